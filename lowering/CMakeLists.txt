@@ -1,0 +1,1 @@
+loopcert_layer(lowering loopcert_semantics clang-cpp)

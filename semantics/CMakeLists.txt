@@ -1,0 +1,1 @@
+loopcert_layer(semantics ${ISL_LIBRARY})

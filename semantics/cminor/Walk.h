@@ -1,0 +1,35 @@
+// Traversal and comparison of Cminor trees.
+
+#ifndef LOOPCERT_SEMANTICS_CMINOR_WALK_H
+#define LOOPCERT_SEMANTICS_CMINOR_WALK_H
+
+#include "semantics/cminor/Cminor.h"
+
+#include "llvm/ADT/STLFunctionalExtras.h"
+
+namespace loopcert {
+
+/// These visit parents before children.
+void forEachStmt(const StmtRef &Root,
+                 llvm::function_ref<void(const StmtRef &)> Visit);
+void forEachExpr(const ExprRef &Root,
+                 llvm::function_ref<void(const ExprRef &)> Visit);
+void forEachExpr(const StmtRef &Root,
+                 llvm::function_ref<void(const ExprRef &)> Visit);
+
+/// The Loop nodes under \p Root in source order. A witness numbers them so.
+std::vector<StmtRef> loopsOf(const StmtRef &Root);
+
+/// Null if there is no such place.
+StmtRef stmtAt(const StmtRef &Root, const Path &Place);
+/// Replaces every place at once. They must exist, and none may hold another.
+StmtRef replaceAt(const StmtRef &Root,
+                  std::vector<std::pair<Path, StmtRef>> Replacements);
+
+/// Equality of structure, without provenance and notes.
+bool sameExpr(const ExprRef &A, const ExprRef &B);
+bool sameStmt(const StmtRef &A, const StmtRef &B);
+
+} // namespace loopcert
+
+#endif

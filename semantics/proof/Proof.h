@@ -1,0 +1,110 @@
+// The validator. `Proved` means that, for all inputs and trip counts, each
+// behaviour of the new code refines one of the old.
+
+#ifndef LOOPCERT_SEMANTICS_PROOF_PROOF_H
+#define LOOPCERT_SEMANTICS_PROOF_PROOF_H
+
+#include "semantics/proof/Context.h"
+#include "semantics/proof/Solver.h"
+
+#include "llvm/Support/Error.h"
+
+namespace loopcert {
+
+struct Verdict {
+  bool Proved = false;
+  /// Why not, for a user.
+  std::string Reason;
+  /// New code near the fault, if known.
+  const Origin *Near = nullptr;
+  bool UsedSolver = false;
+  static Verdict proved() { return {.Proved = true}; }
+  static Verdict rejected(std::string Why) {
+    return {.Reason = std::move(Why)};
+  }
+};
+
+/// One step, as a proof rule sees it. Both statements are well formed.
+struct Obligation {
+  const Function &F;
+  const Context &Around;
+  const Premise &Given;
+  StmtRef Old, New;
+  const Witness &How;
+};
+
+class FunctionProof;
+
+/// A statement under rewriting. It only ever holds proved steps.
+class Site {
+public:
+  const Context &context() const { return Around; }
+  const StmtRef &original() const { return Original; }
+  const StmtRef &current() const;
+  const Chain &chain() const { return Proved; }
+
+  /// Drops all steps, and takes \p Given for granted in those that follow.
+  llvm::Error suppose(Premise Given);
+  /// Proves \p Next against current(), and keeps it if that succeeds.
+  Verdict advance(Step Next);
+  /// Keeps the first \p Count steps.
+  void rewind(size_t Count);
+  /// False while steps rest on a premise that no Versioning step has tested.
+  bool isClosed() const;
+
+private:
+  friend class FunctionProof;
+  Site(FunctionProof &Owner, Path Place);
+  bool premiseIsOpen() const;
+
+  FunctionProof *Owner;
+  size_t RoundNumber;
+  Context Around;
+  StmtRef Original;
+  Chain Proved;
+};
+
+/// A function and the proved rounds of rewriting that lead to it.
+class FunctionProof {
+public:
+  /// A step that assumes anything outside \p Allowed is rejected.
+  FunctionProof(Function Original, Assumptions Allowed, Solver &Smt);
+  FunctionProof(const FunctionProof &) = delete;
+
+  /// After the rounds so far.
+  const Function &function() const { return Current; }
+  const std::vector<Round> &rounds() const { return Rounds; }
+  const Assumptions &allowed() const { return Allowed; }
+  /// The facts of function().
+  const FunctionFacts &facts();
+  VarId addVariable(Variable V) { return Current.addVariable(std::move(V)); }
+
+  llvm::Expected<Site> open(const Path &Place);
+  /// Ends a round. The sites must be of this round, closed, and not overlap;
+  /// those without steps are ignored.
+  llvm::Error commit(std::vector<Site> Sites);
+
+  /// The last link: proves that \p Emitted, lowered from the printed text,
+  /// refines function().
+  Verdict link(const Function &Emitted, const Witness &How);
+
+private:
+  friend class Site;
+  Function Current;
+  Assumptions Allowed;
+  Solver &Smt;
+  std::vector<Round> Rounds;
+  std::unique_ptr<FunctionFacts> Facts;
+};
+
+/// Proves by simulation that \p New refines \p Old. Their variables are
+/// unrelated, except that parameters match by position.
+Verdict proveFunction(const Function &Old, const Function &New,
+                      const Witness &How, Solver &Smt);
+
+/// Pairs the loops of two statements one to one, in source order.
+Witness pairInOrder(const StmtRef &Old, const StmtRef &New);
+
+} // namespace loopcert
+
+#endif

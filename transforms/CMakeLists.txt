@@ -1,0 +1,1 @@
+loopcert_layer(transforms loopcert_semantics)
