@@ -1,0 +1,60 @@
+// One site, with the record of what passes did to it and why they stopped.
+
+#ifndef LOOPCERT_TRANSFORMS_WORKBENCH_H
+#define LOOPCERT_TRANSFORMS_WORKBENCH_H
+
+#include "transforms/Pass.h"
+
+namespace loopcert {
+
+/// Steps that are left under an open premise are dropped when the pass returns.
+class Workbench {
+public:
+  Workbench(Site &Place, FunctionProof &Proof, const PipelineOptions &Options,
+            VariableMaker &Variables);
+
+  /// For suppose and rewind; take steps through advance.
+  Site &site() { return Place; }
+  PassContext context();
+  /// The site's statement, with its loops numbered (see LoopNote.h).
+  StmtRef current() const;
+
+  /// Whether the user lets \p Check rewrite these loops. If not, that is
+  /// recorded as the reason.
+  bool mayUse(llvm::StringRef Check);
+  /// Proves and keeps \p Next, or records why it declines or was rejected.
+  /// Without \p How, the witness comes from the notes of its loops.
+  bool advance(llvm::StringRef Check, Attempt Next,
+               std::optional<Witness> How = std::nullopt);
+  /// Runs the passes that are RunsUnderPremise over the loops of current().
+  void runInnerPasses();
+
+  /// What a check said about a written loop.
+  struct Remark {
+    const Origin *Loop = nullptr;
+    std::string Check, Text;
+  };
+  /// The diagnostics of the steps that the site still holds.
+  std::vector<Remark> rewrites() const;
+  const std::vector<Remark> &declines() const { return Declines; }
+  const std::vector<Remark> &rejections() const { return Rejections; }
+
+private:
+  bool mayUse(llvm::StringRef Check, const StmtRef &Loop);
+  bool advance(llvm::StringRef Check, const Origin *Loop, Attempt Next,
+               std::optional<Witness> How);
+  bool runInnerPass(const Pass &P, const Path &Where);
+  bool sweepInnerPass(const Pass &P, Path &Where);
+
+  Site &Place;
+  FunctionProof &Proof;
+  const PipelineOptions &Options;
+  VariableMaker &Variables;
+  /// For each step of the site.
+  std::vector<std::vector<Remark>> Rewrites;
+  std::vector<Remark> Declines, Rejections;
+};
+
+} // namespace loopcert
+
+#endif
