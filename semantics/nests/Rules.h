@@ -7,12 +7,15 @@
 
 namespace loopcert {
 
+/// The reason when all is proved except that the new control is safe.
+inline constexpr const char *RiskyControl =
+    "the new loop bounds may overflow or read an unset variable";
+
 /// Witness::Rule::Reordering.
 Verdict proveReordering(const Obligation &Goal, Solver &Smt);
 
 /// For Witness::Rule::Versioning: evaluating \p Test on entry to \p Original
-/// never goes wrong unless \p Original does so before any event, and where it
-/// is true, \p Given holds.
+/// never goes wrong, and where it is true, \p Given holds.
 Verdict proveGuard(const Function &F, const Context &Around,
                    const StmtRef &Original, const ExprRef &Test,
                    const Premise &Given, const Assumptions &Assumes,

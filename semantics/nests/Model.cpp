@@ -1,0 +1,392 @@
+#include "semantics/nests/Model.h"
+
+#include "semantics/cminor/Build.h"
+#include "semantics/cminor/LoopShape.h"
+#include "semantics/cminor/Walk.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+namespace loopcert::nests {
+
+static constexpr unsigned MaxDefinitionSize = 64;
+
+unsigned depthOf(const StmtRef &S) {
+  unsigned Depth = 0;
+  for (const StmtRef &Kid : S->Kids)
+    Depth = std::max(Depth, depthOf(Kid));
+  return Depth + (S->Kind == StmtKind::Loop);
+}
+
+std::set<VarId> assignedIn(const StmtRef &S) {
+  std::set<VarId> Vars;
+  forEachStmt(S, [&](const StmtRef &Part) {
+    if (Part->Var)
+      Vars.insert(*Part->Var);
+  });
+  return Vars;
+}
+
+ExprRef substituted(const ExprRef &E, const std::map<VarId, ExprRef> &Values) {
+  if (E->Kind == Op::Var)
+    return Values.contains(E->Var) ? Values.at(E->Var) : E;
+  std::vector<ExprRef> Args;
+  Args.reserve(E->Args.size());
+  for (const ExprRef &Arg : E->Args)
+    Args.push_back(substituted(Arg, Values));
+  return withArgs(E, std::move(Args));
+}
+
+static std::set<VarId> readIn(const ExprRef &E) {
+  std::set<VarId> Vars;
+  forEachExpr(E, [&](const ExprRef &Part) {
+    if (Part->Kind == Op::Var)
+      Vars.insert(Part->Var);
+  });
+  return Vars;
+}
+
+static unsigned sizeOf(const StmtRef &S) {
+  unsigned Size = 0;
+  forEachStmt(S, [&](const StmtRef &) { ++Size; });
+  return Size;
+}
+
+/// Whether an Exit leaves \p S and \p Blocks more blocks.
+static bool escapes(const StmtRef &S, unsigned Blocks) {
+  if (S->Kind == StmtKind::Exit)
+    return S->Depth >= Blocks;
+  return llvm::any_of(S->Kids, [&](const StmtRef &Kid) {
+    return escapes(Kid, Blocks + (S->Kind == StmtKind::Block));
+  });
+}
+
+static const char *obstacleIn(const StmtRef &S) {
+  switch (S->Kind) {
+  case StmtKind::Call:
+    return "the loop holds a call or a volatile access";
+  case StmtKind::Return:
+  case StmtKind::Goto:
+  case StmtKind::Label:
+    return "the loop holds a return, a goto or a label";
+  case StmtKind::Fresh:
+    return "the loop declares an object in memory";
+  default:
+    break;
+  }
+  if (S->Barrier)
+    return "another build may have other code in the loop";
+  for (const StmtRef &Kid : S->Kids)
+    if (const char *Obstacle = obstacleIn(Kid))
+      return Obstacle;
+  return nullptr;
+}
+
+static std::set<VarId> controlOf(const StmtRef &Root,
+                                 const std::set<VarId> &Assigned) {
+  std::set<VarId> Control;
+  auto Add = [&](const ExprRef &E) {
+    for (VarId Var : readIn(E))
+      if (Assigned.contains(Var))
+        Control.insert(Var);
+  };
+  size_t Before = 0;
+  do {
+    Before = Control.size();
+    forEachStmt(Root, [&](const StmtRef &S) {
+      if (std::optional<LoopShape> Loop = matchLoop(S); Loop && Loop->Condition)
+        Add(Loop->Condition);
+      else if ((S->Kind == StmtKind::If && depthOf(S) > 0) ||
+               (S->Kind == StmtKind::Assign && Control.contains(*S->Var)))
+        Add(S->Args[0]);
+    });
+  } while (Control.size() != Before);
+  return Control;
+}
+
+namespace {
+
+struct Counter {
+  VarId Var;
+  Number Step;
+};
+
+/// A guess; the builder checks it against the value at the end of a lap.
+std::optional<Counter> guessCounter(const ExprRef &Condition,
+                                    const StmtRef &Lap) {
+  std::set<VarId> Tested = readIn(Condition);
+  std::optional<Counter> Guess;
+  forEachStmt(Lap, [&](const StmtRef &S) {
+    if (S->Kind != StmtKind::Assign || !Tested.contains(*S->Var))
+      return;
+    std::optional<Polynomial> Next = toPolynomial(
+        S->Args[0], [](const Expr &, const Polynomial &) { return true; });
+    if (!Next)
+      return;
+    std::optional<Number> Step =
+        (*Next - Polynomial::variable(*S->Var)).asConstant();
+    if (Step && *Step != 0)
+      Guess = {*S->Var, *Step};
+  });
+  return Guess;
+}
+
+class Builder {
+public:
+  Builder(Space &In, Model &Result) : In(In), Result(Result) {
+    Here.Reach = In.Isl.everywhere();
+    for (VarId Var : Result.Assigned)
+      if (!Result.Control.contains(Var))
+        Here.Values[Var] = {};
+  }
+  /// \p S is at \p Position in the order of forEachStmt.
+  bool walk(const StmtRef &S, unsigned Position);
+  const char *Reason = "";
+
+private:
+  bool fail(const char *Why) {
+    Reason = Why;
+    return false;
+  }
+  bool walkKids(const StmtRef &S, unsigned Position, size_t First = 0);
+  bool walkIf(const StmtRef &S, unsigned Position);
+  bool walkLoop(const StmtRef &S, const LoopShape &Shape, unsigned Position);
+  isl::Set enterLoop(const ExprRef &Condition, const Counter &Count,
+                     const isl::Aff &Start);
+  bool addUnit(const StmtRef &S, unsigned Position);
+  isl::Set timesAt(unsigned Position) const;
+  void setControl(VarId Var, const isl::Aff &Value, unsigned Position);
+  void forget(const std::set<VarId> &Vars);
+  void define(const Stmt &Assign, const std::map<VarId, ExprRef> &Before);
+
+  Space &In;
+  Model &Result;
+  Scope Here;
+  std::vector<Level> Loops;
+  std::map<VarId, ExprRef> Definitions;
+};
+
+} // namespace
+
+isl::Set Builder::timesAt(unsigned Position) const {
+  unsigned Dim = 2 * Loops.size();
+  isl::Set Times = Here.Reach.fixed(Dim, Position);
+  while (++Dim < In.Isl.dims())
+    Times = Times.fixed(Dim, 0);
+  return Times;
+}
+
+void Builder::forget(const std::set<VarId> &Vars) {
+  auto IsForgotten = [&](VarId Var) { return Vars.contains(Var); };
+  for (VarId Var : Vars)
+    Here.Values[Var] = {};
+  std::erase_if(Definitions, [&](const auto &Entry) {
+    return IsForgotten(Entry.first) ||
+           llvm::any_of(readIn(Entry.second), IsForgotten);
+  });
+}
+
+/// A null \p Value is no value, which History holds as one out of range.
+void Builder::setControl(VarId Var, const isl::Aff &Value, unsigned Position) {
+  forget({Var});
+  Here.Values[Var] = Value;
+  if (!In.Around.Outputs.contains(Var))
+    return;
+  isl::Aff Held = Value ? Value : In.Isl.constant(maxOf(In.F.Vars[Var].Ty) + 1);
+  isl::Map Writes = Held.graph().from(timesAt(Position));
+  auto [Entry, IsFirst] = Result.History.emplace(Var, Writes);
+  if (!IsFirst)
+    Entry->second = Entry->second | Writes;
+}
+
+void Builder::define(const Stmt &Assign,
+                     const std::map<VarId, ExprRef> &Before) {
+  ExprRef Value = substituted(Assign.Args[0], Before);
+  unsigned Size = 0;
+  bool Loads = false;
+  forEachExpr(Value, [&](const ExprRef &E) {
+    ++Size;
+    Loads |= E->Kind == Op::Load;
+  });
+  if (!Loads && Size <= MaxDefinitionSize &&
+      !readIn(Value).contains(*Assign.Var))
+    Definitions[*Assign.Var] = Value;
+}
+
+bool Builder::addUnit(const StmtRef &S, unsigned Position) {
+  std::set<VarId> Written = assignedIn(S);
+  if (escapes(S, 0))
+    return fail("the loop can be left early");
+  if (depthOf(S) > 0 || llvm::any_of(Written, [&](VarId Var) {
+        return Result.Control.contains(Var);
+      }))
+    return fail("which iterations run depends on data");
+  if (Result.Units.size() == MaxUnits)
+    return fail("the nest has too many statements");
+
+  std::map<VarId, ExprRef> Before = Definitions;
+  forget(Written);
+  Result.Units.push_back({S,
+                          Position,
+                          Loops,
+                          {timesAt(Position), Here.Values},
+                          S->Kids.empty() ? Before : Definitions});
+  if (S->Kind == StmtKind::Assign)
+    define(*S, Before);
+  return true;
+}
+
+bool Builder::walkKids(const StmtRef &S, unsigned Position, size_t First) {
+  ++Position;
+  for (auto [Index, Kid] : llvm::enumerate(S->Kids)) {
+    if (Index >= First && !walk(Kid, Position))
+      return false;
+    Position += sizeOf(Kid);
+  }
+  return true;
+}
+
+bool Builder::walkIf(const StmtRef &S, unsigned Position) {
+  isl::Set Wrong = Result.Wrong;
+  isl::Set Taken = In.truth(S->Args[0], Here, Wrong);
+  if (!Taken)
+    return addUnit(S, Position);
+  Result.Wrong = Wrong;
+
+  Scope Outer = Here;
+  std::map<VarId, ExprRef> Known = Definitions;
+  ++Position;
+  for (unsigned Arm : {0, 1}) {
+    Here.Reach = Arm == 0 ? Taken : Outer.Reach - Taken;
+    if (!walk(S->Kids[Arm], Position))
+      return false;
+    Position += sizeOf(S->Kids[Arm]);
+    Here = Outer;
+    Definitions = Known;
+  }
+  forget(assignedIn(S));
+  return true;
+}
+
+/// Makes Here the top of the body. Gives the times at which the test fails.
+isl::Set Builder::enterLoop(const ExprRef &Condition, const Counter &Count,
+                            const isl::Aff &Start) {
+  unsigned Dim = 2 * Loops.size() - 1;
+  Number Sign(Count.Step < 0 ? -1 : 1), Stride = abs(Count.Step);
+  Here.Values[Count.Var] = In.Isl.coordinate(Dim) * Sign;
+  isl::Aff Gone = In.Isl.coordinate(Dim) - Start * Sign;
+  isl::Aff Zero = In.Isl.constant(Number(0));
+  isl::Set Steps =
+      Here.Reach & (Zero <= Gone) & Gone.equals(Gone.floorDiv(Stride) * Stride);
+
+  // Guess the iterations, then check that the test passes at exactly those.
+  isl::Set Ignored = In.Isl.nowhere();
+  isl::Set Laps =
+      In.truth(Condition, {Steps, Here.Values, /*Guessing=*/true}, Ignored);
+  isl::Set First = Here.Reach & Gone.equals(Zero);
+  if (!Laps.isSubsetOf(First | Laps.shifted(Dim, Stride)))
+    Laps = Laps - (Steps - Laps).andLater(Dim);
+  isl::Set Tested = First | Laps.shifted(Dim, Stride);
+  isl::Set Passed = In.truth(Condition, {Tested, Here.Values}, Result.Wrong);
+  if (!In.covers(Laps, Passed) || !In.covers(Passed, Laps))
+    return {};
+  Here.Reach = Laps;
+  return Tested - Laps;
+}
+
+bool Builder::walkLoop(const StmtRef &S, const LoopShape &Shape,
+                       unsigned Position) {
+  const StmtRef &Lap = S->Kids[1]->Kids[0]->Kids[0];
+  std::optional<Counter> Count;
+  if (Shape.TestsFirst && Shape.Condition && Shape.TestEffects.empty())
+    Count = guessCounter(Shape.Condition, Lap);
+  if (!Count)
+    return fail("a loop has no counter with a constant step");
+  if (!walk(Shape.Init, Position + 1))
+    return false;
+  isl::Aff Start = In.variable(Count->Var, Here);
+  if (!Start || !(Here.Values.contains(Count->Var) || In.isSet(Count->Var)))
+    return fail("a counter's first value is not known");
+
+  unsigned BlockAt = Position + 1 + sizeOf(Shape.Init), Dim = 2 * Loops.size();
+  forget(assignedIn(Lap));
+  Scope Outer = Here;
+  std::map<VarId, ExprRef> Known = Definitions;
+  Loops.push_back({BlockAt, Count->Step < 0});
+  Here.Reach = Here.Reach.fixed(Dim, BlockAt);
+  isl::Set Ends = enterLoop(Shape.Condition, *Count, Start);
+  if (!Ends)
+    return fail("a loop's bound is not affine, is in memory, or may wrap");
+
+  isl::Aff Next = Here.Values[Count->Var] + In.Isl.constant(Count->Step);
+  if (!walkKids(Lap, BlockAt + 2, 1))
+    return false;
+  if (!In.covers(Next.equals(Here.Values[Count->Var]), Here.Reach))
+    return fail("a loop has no counter with a constant step");
+
+  Here = Outer;
+  Definitions = Known;
+  Loops.pop_back();
+  setControl(Count->Var,
+             In.Isl.least(Ends, Dim, Dim + 1) *
+                 Number(Count->Step < 0 ? -1 : 1),
+             BlockAt + 1);
+  return walkKids(S, Position, 2);
+}
+
+bool Builder::walk(const StmtRef &S, unsigned Position) {
+  bool SetsControl = S->Var && Result.Control.contains(*S->Var);
+  switch (S->Kind) {
+  case StmtKind::Skip:
+    return true;
+  case StmtKind::Seq:
+    if (std::optional<LoopShape> Shape = matchLoop(S))
+      return walkLoop(S, *Shape, Position);
+    return walkKids(S, Position);
+  case StmtKind::If:
+    return walkIf(S, Position);
+  case StmtKind::Block:
+    return escapes(S->Kids[0], 0) ? addUnit(S, Position)
+                                  : walkKids(S, Position);
+  case StmtKind::Unset:
+    if (SetsControl && isCountable(In.F.Vars[*S->Var].Ty)) {
+      setControl(*S->Var, {}, Position);
+    } else {
+      forget({*S->Var});
+      auto Entry = Result.Unsets.emplace(*S->Var, In.Isl.nowhere()).first;
+      Entry->second = Entry->second | timesAt(Position);
+    }
+    return true;
+  default:
+    break;
+  }
+  if (!SetsControl)
+    return addUnit(S, Position);
+  isl::Aff Value = In.value(S->Args[0], Here, Result.Wrong);
+  if (!Value)
+    return fail("a loop's bound is not affine, is in memory, or may wrap");
+  setControl(*S->Var, Value, Position);
+  return true;
+}
+
+llvm::Expected<Model> buildModel(Space &In, const StmtRef &S) {
+  if (const char *Obstacle = obstacleIn(S))
+    return llvm::createStringError(Obstacle);
+  if (2 * depthOf(S) >= In.Isl.dims())
+    return llvm::createStringError("the nest is too deep");
+  Model Result{.Assigned = assignedIn(S), .Wrong = In.Isl.nowhere()};
+  Result.Control = controlOf(S, Result.Assigned);
+  Builder Build(In, Result);
+  if (!Build.walk(S, 0))
+    return llvm::createStringError(Build.Reason);
+  return Result;
+}
+
+Verdict verdictOf(const Space &In, llvm::Error Outcome) {
+  bool Failed = bool(Outcome);
+  std::string Reason = llvm::toString(std::move(Outcome));
+  if (In.Isl.isExhausted())
+    return Verdict::rejected("the nest is too complex to analyse");
+  return Failed ? Verdict::rejected(Reason) : Verdict::proved();
+}
+
+} // namespace loopcert::nests

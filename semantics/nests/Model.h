@@ -1,0 +1,67 @@
+// A statement with static control, as the times at which its parts run.
+//
+// A time is (p0, c1, p1, c2, ..., pn): positions in source order alternate with
+// the counters of the enclosing loops, negated where they count down. Earlier
+// is lexicographically less.
+
+#ifndef LOOPCERT_SEMANTICS_NESTS_MODEL_H
+#define LOOPCERT_SEMANTICS_NESTS_MODEL_H
+
+#include "semantics/nests/Affine.h"
+#include "semantics/proof/Proof.h"
+
+#include "llvm/Support/Error.h"
+
+namespace loopcert::nests {
+
+inline constexpr unsigned MaxDepth = 8, MaxUnits = 256;
+
+/// A loop around a unit.
+struct Level {
+  unsigned Position = 0;
+  bool CountsDown = false;
+};
+
+/// A statement without loops that runs as a whole, always ends, and assigns no
+/// control variable: an assignment, a store, or a choice that depends on data.
+struct Unit {
+  StmtRef Code;
+  /// In the order of forEachStmt.
+  unsigned Position = 0;
+  std::vector<Level> Loops;
+  /// Its Reach holds whole times.
+  Scope Where;
+  /// What some data variables hold here, as expressions without loads.
+  std::map<VarId, ExprRef> Definitions;
+};
+
+struct Model {
+  std::vector<Unit> Units;
+  std::set<VarId> Assigned;
+  /// The assigned variables that loop bounds depend on. Others are data.
+  std::set<VarId> Control;
+  /// For each control variable among the outputs: its values, by time.
+  std::map<VarId, isl::Map> History;
+  /// The times at which each data variable becomes unset.
+  std::map<VarId, isl::Set> Unsets;
+  /// The inputs for which the control goes wrong. For all others the model is
+  /// exact and every loop ends, since a counter cannot step for ever in range.
+  isl::Set Wrong;
+};
+
+/// How deeply the loops of \p S nest.
+unsigned depthOf(const StmtRef &S);
+std::set<VarId> assignedIn(const StmtRef &S);
+
+/// Fails, with a reason for the user, unless \p S has static control.
+llvm::Expected<Model> buildModel(Space &In, const StmtRef &S);
+
+/// \p E with each variable in \p Values replaced.
+ExprRef substituted(const ExprRef &E, const std::map<VarId, ExprRef> &Values);
+
+/// Proved if \p Outcome is no error and isl's budget lasted.
+Verdict verdictOf(const Space &In, llvm::Error Outcome);
+
+} // namespace loopcert::nests
+
+#endif

@@ -1,0 +1,220 @@
+#include "semantics/nests/References.h"
+
+#include "semantics/cminor/Walk.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+namespace loopcert::nests {
+
+static constexpr size_t MaxOffsetDegree = 6, MaxOffsetTerms = 64;
+
+Address splitAddress(const ExprRef &Pointer, WrapTest IsExact) {
+  if (Pointer->Kind == Op::Cast && Pointer->Args[0]->Ty == Pointer->Ty)
+    return splitAddress(Pointer->Args[0], IsExact);
+  if (Pointer->Kind != Op::PtrAdd)
+    return {Pointer, Polynomial()};
+  Address Result = splitAddress(Pointer->Args[0], IsExact);
+  Polynomial Product = 1;
+  for (const ExprRef &Factor : llvm::drop_begin(Pointer->Args)) {
+    std::optional<Polynomial> Value = toPolynomial(Factor, IsExact);
+    if (Value)
+      Product = Product * *Value;
+    if (!Value || Product.degree() > MaxOffsetDegree ||
+        Product.terms().size() > MaxOffsetTerms)
+      return {Result.Base, std::nullopt};
+  }
+  if (Result.Offset)
+    Result.Offset = *Result.Offset + Product;
+  return Result;
+}
+
+static bool fits(Space &In, Type Ty, const Polynomial &P, const Scope &Here) {
+  return In.isNonNegative(P - minOf(Ty), Here) &&
+         In.isNonNegative(Polynomial(maxOf(Ty)) - P, Here);
+}
+
+static std::optional<Polynomial> exactValue(Space &In, const ExprRef &E,
+                                            const Scope &Here) {
+  return toPolynomial(E, [&](const Expr &Node, const Polynomial &P) {
+    return fits(In, Node.Ty, P, Here);
+  });
+}
+
+/// Keeps the times at which the subscripts along \p Pointer are in bounds.
+static void keepInBounds(Space &In, const ExprRef &Pointer, Scope &Here) {
+  if (Pointer->Kind != Op::PtrAdd)
+    return;
+  keepInBounds(In, Pointer->Args[0], Here);
+  for (const ExprRef &Factor : Pointer->Args) {
+    if (Factor->Kind != Op::Bounded)
+      continue;
+    std::optional<Polynomial> Index = exactValue(In, Factor->Args[0], Here);
+    std::optional<Polynomial> Limit = exactValue(In, Factor->Args[1], Here);
+    if (!Index || !Limit)
+      continue;
+    isl::Aff At = In.value(*Index, Here);
+    isl::Aff Last = In.value(*Limit - (Factor->Wraps ? 0 : 1), Here);
+    if (At && Last)
+      Here.Reach =
+          Here.Reach & (In.Isl.constant(Number(0)) <= At) & (At <= Last);
+  }
+}
+
+static Reference makeReference(Space &In, const Model &Nest, size_t Index,
+                               const ExprRef &Written, Type Ty, bool Writes) {
+  const Unit &Owner = Nest.Units[Index];
+  ExprRef Pointer = substituted(Written, Owner.Definitions);
+  Reference Result{Index, Writes, Ty.bytes(), {}, {}, Owner.Where};
+  keepInBounds(In, Pointer, Result.Where);
+  Address Parts =
+      splitAddress(Pointer, [&](const Expr &Node, const Polynomial &P) {
+        return fits(In, Node.Ty, P, Result.Where);
+      });
+  if (Parts.Base->Kind == Op::Addr ||
+      (Parts.Base->Kind == Op::Var &&
+       !Nest.Assigned.contains(Parts.Base->Var))) {
+    Result.Base = Parts.Base;
+    Result.Offset = Parts.Offset;
+  }
+  return Result;
+}
+
+std::vector<Reference> referencesOf(Space &In, const Model &Nest) {
+  std::vector<Reference> Result;
+  for (size_t Index = 0; Index < Nest.Units.size(); ++Index) {
+    forEachStmt(Nest.Units[Index].Code, [&](const StmtRef &S) {
+      if (S->Kind == StmtKind::Store)
+        Result.push_back(
+            makeReference(In, Nest, Index, S->Args[0], S->Args[1]->Ty, true));
+    });
+    forEachExpr(Nest.Units[Index].Code, [&](const ExprRef &E) {
+      if (E->Kind == Op::Load)
+        Result.push_back(
+            makeReference(In, Nest, Index, E->Args[0], E->Ty, false));
+    });
+  }
+  return Result;
+}
+
+namespace {
+
+/// An offset on its way to being taken apart.
+struct Subscripts {
+  const Reference *Of;
+  std::optional<Polynomial> Rest;
+  std::vector<isl::Aff> Outer;
+};
+
+} // namespace
+
+static Monomial invariantPart(const Model &Nest, Monomial Product) {
+  std::erase_if(Product, [&](VarId V) { return Nest.Assigned.contains(V); });
+  return Product;
+}
+
+/// Drops the invariant products that all offsets share.
+static void dropCommonOrigin(const Model &Nest, std::vector<Subscripts> &All) {
+  auto Known =
+      llvm::make_filter_range(All, [](Subscripts &S) { return bool(S.Rest); });
+  if (Known.empty())
+    return;
+  Polynomial First = *Known.begin()->Rest;
+  for (const auto &Term : First.terms()) {
+    if (Term.first.size() < 2 || invariantPart(Nest, Term.first) != Term.first)
+      continue;
+    if (llvm::all_of(Known, [&](const Subscripts &S) {
+          return llvm::is_contained(S.Rest->terms(), Term);
+        }))
+      for (Subscripts &S : Known)
+        S.Rest = *S.Rest - Polynomial(Term.second, Term.first);
+  }
+}
+
+/// The longest invariant product that multiplies a counter.
+static Monomial outermostStride(const Model &Nest,
+                                const std::vector<Subscripts> &All) {
+  Monomial Longest;
+  for (const Subscripts &S : All) {
+    if (!S.Rest)
+      continue;
+    for (const auto &[Product, Coefficient] : S.Rest->terms()) {
+      Monomial Stride = invariantPart(Nest, Product);
+      if (Stride != Product && Stride.size() > Longest.size())
+        Longest = Stride;
+    }
+  }
+  return Longest;
+}
+
+/// Divides the offset by Size * Stride. Quotient and remainder identify a byte
+/// only if the remainder of each byte is in range, so that must be proved.
+static void divide(Space &In, Subscripts &S, const Number &Size,
+                   const Monomial &Stride) {
+  auto [Rows, Rest] = S.Rest->split(Stride);
+  Polynomial Row(Size, Stride);
+  S.Rest.reset();
+  for (int Borrowed : {0, 1, -1}) {
+    Polynomial Column = Rest + Row * Borrowed;
+    if (In.isNonNegative(Column, S.Of->Where) &&
+        In.isNonNegative(Row - Column - S.Of->Bytes, S.Of->Where)) {
+      S.Outer.push_back(In.value(Rows.dividedBy(Size) - Borrowed, S.Of->Where));
+      S.Rest = Column;
+      return;
+    }
+  }
+}
+
+std::vector<isl::Map> cellsOf(Space &In, const Model &Nest,
+                              llvm::ArrayRef<const Reference *> Sharing) {
+  std::vector<Subscripts> All;
+  for (const Reference *Ref : Sharing)
+    All.push_back({Ref, Ref->Offset, {}});
+  dropCommonOrigin(Nest, All);
+  for (Monomial Stride = outermostStride(Nest, All); !Stride.empty();
+       Stride = outermostStride(Nest, All)) {
+    Number Size(0);
+    for (const Subscripts &S : All)
+      if (S.Rest)
+        Size = gcd(Size, S.Rest->split(Stride).first.content());
+    for (Subscripts &S : All)
+      if (S.Rest)
+        divide(In, S, Size, Stride);
+  }
+
+  std::vector<isl::Map> Cells;
+  for (const Subscripts &S : All) {
+    isl::Aff First = S.Rest ? In.value(*S.Rest, S.Of->Where) : isl::Aff();
+    Cells.push_back(isl::Map::tuple(S.Of->Where.Reach, S.Outer)
+                        .beside(First.span(S.Of->Bytes)));
+  }
+  return Cells;
+}
+
+static Root rootOf(const Context &Around, const ExprRef &Base) {
+  if (Base && Base->Kind == Op::Addr)
+    return {.Kind = Root::Named, .Obj = Base->Obj};
+  if (Base && Around.Inputs.contains(Base->Var))
+    return Around.Inputs.at(Base->Var).From;
+  return {};
+}
+
+std::optional<std::string> basesApart(const Context &Around, const ExprRef &A,
+                                      const ExprRef &B) {
+  if (!A || !B)
+    return std::nullopt;
+  for (const ExprRef &Base : {A, B})
+    if (Base->Kind == Op::Addr && Base->Obj->ReadOnly)
+      return "";
+  return rootsApart(rootOf(Around, A), rootOf(Around, B), Around.Private);
+}
+
+bool assumeOnEntry(Space &In, const ExprRef &Condition) {
+  isl::Set Wrong = In.Isl.nowhere();
+  isl::Set Holds = In.truth(Condition, {In.Isl.everywhere(), {}}, Wrong);
+  bool IsSafe = Holds && In.never(Wrong);
+  if (Holds)
+    In.assume(Holds);
+  return IsSafe;
+}
+
+} // namespace loopcert::nests

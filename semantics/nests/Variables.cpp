@@ -1,0 +1,156 @@
+// Variables are compared by the flow of their values, so a copy of a statement
+// may keep them under other names.
+
+#include "semantics/cminor/Walk.h"
+#include "semantics/nests/Pairing.h"
+
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/SetOperations.h"
+
+#include <climits>
+
+namespace loopcert::nests {
+
+/// Adds to \p Reads what \p S may read before it is in \p Written, and to
+/// \p Written what \p S always writes.
+static void findExposed(const StmtRef &S, std::set<VarId> &Written,
+                        std::set<VarId> &Reads) {
+  for (const ExprRef &Arg : S->Args)
+    forEachExpr(Arg, [&](const ExprRef &E) {
+      if (E->Kind == Op::Var && !Written.contains(E->Var))
+        Reads.insert(E->Var);
+    });
+  if (S->Var)
+    Written.insert(*S->Var);
+  std::vector<std::set<VarId>> Arms;
+  for (const StmtRef &Kid : S->Kids)
+    findExposed(Kid,
+                S->Kind == StmtKind::Seq ? Written : Arms.emplace_back(Written),
+                Reads);
+  if (S->Kind == StmtKind::If)
+    Written = llvm::set_intersection(Arms[0], Arms[1]);
+}
+
+/// For each unit, the data variables whose earlier values matter: those that it
+/// reads, and those that it may leave alone for someone else to read.
+static std::vector<std::set<VarId>> inputsOf(const Model &Nest,
+                                             std::set<VarId> ReadAnywhere) {
+  std::vector<std::set<VarId>> Reads(Nest.Units.size()), Written = Reads;
+  for (size_t Index = 0; Index < Reads.size(); ++Index) {
+    findExposed(Nest.Units[Index].Code, Written[Index], Reads[Index]);
+    llvm::set_subtract(Reads[Index], Nest.Control);
+    llvm::set_union(ReadAnywhere, Reads[Index]);
+  }
+  for (size_t Index = 0; Index < Reads.size(); ++Index)
+    for (VarId Var : assignedIn(Nest.Units[Index].Code))
+      if (ReadAnywhere.contains(Var) && !Written[Index].contains(Var))
+        Reads[Index].insert(Var);
+  return Reads;
+}
+
+namespace {
+
+class Flow {
+public:
+  Flow(Space &In, const Model &Old, const Model &New,
+       llvm::ArrayRef<Copy> Copies)
+      : In(In), Old(Old), New(New), Copies(Copies), Entry(instant(-1)),
+        End(instant(INT_MAX)) {}
+
+  /// Whether \p Name holds, at each time that \p ToOld maps, what \p Var holds
+  /// at the old time, unless that is no value.
+  bool agrees(VarId Var, VarId Name, const isl::Map &ToOld) const;
+  bool endsAlike(VarId Var) const;
+
+private:
+  isl::Set instant(int Position) const;
+  isl::Set writesOf(const Model &Nest, VarId Var) const;
+  isl::Map lastBefore(const isl::Set &Reads, const isl::Set &Writes) const {
+    return isl::Map::before(Writes, Reads).reversed().last();
+  }
+  isl::Map lastWrite(const Model &Nest, VarId Var, const isl::Set &At) const;
+  isl::Map finalValue(const Model &Nest, VarId Var) const;
+
+  Space &In;
+  const Model &Old, &New;
+  llvm::ArrayRef<Copy> Copies;
+  isl::Set Entry, End;
+};
+
+} // namespace
+
+isl::Set Flow::instant(int Position) const {
+  isl::Set Time = In.Isl.everywhere();
+  for (unsigned Dim = 0; Dim < In.Isl.dims(); ++Dim)
+    Time = Time.fixed(Dim, Dim == 0 ? Position : 0);
+  return Time;
+}
+
+isl::Set Flow::writesOf(const Model &Nest, VarId Var) const {
+  isl::Set Times = Entry;
+  for (const Unit &Run : Nest.Units)
+    if (assignedIn(Run.Code).contains(Var))
+      Times = Times | Run.Where.Reach;
+  return Times;
+}
+
+isl::Map Flow::lastWrite(const Model &Nest, VarId Var,
+                         const isl::Set &At) const {
+  isl::Set Writes = writesOf(Nest, Var);
+  auto Unsets = Nest.Unsets.find(Var);
+  return lastBefore(At, Unsets == Nest.Unsets.end() ? Writes
+                                                    : Writes | Unsets->second);
+}
+
+bool Flow::agrees(VarId Var, VarId Name, const isl::Map &ToOld) const {
+  if (!Old.Assigned.contains(Var) && !New.Assigned.contains(Name))
+    return Var == Name;
+  isl::Set Values = writesOf(Old, Var);
+  if (!In.Around.Inputs.contains(Var))
+    Values = Values - Entry;
+  isl::Map Wanted = ToOld.then(lastWrite(Old, Var, ToOld.range()))
+                        .reversed()
+                        .from(Values)
+                        .reversed();
+
+  isl::Map Sources = isl::Map::identity(Var == Name ? Entry : In.Isl.nowhere());
+  for (auto [Run, Pair] : llvm::zip(New.Units, Copies))
+    if (Pair.Names.contains(Var) && Pair.Names.at(Var) == Name &&
+        assignedIn(Run.Code).contains(Name))
+      Sources = Sources | Pair.ToOld;
+  return In.covers(lastWrite(New, Name, ToOld.domain()).then(Sources), Wanted);
+}
+
+isl::Map Flow::finalValue(const Model &Nest, VarId Var) const {
+  isl::Map History = In.variable(Var, {}).graph().from(Entry);
+  if (auto Writes = Nest.History.find(Var); Writes != Nest.History.end())
+    History = History | Writes->second;
+  return lastBefore(End, History.domain()).then(History);
+}
+
+bool Flow::endsAlike(VarId Var) const {
+  if (!Old.Control.contains(Var) && !New.Control.contains(Var))
+    return agrees(Var, Var, isl::Map::identity(End));
+  for (const Model *Nest : {&Old, &New})
+    if (Nest->Assigned.contains(Var) && !Nest->Control.contains(Var))
+      return false;
+  return In.covers(finalValue(New, Var), finalValue(Old, Var));
+}
+
+llvm::Error checkVariables(Space &In, const Model &Old, const Model &New,
+                           llvm::ArrayRef<Copy> Copies) {
+  Flow Values(In, Old, New, Copies);
+  std::vector<std::set<VarId>> Inputs = inputsOf(Old, In.Around.Outputs);
+  for (const Copy &Pair : Copies)
+    for (VarId Var : Inputs[Pair.Of])
+      if (!Values.agrees(Var, Pair.Names.at(Var), Pair.ToOld))
+        return llvm::createStringError("'" + In.F.Vars[Var].Name +
+                                       "' carries a value between iterations");
+  for (VarId Var : In.Around.Outputs)
+    if (!Values.endsAlike(Var))
+      return llvm::createStringError("'" + In.F.Vars[Var].Name +
+                                     "' is read later, and might differ");
+  return llvm::Error::success();
+}
+
+} // namespace loopcert::nests
