@@ -5,6 +5,7 @@
 #define LOOPCERT_TOOL_ENGINE_ENGINE_H
 
 #include "lowering/Frontend.h"
+#include "tool/engine/Evidence.h"
 #include "tool/printer/CPrinter.h"
 #include "transforms/Profile.h"
 
@@ -31,6 +32,11 @@ struct EngineOptions {
   /// Why an enabled check may not rewrite a loop (NOLINT, a line filter);
   /// empty if it may.
   std::function<std::string(const LoopPlace &, llvm::StringRef Check)> Forbids;
+  /// Lays out the edits of the function from Begin to End, before their proof.
+  std::function<std::vector<TextEdit>(const SourceFile &File, unsigned Begin,
+                                      unsigned End,
+                                      const std::vector<TextEdit> &Edits)>
+      Reformat;
 };
 
 enum class LoopStatus { Rewritten, Unchanged, Unsupported, Unproved };
@@ -40,6 +46,13 @@ struct CheckRecord {
   /// "proved", "tested", "failed" or "unknown".
   std::string Result;
   std::string Detail;
+  bool operator==(const CheckRecord &) const = default;
+};
+
+/// A chain of steps in the evidence of a function.
+struct ChainIndex {
+  unsigned Round = 0, Chain = 0;
+  bool operator==(const ChainIndex &) const = default;
 };
 
 struct LoopReport {
@@ -53,6 +66,8 @@ struct LoopReport {
   std::vector<std::string> Passes, Messages;
   std::vector<std::string> Assumptions;
   std::vector<CheckRecord> Checks;
+  /// The steps that its rewrite consists of.
+  std::vector<ChainIndex> Chains;
 };
 
 /// The edits of one function. They were proved together, so they are applied
@@ -61,14 +76,15 @@ struct FunctionRewrite {
   std::string Function;
   unsigned Begin = 0, End = 0;
   std::vector<TextEdit> Edits;
-  /// Its steps and witnesses, as JSON for the certificate.
-  std::string Evidence;
+  FunctionEvidence Evidence;
 };
 
 struct FileReport {
   std::string Path, Before, After;
   std::vector<LoopReport> Loops;
   std::vector<FunctionRewrite> Rewrites;
+  /// The byte range of every function that it defines, with or without a loop.
+  std::vector<std::pair<unsigned, unsigned>> Definitions;
 };
 
 struct UnitReport {
@@ -86,6 +102,13 @@ struct UnitReport {
 /// Fails with a CompileError if the file does not compile.
 llvm::Expected<UnitReport> optimize(const CompileJob &Job,
                                     const EngineOptions &Options);
+
+/// In the order of the enumerators.
+llvm::ArrayRef<llvm::StringRef> loopStatusNames();
+llvm::StringRef nameOf(LoopStatus Status);
+
+/// The edits of all \p Rewrites, in order.
+std::vector<TextEdit> editsOf(const std::vector<FunctionRewrite> &Rewrites);
 
 /// Carry a report from a worker process to its parent, without loss.
 std::string serializeReport(const UnitReport &Report);

@@ -1,0 +1,19 @@
+// A proof sees only what the preprocessor lets through, so an edit must leave
+// the preprocessor's own input alone.
+
+#ifndef LOOPCERT_TOOL_ENGINE_DIRECTIVES_H
+#define LOOPCERT_TOOL_ENGINE_DIRECTIVES_H
+
+#include "lowering/Frontend.h"
+
+namespace loopcert {
+
+/// Fails if \p NewText, the edited definition of \p Old, has other directives
+/// than before. It may add #line and repeat a pragma. Unless \p SingleConfig,
+/// it must also keep every conditional, and the text that this build skips.
+llvm::Error checkDirectives(const LoweredFunction &Old, llvm::StringRef NewText,
+                            bool SingleConfig);
+
+} // namespace loopcert
+
+#endif

@@ -1,0 +1,19 @@
+// Finds where the last proved step and the edited text come together again.
+
+#ifndef LOOPCERT_TOOL_ENGINE_MEETINGS_H
+#define LOOPCERT_TOOL_ENGINE_MEETINGS_H
+
+#include "semantics/proof/Witness.h"
+#include "tool/engine/Edits.h"
+
+namespace loopcert {
+
+/// The first statement after each of the \p Rewritten loops that the edits
+/// left in place. The loops are in source order and hold none of each other.
+std::vector<Meeting> findMeetings(const StmtRef &Final, const StmtRef &Emitted,
+                                  llvm::ArrayRef<const Origin *> Rewritten,
+                                  const OffsetMap &ToNew);
+
+} // namespace loopcert
+
+#endif
