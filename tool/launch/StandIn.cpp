@@ -1,0 +1,128 @@
+#include "tool/launch/StandIn.h"
+
+#include "tool/database/Toolchain.h"
+#include "tool/support/Files.h"
+#include "tool/support/Text.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Path.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+
+namespace loopcert {
+namespace {
+
+namespace path = llvm::sys::path;
+using llvm::StringRef;
+
+std::string lineDirective(StringRef Name) {
+  std::string Text = "#line 1 \"";
+  for (char C : Name) {
+    if (C == '"' || C == '\\' || C == '\n')
+      Text += '\\';
+    Text += C == '\n' ? 'n' : C;
+  }
+  return Text + "\"\n";
+}
+
+std::string escapeForMake(StringRef Name) {
+  std::string Text;
+  for (char C : Name) {
+    if (C == ' ' || C == '#' || C == '$')
+      Text += C == '$' ? '$' : '\\';
+    Text += C;
+  }
+  return Text;
+}
+
+bool takesGnuFlags(const CompilerCommand &Command) {
+  CompilerFamily Family = familyOf(Command.Compiler);
+  return Family != CompilerFamily::Tcc && Family != CompilerFamily::CompCert;
+}
+
+/// \p Name as the command's own prefix maps would have it.
+std::string mapped(const CompilerCommand &Command, StringRef Option,
+                   StringRef Name) {
+  for (const CompilerArgument &Argument : llvm::reverse(Command.Arguments)) {
+    auto [Old, New] = StringRef(Argument.Value).split('=');
+    if ((Argument.Name == Option || Argument.Name == "-ffile-prefix-map=") &&
+        Name.starts_with(Old))
+      return (New + Name.substr(Old.size())).str();
+  }
+  return Name.str();
+}
+
+} // namespace
+
+StandIn::StandIn(std::string Source, const std::string &Output, size_t Number)
+    : Source(std::move(Source)),
+      Folder(path::remove_leading_dotslash(Output).str() + ".loopcert-" +
+             std::to_string(Number)),
+      Copy(Folder + "/" + path::filename(this->Source).str()) {}
+
+StandIn::~StandIn() {
+  if (Written) {
+    remove(Copy.c_str());
+    remove(Folder.c_str());
+  }
+}
+
+llvm::Error StandIn::write(StringRef Rewritten) {
+  Written = true;
+  if (llvm::Error Failure = writeFile(
+          Copy, lineDirective(Source) + withoutByteOrderMark(Rewritten).str()))
+    return Failure;
+  // For __TIMESTAMP__, and because ccache distrusts a file that is too new.
+  if (struct stat Original = {}; stat(Source.c_str(), &Original) == 0) {
+    timespec Times[] = {Original.st_atim, Original.st_mtim};
+    utimensat(AT_FDCWD, Copy.c_str(), Times, 0);
+  }
+  return llvm::Error::success();
+}
+
+std::vector<std::string>
+StandIn::includeFlags(const CompilerCommand &Command) const {
+  std::string Home = path::parent_path(Source).str();
+  if (Home.empty())
+    Home = ".";
+  if (takesGnuFlags(Command))
+    return {"-iquote", Home};
+  return {"-I" + Home};
+}
+
+std::vector<std::string>
+StandIn::namingFlags(const CompilerCommand &Command) const {
+  if (!takesGnuFlags(Command))
+    return {};
+  std::vector<std::string> Flags;
+  for (const char *Option : {"-fdebug-prefix-map=", "-fmacro-prefix-map="})
+    Flags.push_back(Option + Copy + "=" + mapped(Command, Option, Source));
+  return Flags;
+}
+
+std::string StandIn::restoreMessages(std::string Text) const {
+  for (size_t At = Text.find(Copy); At != std::string::npos;
+       At = Text.find(Copy, At + Source.size()))
+    Text.replace(At, Copy.size(), Source);
+  return Text;
+}
+
+std::string StandIn::restoreDependencies(std::string Text) const {
+  // ccache may have made the path relative, so only its end is certain.
+  std::string Tail =
+      (path::filename(Folder) + "/" + path::filename(Copy)).str();
+  std::string Name = path::remove_leading_dotslash(Source).str();
+  for (const std::string &Spelling : {escapeForMake(Tail), Tail})
+    for (size_t At; (At = Text.find(Spelling)) != std::string::npos;) {
+      size_t Begin = At;
+      while (Begin > 0 && (!llvm::isSpace(Text[Begin - 1]) ||
+                           (Begin > 1 && Text.substr(Begin - 2, 2) == "\\ ")))
+        --Begin;
+      Text.replace(Begin, At + Spelling.size() - Begin, escapeForMake(Name));
+    }
+  return Text;
+}
+
+} // namespace loopcert
