@@ -15,6 +15,7 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O1")
 
 option(LOOPCERT_WERROR "Treat compiler warnings as errors" OFF)
 option(LOOPCERT_TESTS "Build the tests" ON)
+option(LOOPCERT_PRECOMPILE "Precompile the libraries' headers" OFF)
 
 find_package(LLVM 19.1 REQUIRED CONFIG HINTS /usr/lib/llvm-19)
 find_package(Clang REQUIRED CONFIG HINTS ${LLVM_INSTALL_PREFIX})
@@ -27,6 +28,7 @@ add_subdirectory(semantics)
 add_subdirectory(transforms)
 add_subdirectory(lowering)
 add_subdirectory(tool)
+add_subdirectory(packaging)
 
 if(LOOPCERT_TESTS)
   enable_testing()

@@ -5,6 +5,20 @@ target_compile_options(loopcert_options INTERFACE
   $<$<BOOL:${LOOPCERT_WERROR}>:-Werror>)
 target_link_libraries(loopcert_options INTERFACE LLVM Threads::Threads)
 
+# Further headers may follow the target.
+function(loopcert_precompile target)
+  if(LOOPCERT_PRECOMPILE)
+    target_precompile_headers(${target} PRIVATE
+      <algorithm> <deque> <functional> <map> <memory> <optional> <set> <string>
+      <unordered_map> <variant> <vector> <llvm/ADT/APFloat.h> <llvm/ADT/APSInt.h>
+      <llvm/ADT/DenseMap.h> <llvm/ADT/STLExtras.h> <llvm/ADT/StringExtras.h>
+      <llvm/Support/Error.h> ${ARGN})
+    # Without this, ccache could never reuse what was built on it.
+    target_compile_options(${target} PRIVATE
+      "$<$<CXX_COMPILER_ID:Clang>:SHELL:-Xclang -fno-pch-timestamp>")
+  endif()
+endfunction()
+
 # Makes the current folder one library. Its headers are reachable only through
 # a link in the build tree, so a folder cannot include one it does not link.
 function(loopcert_layer name)
@@ -16,6 +30,7 @@ function(loopcert_layer name)
   if(sources)
     add_library(loopcert_${name} STATIC ${sources})
     set(scope PUBLIC)
+    loopcert_precompile(loopcert_${name})
   else()
     add_library(loopcert_${name} INTERFACE)
     set(scope INTERFACE)

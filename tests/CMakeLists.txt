@@ -9,6 +9,7 @@ target_compile_options(test_support PUBLIC -O0)
 set_property(SOURCE support/Paths.cpp PROPERTY COMPILE_DEFINITIONS
   LOOPCERT_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   LOOPCERT_BINARY_DIR="${PROJECT_BINARY_DIR}")
+loopcert_precompile(test_support <gtest/gtest.h>)
 
 # Each folder of *Test.cpp files is one program: semantics/proof gives
 # test_semantics_proof.
@@ -21,9 +22,12 @@ foreach(folder IN LISTS folders)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_executable(${name} ${sources})
   target_link_libraries(${name} PRIVATE test_support)
+  if(LOOPCERT_PRECOMPILE)
+    target_precompile_headers(${name} REUSE_FROM test_support)
+  endif()
   foreach(source IN LISTS sources)
     file(STRINGS ${source} runs_loopcert REGEX "support/(Loopcert|Project)\\.h")
-    if(runs_loopcert AND TARGET loopcert)
+    if(runs_loopcert)
       add_dependencies(${name} loopcert)
     endif()
   endforeach()
