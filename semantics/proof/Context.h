@@ -52,6 +52,9 @@ struct Context {
 std::optional<std::string> rootsApart(const Root &A, const Root &B,
                                       const std::set<std::string> &Private);
 
+/// The objects whose address \p S uses other than to load and store.
+std::set<std::string> exposedObjects(const StmtRef &S);
+
 /// Liveness, constants and pointer roots of one function, computed once.
 class FunctionFacts {
 public:

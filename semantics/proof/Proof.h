@@ -98,9 +98,10 @@ private:
 };
 
 /// Proves by simulation that \p New refines \p Old. Their variables are
-/// unrelated, except that parameters match by position.
+/// unrelated, except that parameters match by position. \p Quickly gives up
+/// before it would need the solver.
 Verdict proveFunction(const Function &Old, const Function &New,
-                      const Witness &How, Solver &Smt);
+                      const Witness &How, Solver &Smt, bool Quickly = false);
 
 /// Pairs the loops of two statements one to one, in source order.
 Witness pairInOrder(const StmtRef &Old, const StmtRef &New);

@@ -55,7 +55,8 @@ struct Meeting {
 
 /// For a reordering: which run of which old statement a new statement is.
 struct InstanceMap {
-  /// Assignments and stores other than loop control, numbered in source order.
+  /// Positions in the order of forEachStmt. Entries for other than the units of
+  /// a nest are ignored.
   unsigned Old = 0, New = 0;
   /// The old statement's counters, outermost first, over the new variables.
   std::vector<ExprRef> Counters;

@@ -1,0 +1,135 @@
+#include "semantics/proof/Alignment.h"
+
+#include "semantics/cminor/WellFormed.h"
+#include "semantics/proof/Limits.h"
+
+namespace loopcert {
+
+static llvm::Error misfit(const llvm::Twine &Why) {
+  return llvm::createStringError(llvm::inconvertibleErrorCode(), Why);
+}
+
+static FlowGraph graphOf(const Comparison &Both, const Witness &How, Side Of) {
+  FlowGraph::Options Options{.IsFunction = Both.IsFunction,
+                             .Outputs = Both.Outputs};
+  for (const Meeting &Point : How.Meetings)
+    Options.Marks.insert(Of == OldSide ? Point.Old : Point.New);
+  for (const LoopPair &Pair : How.Loops)
+    Options.Cuts[Of == OldSide ? Pair.Old : Pair.New].insert(
+        Of == OldSide ? Pair.OldCut : Pair.NewCut);
+  return {Both.Code[Of], Options};
+}
+
+/// Whether a loop never exits, and does no more than \p Allowed statements do.
+static bool spins(const FlowGraph &Graph, const FlowGraph::Loop &Loop,
+                  llvm::ArrayRef<StmtKind> Allowed) {
+  for (NodeId Id = Loop.Enter; Id <= Loop.Latch; ++Id) {
+    const FlowGraph::Node &Node = Graph.Nodes[Id];
+    if ((Node.Does && !llvm::is_contained(Allowed, Node.Does->Kind)) ||
+        !llvm::all_of(Node.Next, [&](NodeId Next) { return Loop.holds(Next); }))
+      return false;
+  }
+  return true;
+}
+
+llvm::Error Alignment::addPair(const LoopPair &Pair, const Function &NewOwner) {
+  if (Pair.Old >= Graphs[OldSide].Loops.size() ||
+      Pair.New >= Graphs[NewSide].Loops.size())
+    return misfit("the witness names a loop that does not exist");
+  const FlowGraph::Loop &Old = loopOf(Pair, OldSide),
+                        &New = loopOf(Pair, NewSide);
+  if (!Old.Cuts.count(Pair.OldCut) || !New.Cuts.count(Pair.NewCut))
+    return misfit("the witness cuts a loop where it has no statement");
+  if (Pair.Stride == 0 || Pair.Stride > limits::Stride ||
+      Pair.Peeled > limits::Stride)
+    return misfit("the witness has a stride out of range");
+  if (New.Code->MustProgress && !Old.Code->MustProgress)
+    return misfit(
+        "a compiler may assume that the new loop ends, but not the old one");
+  if (Pair.Silent && !(spins(Graphs[OldSide], Old,
+                             {StmtKind::Assign, StmtKind::Unset, StmtKind::If,
+                              StmtKind::Switch}) &&
+                       spins(Graphs[NewSide], New, {})))
+    return misfit("the loop may exit or have an effect");
+  for (const CellClaim &Claimed : Pair.Cells) {
+    if (!Claimed.Address || !Claimed.Address->Ty.isPtr() ||
+        Claimed.Var >= NewOwner.Vars.size())
+      return misfit("the witness has a malformed cell");
+    if (llvm::Error Malformed = checkWellFormed(Claimed.Address, NewOwner))
+      return Malformed;
+  }
+  Stations.push_back(
+      {{Old.Cuts.at(Pair.OldCut), New.Cuts.at(Pair.NewCut)}, &Pair});
+  unsigned &Laps = PairedLaps[Old.Latch];
+  Laps = std::max(Laps, Pair.Stride + Pair.Peeled);
+  return llvm::Error::success();
+}
+
+llvm::Error Alignment::addMeeting(const Meeting &Point) {
+  const FlowGraph::Span *Old = Graphs[OldSide].spanAt(Point.Old),
+                        *New = Graphs[NewSide].spanAt(Point.New);
+  if (!Old || !New)
+    return misfit("the witness names a statement that does not exist");
+  Stations.push_back({.At = {Old->First, New->First}, .IsMeeting = true});
+  return llvm::Error::success();
+}
+
+/// A label that a goto jumps back to is the head of a loop too.
+llvm::Error Alignment::addLabels(llvm::DenseMap<NodeId, NodeId> &LastReturn) {
+  const FlowGraph &New = Graphs[NewSide];
+  for (NodeId Id = 0; Id < New.Nodes.size(); ++Id)
+    for (NodeId Next : New.Nodes[Id].Next)
+      if (Next <= Id)
+        LastReturn[Next] = Id;
+  for (const auto &[Name, Id] : New.Labels) {
+    if (!LastReturn.count(Id))
+      continue;
+    auto Twin = Graphs[OldSide].Labels.find(Name);
+    if (Twin == Graphs[OldSide].Labels.end())
+      return misfit("the old code has no label '" + Name + "'");
+    Stations.push_back({{Twin->second, Id}});
+  }
+  return llvm::Error::success();
+}
+
+llvm::Error Alignment::orderStations() {
+  llvm::DenseMap<NodeId, NodeId> LastReturn;
+  if (llvm::Error Failure = addLabels(LastReturn))
+    return Failure;
+  auto NewNode = [](const Station &S) { return S.At[NewSide]; };
+  std::ranges::sort(Stations, {}, NewNode);
+  for (unsigned I = Stations.size(); I-- > 0;) {
+    Station &S = Stations[I];
+    if (!StationAt.try_emplace(NewNode(S), I).second)
+      return misfit("the witness pairs one place twice");
+    NodeId End =
+        S.Pair ? loopOf(*S.Pair, NewSide).Latch : LastReturn.lookup(NewNode(S));
+    S.Last = I;
+    while (S.Last + 1 < Stations.size() && NewNode(Stations[S.Last + 1]) <= End)
+      S.Last = Stations[S.Last + 1].Last;
+  }
+  return llvm::Error::success();
+}
+
+llvm::Expected<Alignment> Alignment::create(const Comparison &Both,
+                                            const Witness &How) {
+  Alignment Result({graphOf(Both, How, OldSide), graphOf(Both, How, NewSide)});
+  Result.Stations.emplace_back();
+  std::set<unsigned> Paired;
+  for (const LoopPair &Pair : How.Loops) {
+    if (llvm::Error Failure = Result.addPair(Pair, *Both.Owners[NewSide]))
+      return Failure;
+    Paired.insert(Pair.New);
+  }
+  if (Paired.size() != How.Loops.size() ||
+      Paired.size() != Result.Graphs[NewSide].Loops.size())
+    return misfit("the witness does not pair each new loop once");
+  for (const Meeting &Point : How.Meetings)
+    if (llvm::Error Failure = Result.addMeeting(Point))
+      return Failure;
+  if (llvm::Error Failure = Result.orderStations())
+    return Failure;
+  return Result;
+}
+
+} // namespace loopcert

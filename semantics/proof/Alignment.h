@@ -1,0 +1,66 @@
+// The two flow graphs of a simulation, and the points where they are compared.
+
+#ifndef LOOPCERT_SEMANTICS_PROOF_ALIGNMENT_H
+#define LOOPCERT_SEMANTICS_PROOF_ALIGNMENT_H
+
+#include "semantics/proof/FlowGraph.h"
+#include "semantics/proof/Invariant.h"
+
+#include "llvm/Support/Error.h"
+
+namespace loopcert {
+
+/// Two pieces of code, and how they are started and observed.
+struct Comparison {
+  BothSides<const Function *> Owners;
+  BothSides<StmtRef> Code;
+  /// Variables with the same number on both sides.
+  std::map<VarId, Input> Inputs;
+  VarSet Outputs;
+  std::set<std::string> Private;
+  Premise Given;
+  bool IsFunction = false;
+};
+
+/// A node of the new code, and the node that the old code has reached by then.
+/// Each cycle of the new code passes one.
+struct Station {
+  BothSides<NodeId> At = {0, 0};
+  /// Null at the entry, a label and a meeting.
+  const LoopPair *Pair = nullptr;
+  bool IsMeeting = false;
+  /// The last station from which the new code can come back here; its own
+  /// index if no later one.
+  unsigned Last = 0;
+};
+
+class Alignment {
+public:
+  /// Fails if \p How does not fit the code.
+  static llvm::Expected<Alignment> create(const Comparison &Both,
+                                          const Witness &How);
+
+  const FlowGraph::Loop &loopOf(const LoopPair &Pair, Side Of) const {
+    return Graphs[Of].Loops[Of == OldSide ? Pair.Old : Pair.New];
+  }
+
+  BothSides<FlowGraph> Graphs;
+  /// In the order of the new code. The first is the entry.
+  std::vector<Station> Stations;
+  /// By node of the new code.
+  llvm::DenseMap<NodeId, unsigned> StationAt;
+  /// The old loops that have a pair, by latch: how many iterations may pass
+  /// between two stations.
+  llvm::DenseMap<NodeId, unsigned> PairedLaps;
+
+private:
+  explicit Alignment(BothSides<FlowGraph> Graphs) : Graphs(std::move(Graphs)) {}
+  llvm::Error addPair(const LoopPair &Pair, const Function &NewOwner);
+  llvm::Error addMeeting(const Meeting &Point);
+  llvm::Error addLabels(llvm::DenseMap<NodeId, NodeId> &LastReturn);
+  llvm::Error orderStations();
+};
+
+} // namespace loopcert
+
+#endif

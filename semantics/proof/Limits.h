@@ -1,0 +1,36 @@
+// Bounds on the validator's effort. Past one, a rewrite is not proved. All but
+// the last are counts, so that a busy machine gives the same verdicts.
+
+#ifndef LOOPCERT_SEMANTICS_PROOF_LIMITS_H
+#define LOOPCERT_SEMANTICS_PROOF_LIMITS_H
+
+namespace loopcert::limits {
+
+/// For one attempt at one proof.
+inline constexpr unsigned Terms = 1000000;
+inline constexpr unsigned Decisions = 4000000;
+inline constexpr unsigned ExecutedStatements = 2000000;
+inline constexpr unsigned SolverQueries = 400;
+inline constexpr unsigned QueryBytes = 500000;
+
+/// A larger product is not multiplied out.
+inline constexpr unsigned ProductTerms = 64;
+inline constexpr unsigned ProductDegree = 4;
+
+/// Iterations of the old code between two loop heads of the new.
+inline constexpr unsigned UnrolledLaps = 8192;
+/// Those of them, in one loop, that may be the last.
+inline constexpr unsigned UncertainLaps = 300;
+/// A witness's stride, and its peeled iterations.
+inline constexpr unsigned Stride = 64;
+/// Attempts at one loop's invariant.
+inline constexpr unsigned InvariantRounds = 200;
+
+/// For one query, in cvc5's resource units.
+inline constexpr unsigned SolverEffort = 200000;
+/// Only a solver that hangs gets this far.
+inline constexpr int SolverSeconds = 60;
+
+} // namespace loopcert::limits
+
+#endif

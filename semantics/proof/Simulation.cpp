@@ -1,0 +1,244 @@
+#include "semantics/proof/Simulation.h"
+
+#include "semantics/cminor/Walk.h"
+#include "semantics/proof/InvariantSearch.h"
+#include "semantics/proof/Leg.h"
+#include "semantics/proof/Limits.h"
+
+namespace loopcert {
+
+namespace {
+class Simulation {
+public:
+  Simulation(Prover &P, const Comparison &Both, const Alignment &Aligned);
+  Verdict prove();
+
+private:
+  struct Progress {
+    std::optional<InvariantSearch> Search;
+    /// Null while the station is not reached.
+    const Invariant *Holds = nullptr;
+    std::vector<Leg> Legs;
+    /// The legs that end here, by the station that they leave.
+    std::map<unsigned, const Leg *> Incoming;
+  };
+
+  Joint initialState();
+  std::vector<Place> placesAt(const Station &S) const;
+  void explore(unsigned Index, Joint Start);
+  void forget(unsigned Index);
+  std::vector<const Joint *> arrivals(unsigned Index, bool Returning) const;
+  bool isEnteredMidway(unsigned Index) const;
+  bool settle(unsigned Index);
+  bool settleAll(unsigned First, unsigned Last);
+  Verdict check(unsigned From, const Leg &L);
+
+  Prover &P;
+  Terms &T;
+  const Comparison &Both;
+  const Alignment &Aligned;
+  std::vector<Progress> Stations;
+};
+} // namespace
+
+Simulation::Simulation(Prover &P, const Comparison &Both,
+                       const Alignment &Aligned)
+    : P(P), T(P.T), Both(Both), Aligned(Aligned),
+      Stations(Aligned.Stations.size()) {}
+
+Joint Simulation::initialState() {
+  State Now{.Mem = T.symbol(Sort::Memory, {}, "memory", 0),
+            .Trace = T.symbol(Sort::Memory, {}, "trace", 0),
+            .Alive = T.truth(true)};
+  for (const auto &[Var, Known] : Both.Inputs) {
+    Type Ty = Both.Owners[OldSide]->Vars[Var].Ty;
+    std::string Name = std::to_string(Var);
+    Term Value = Known.Constant ? Evaluator::constant(T, Ty, *Known.Constant)
+                                : T.symbol(sortOf(Ty), Ty, Name, 0);
+    if (Ty.isPtr() && !Known.Constant)
+      P.M.setRoot(Value, Known.From);
+    Now.Vars[Var] = {Value, Known.IsSet ? T.truth(true)
+                                        : T.symbol(Sort::Bool, {}, Name, 0)};
+  }
+
+  Joint Start{.Sides = {Now, Now}};
+  Demands Ignored;
+  Term Always = T.truth(true);
+  Evaluator Eval(P, Now, Always, Ignored);
+  Start.Given.Path = Always;
+  for (const ExprRef &Holds : Both.Given.Holds)
+    Start.Given.Path = T.both(Start.Given.Path, Eval.condition(*Holds, Always));
+  for (const auto &[First, Second] : Both.Given.Apart) {
+    Term Base = Eval.value(*First, Always);
+    P.M.setApart(Base, Eval.value(*Second, Always));
+  }
+  return Start;
+}
+
+std::vector<Place> Simulation::placesAt(const Station &S) const {
+  std::vector<Place> Places = {{Place::Memory}, {Place::Trace}};
+  for (Side Of : {OldSide, NewSide})
+    for (VarId Var : Aligned.Graphs[Of].Nodes[S.At[Of]].LiveIn)
+      if (Var != ResultVar)
+        for (Place::Part What : {Place::Value, Place::IsSet})
+          Places.push_back({What, Of, Var, &Both.Owners[Of]->Vars[Var]});
+  return Places;
+}
+
+void Simulation::explore(unsigned Index, Joint Start) {
+  const LoopPair *Pair = Aligned.Stations[Index].Pair;
+  if (Pair && Pair->Silent)
+    return;
+  // Whatever term describes a variable, its value fits its type.
+  if (P.Level != Effort::Syntactic)
+    for (Side Of : {OldSide, NewSide})
+      for (const auto &[Var, Held] : Start.Sides[Of].Vars)
+        if (Type Ty = Both.Owners[Of]->Vars[Var].Ty; Ty.isInt())
+          Start.Given.add(Held.IsSet, T.inRange(Held.Value, Ty));
+  Stations[Index].Legs = exploreLegs(P, Both, Aligned, Index, Start);
+  for (const Leg &L : Stations[Index].Legs)
+    if (L.To && L.Arrives)
+      Stations[*L.To].Incoming[Index] = &L;
+}
+
+void Simulation::forget(unsigned Index) {
+  for (const Leg &L : Stations[Index].Legs)
+    if (L.To)
+      Stations[*L.To].Incoming.erase(Index);
+  Stations[Index].Legs.clear();
+  Stations[Index].Holds = nullptr;
+}
+
+std::vector<const Joint *> Simulation::arrivals(unsigned Index,
+                                                bool Returning) const {
+  std::vector<const Joint *> Ends;
+  for (const auto &[From, L] : Stations[Index].Incoming)
+    if ((From >= Index) == Returning)
+      Ends.push_back(&L->End);
+  return Ends;
+}
+
+/// A goto into the loop: what held on entry to its head need not hold inside.
+bool Simulation::isEnteredMidway(unsigned Index) const {
+  for (unsigned Inner = Index + 1; Inner <= Aligned.Stations[Index].Last;
+       ++Inner)
+    if (!Stations[Inner].Incoming.empty() &&
+        Stations[Inner].Incoming.begin()->first < Index)
+      return true;
+  return false;
+}
+
+/// Finds the invariants of a station and of those inside its loop.
+bool Simulation::settle(unsigned Index) {
+  const Station &S = Aligned.Stations[Index];
+  Progress &Here = Stations[Index];
+  if (!Here.Search)
+    Here.Search.emplace(P, Index, placesAt(S),
+                        S.Pair ? llvm::ArrayRef(S.Pair->Cells)
+                               : llvm::ArrayRef<CellClaim>());
+  Here.Search->restart();
+  if (S.IsMeeting || isEnteredMidway(Index))
+    Here.Search->forgetContext();
+
+  std::vector<const Joint *> Entries = arrivals(Index, false);
+  Joint Seed;
+  for (unsigned Round = 0; Round < limits::InvariantRounds && !P.exhausted();
+       ++Round) {
+    for (unsigned Inner = Index; Inner <= S.Last; ++Inner)
+      forget(Inner);
+    if (!Entries.empty()) {
+      Here.Holds = &Here.Search->propose(Entries);
+      explore(Index, Here.Holds->At);
+    }
+    if (!settleAll(Index + 1, S.Last))
+      return false;
+    std::vector<const Joint *> Returns = arrivals(Index, true);
+    if (Entries.empty() && !Returns.empty()) {
+      // Entered only midway: the first return suggests the invariant.
+      Seed = *Returns.front();
+      Entries = {&Seed};
+    } else if (!Here.Search->weaken(Returns)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+bool Simulation::settleAll(unsigned First, unsigned Last) {
+  for (unsigned Index = First; Index <= Last;
+       Index = Aligned.Stations[Index].Last + 1)
+    if (!settle(Index))
+      return false;
+  return true;
+}
+
+Verdict Simulation::check(unsigned From, const Leg &L) {
+  std::vector<Claim> Goals = L.Goals;
+  if (L.To && L.Arrives) {
+    const Invariant *Next = Stations[*L.To].Holds;
+    if (!Next || (*L.To <= From && From > Aligned.Stations[*L.To].Last))
+      return Verdict::rejected(
+          "the witness cuts a loop where it cannot be followed");
+    llvm::append_range(Goals, Next->goalsFor(L.End, *L.To > From, P));
+  }
+  const Claim *Failed = P.findUnproved(L.End.Given, Goals);
+  if (!Failed)
+    return Verdict::proved();
+  return {.Reason = Failed->Otherwise,
+          .Near = Failed->Near ? Failed->Near : Goals.front().Near};
+}
+
+Verdict Simulation::prove() {
+  Verdict TooLarge =
+      Verdict::rejected("the proof is past the validator's limits");
+  explore(0, initialState());
+  if (!settleAll(1, Stations.size() - 1))
+    return TooLarge;
+  for (unsigned From = 0; From < Stations.size(); ++From)
+    for (const Leg &L : Stations[From].Legs)
+      if (Verdict Result = check(From, L); !Result.Proved)
+        return P.exhausted() ? TooLarge : Result;
+  return P.exhausted() ? TooLarge : Verdict::proved();
+}
+
+static bool returnsOneType(const Comparison &Both) {
+  std::optional<Type> Seen;
+  bool Agree = true;
+  for (const StmtRef &Code : Both.Code)
+    forEachStmt(Code, [&](const StmtRef &S) {
+      if (S->Kind != StmtKind::Return || S->Args.empty())
+        return;
+      Agree &= !Seen || *Seen == S->Args[0]->Ty;
+      Seen = S->Args[0]->Ty;
+    });
+  return Agree;
+}
+
+Verdict proveSimulation(const Comparison &Both, const Witness &How, Effort Most,
+                        Solver &Smt) {
+  if (!returnsOneType(Both))
+    return Verdict::rejected("the two versions return different types");
+  llvm::Expected<Alignment> Aligned = Alignment::create(Both, How);
+  if (!Aligned)
+    return Verdict::rejected(llvm::toString(Aligned.takeError()));
+
+  std::set<std::string> Private = Both.Private;
+  for (const StmtRef &Code : Both.Code)
+    for (const std::string &Name : exposedObjects(Code))
+      Private.erase(Name);
+
+  Verdict Result;
+  for (Effort Level :
+       {Effort::Syntactic, Effort::Inductive, Effort::Exhaustive}) {
+    unsigned QueriesBefore = Smt.queries();
+    Prover P(Smt, Level, Both.Owners[OldSide]->Target.PointerBits, How.Assumes,
+             Private);
+    Result = Simulation(P, Both, *Aligned).prove();
+    Result.UsedSolver = Smt.queries() != QueriesBefore;
+    if (Result.Proved || Level == Most || P.exhausted())
+      break;
+  }
+  return Result;
+}
+
+} // namespace loopcert

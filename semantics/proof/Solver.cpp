@@ -1,0 +1,160 @@
+#include "semantics/proof/Solver.h"
+
+#include "semantics/proof/Limits.h"
+
+#include "llvm/ADT/StringMap.h"
+#include "llvm/Support/Path.h"
+
+#include <cerrno>
+#include <csignal>
+#include <cstring>
+#include <fcntl.h>
+#include <poll.h>
+#include <spawn.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+#include <vector>
+
+namespace loopcert {
+
+struct Solver::Impl {
+  std::string Program, Failure;
+  unsigned Queries = 0;
+  std::function<void(const std::string &)> Listener;
+  llvm::StringMap<Answer> Answers;
+  pid_t Child = -1;
+  /// A socket, since writing to a dead solver's pipe would raise SIGPIPE.
+  int Channel = -1;
+
+  bool start();
+  void stop();
+  bool exchange(llvm::StringRef Request, std::string &Reply);
+  Answer ask(const std::string &Script);
+};
+
+static constexpr llvm::StringLiteral EndMark = "end-of-answer";
+
+static std::vector<std::string> commandFor(const std::string &Program) {
+  if (llvm::sys::path::filename(Program).starts_with("z3"))
+    return {Program, "-in",
+            "rlimit=" + std::to_string(limits::SolverEffort * 10)};
+  return {Program, "--lang=smt2", "--nl-ext-tplanes",
+          "--rlimit-per=" + std::to_string(limits::SolverEffort)};
+}
+
+bool Solver::Impl::start() {
+  int Ends[2];
+  int Status =
+      socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, Ends) ? errno : 0;
+  if (Status == 0) {
+    std::vector<std::string> Words = commandFor(Program);
+    std::vector<char *> Argv;
+    Argv.reserve(Words.size() + 1);
+    for (std::string &Word : Words)
+      Argv.push_back(Word.data());
+    Argv.push_back(nullptr);
+
+    posix_spawn_file_actions_t Actions;
+    posix_spawn_file_actions_init(&Actions);
+    posix_spawn_file_actions_adddup2(&Actions, Ends[1], STDIN_FILENO);
+    posix_spawn_file_actions_adddup2(&Actions, Ends[1], STDOUT_FILENO);
+    posix_spawn_file_actions_addopen(&Actions, STDERR_FILENO, "/dev/null",
+                                     O_WRONLY, 0);
+    Status =
+        posix_spawnp(&Child, Argv[0], &Actions, nullptr, Argv.data(), environ);
+    posix_spawn_file_actions_destroy(&Actions);
+    close(Ends[1]);
+    Channel = Ends[0];
+  }
+  if (Status == 0)
+    return true;
+  Child = -1;
+  stop();
+  Failure = "cannot run the solver '" + Program + "': " + std::strerror(Status);
+  return false;
+}
+
+void Solver::Impl::stop() {
+  if (Channel >= 0)
+    close(Channel);
+  if (Child > 0) {
+    kill(Child, SIGKILL);
+    waitpid(Child, nullptr, 0);
+  }
+  Child = Channel = -1;
+}
+
+bool Solver::Impl::exchange(llvm::StringRef Request, std::string &Reply) {
+  constexpr size_t LongestReply = 4096;
+  while (!(llvm::StringRef(Reply).contains(EndMark) && Reply.back() == '\n')) {
+    pollfd Wait{Channel, short(Request.empty() ? POLLIN : POLLIN | POLLOUT), 0};
+    int Ready = poll(&Wait, 1, limits::SolverSeconds * 1000);
+    if (Ready < 0 && errno == EINTR)
+      continue;
+    if (Ready <= 0 || Reply.size() > LongestReply)
+      return false;
+    if (Wait.revents == POLLOUT) {
+      ssize_t Sent = send(Channel, Request.data(), Request.size(),
+                          MSG_NOSIGNAL | MSG_DONTWAIT);
+      if (Sent < 0)
+        return false;
+      Request = Request.drop_front(Sent);
+      continue;
+    }
+    char Buffer[256];
+    ssize_t Received = recv(Channel, Buffer, sizeof Buffer, 0);
+    if (Received <= 0)
+      return false;
+    Reply.append(Buffer, Received);
+  }
+  return true;
+}
+
+Solver::Answer Solver::Impl::ask(const std::string &Script) {
+  if (!Failure.empty() || (Child < 0 && !start()))
+    return Answer::Unknown;
+  // The reset keeps an answer from depending on earlier queries.
+  std::string Reply;
+  if (!exchange(Script + "(echo \"" + EndMark.str() + "\")\n(reset)\n",
+                Reply)) {
+    stop();
+    return Answer::Unknown;
+  }
+  auto [First, Rest] = llvm::StringRef(Reply).split('\n');
+  if (Rest.trim("\"\n") != EndMark)
+    return Answer::Unknown;
+  if (First == "unsat")
+    return Answer::Unsat;
+  return First == "sat" ? Answer::Sat : Answer::Unknown;
+}
+
+Solver::Solver(std::string Program) : Self(std::make_unique<Impl>()) {
+  Self->Program = std::move(Program);
+}
+
+Solver::~Solver() { Self->stop(); }
+
+Solver::Answer Solver::check(const std::string &Problem) {
+  ++Self->Queries;
+  bool NamesLogic = llvm::StringRef(Problem).starts_with("(set-logic");
+  std::string Script =
+      (NamesLogic ? "" : "(set-logic ALL)\n") + Problem + "\n(check-sat)\n";
+  auto [Entry, IsNew] = Self->Answers.try_emplace(Script, Answer::Unknown);
+  if (IsNew) {
+    Entry->second = Self->ask(Script);
+    if (Entry->second == Answer::Unsat && Self->Listener)
+      Self->Listener(Script);
+  }
+  return Entry->second;
+}
+
+const std::string &Solver::failure() const { return Self->Failure; }
+
+unsigned Solver::queries() const { return Self->Queries; }
+
+void Solver::onRefuted(std::function<void(const std::string &)> Listener) {
+  Self->Listener = std::move(Listener);
+}
+
+} // namespace loopcert

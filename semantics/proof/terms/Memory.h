@@ -1,0 +1,65 @@
+// Symbolic memory: a chain of stores and events, and what a load sees of it.
+
+#ifndef LOOPCERT_SEMANTICS_PROOF_TERMS_MEMORY_H
+#define LOOPCERT_SEMANTICS_PROOF_TERMS_MEMORY_H
+
+#include "semantics/proof/Context.h"
+#include "semantics/proof/terms/Terms.h"
+
+namespace loopcert {
+
+/// Some bytes of memory, seen as a value.
+struct Cell {
+  Term Pointer = nullptr;
+  Type Ty;
+  std::string Tag;
+  bool operator==(const Cell &) const = default;
+};
+
+class Memory {
+public:
+  Memory(Terms &T, Assumptions Assumes, std::set<std::string> Private)
+      : T(T), Assumes(std::move(Assumes)), Private(std::move(Private)) {}
+
+  Term object(const ObjectRef &Obj);
+  void setRoot(Term Base, const Root &From) { Roots[Base] = From; }
+  void setApart(Term A, Term B);
+
+  Term load(Term Mem, const Cell &At);
+  Term store(Term Mem, const Cell &At, Term Value);
+  /// Makes the contents of \p Obj arbitrary.
+  Term refresh(Term Mem, const ObjectRef &Obj);
+  Term known(Term Mem, const Cell &At, Term Value);
+  Term event(Term Mem, std::string Name, llvm::ArrayRef<Term> Operands);
+
+  /// The cell that a Store or Known is about.
+  static Cell cellOf(Term Write);
+  /// \p Write on top of other memory.
+  Term rebase(Term Write, Term Mem);
+  /// A load that skips no store.
+  Term read(Term Mem, Term Pointer, Type Ty);
+  /// Agrees with \p Mem outside the bytes of the Store \p Write.
+  Term without(Term Mem, Term Write);
+
+  /// Whether \p Bytes from \p Pointer lie in a named object.
+  bool isInsideObject(Term Pointer, unsigned Bytes);
+  /// Whether reading the cell can never go wrong, nor break an assumption.
+  bool isSafeToRead(Term Mem, const Cell &At, unsigned Align);
+
+private:
+  Root rootOf(Term Pointer) const;
+  bool misses(Term Write, Term Probe);
+  Term visible(Term Mem, Term Probe);
+  Term blank();
+
+  Terms &T;
+  Assumptions Assumes;
+  std::set<std::string> Private;
+  llvm::DenseMap<Term, Root> Roots;
+  std::set<std::pair<unsigned, unsigned>> Apart;
+  llvm::DenseMap<std::pair<Term, Term>, Term> Visible, Without;
+};
+
+} // namespace loopcert
+
+#endif

@@ -1,0 +1,137 @@
+// What the code around a rewrite contributes, and how rewrites compose.
+
+#include "Rewrite.h"
+
+#include "semantics/cminor/Text.h"
+
+namespace loopcert::test {
+namespace {
+
+/// Rewrites single statements of the code in functionAround.
+class Sites {
+public:
+  explicit Sites(const std::string &Code)
+      : Proof(functionAround(Code), {}, Smt) {}
+
+  Site open(unsigned Index) { return llvm::cantFail(Proof.open({1, Index})); }
+  Verdict advance(Site &Place, const std::string &New) {
+    return Place.advance(
+        {"test", llvm::cantFail(parseStmt(New, Proof.function()))});
+  }
+  Verdict replace(unsigned Index, const std::string &New) {
+    Site Place = open(Index);
+    return advance(Place, New);
+  }
+  ExprRef expr(const std::string &Text) {
+    return llvm::cantFail(parseExpr(Text, Proof.function()));
+  }
+
+  Solver Smt;
+  FunctionProof Proof;
+};
+
+TEST(Context, GivesConstantsThatHoldOnEveryPath) {
+  EXPECT_TRUE(accepted(Sites("t = 4; s = t + 1;").replace(1, "s = 5;")));
+  EXPECT_TRUE(
+      rejected(Sites("t = 4; if (c) t = 5; s = t + 1;").replace(2, "s = 5;")));
+  EXPECT_TRUE(
+      rejected(Sites("t = 4; barrier; s = t + 1;").replace(2, "s = 5;")));
+  EXPECT_TRUE(rejected(Sites("t = 4; label l; s = t + 1; t = c; if (m) goto l;")
+                           .replace(2, "s = 5;")));
+}
+
+TEST(Context, LetsOnlyDeadVariablesDiffer) {
+  EXPECT_TRUE(accepted(Sites("t = c; t = m; s = t;").replace(0, "skip;")));
+  EXPECT_TRUE(rejected(Sites("t = c; if (n) t = m; s = t;").replace(0, "skip;"),
+                       "'t'"));
+  EXPECT_TRUE(rejected(Sites("c = 1; barrier;").replace(0, "skip;"), "'c'"));
+  EXPECT_TRUE(rejected(Sites("t = c; s = m;").replace(0, "m = 0;"), "'m'"));
+}
+
+TEST(Context, KnowsWhatMayBeUnset) {
+  std::string Reads = "if (m) s = t;",
+              Early = "if (t) { if (m) s = t; } else if (m) s = 0;";
+  EXPECT_TRUE(accepted(Sites("t = c;" + Reads).replace(1, Early)));
+  EXPECT_TRUE(
+      rejected(Sites("if (n) t = c;" + Reads).replace(1, Early), "not set"));
+}
+
+TEST(Context, KeepsLabelsThatOtherCodeNeeds) {
+  EXPECT_TRUE(
+      rejected(Sites("if (c) goto l; { s = 1; label l; }").replace(1, "s = 1;"),
+               "goto"));
+  EXPECT_TRUE(rejected(
+      Sites("s = 1; label l;").replace(0, "{ label l; s = 1; }"), "label"));
+}
+
+TEST(Rounds, RefuseSitesThatOverlapOrAreStale) {
+  Sites Code("t = c; s = m;");
+  Site First = Code.open(0), Again = Code.open(0);
+  ASSERT_TRUE(accepted(Code.advance(First, "skip;")));
+  ASSERT_TRUE(accepted(Code.advance(Again, "t = 0;")));
+  EXPECT_EQ(llvm::toString(Code.Proof.commit({First, Again})),
+            "two rewrites of one round overlap");
+  EXPECT_EQ(llvm::toString(Code.Proof.commit({First})), "");
+  EXPECT_TRUE(rejected(Code.advance(Again, "skip;"), "earlier round"));
+  EXPECT_EQ(llvm::toString(Code.Proof.commit({Again})),
+            "a site belongs to another round");
+}
+
+TEST(Premises, HoldOnlyBehindTheirTest) {
+  Sites Code("s = m;");
+  Site Place = Code.open(0);
+  ASSERT_EQ(llvm::toString(Place.suppose({.Holds = {Code.expr("m == 3")}})),
+            "");
+  ASSERT_TRUE(accepted(Code.advance(Place, "s = 3;")));
+  EXPECT_FALSE(Place.isClosed());
+  EXPECT_NE(llvm::toString(Code.Proof.commit({Place})), "");
+  EXPECT_NE(llvm::toString(Place.suppose({.Holds = {Code.expr("n == 3")}})),
+            "");
+
+  StmtRef Swapped = llvm::cantFail(
+      parseStmt("if (m == 3) s = m; else s = 3;", Code.Proof.function()));
+  EXPECT_TRUE(rejected(
+      Place.advance({"test", Swapped, {.By = Witness::Rule::Versioning}}),
+      "not a test"));
+}
+
+TEST(Witnesses, MustFitTheCode) {
+  std::string Loop = "for (i = 0; i < n; i = i + 1) s = s ^ i;";
+  EXPECT_TRUE(rejected(prove(Loop, Loop, pairs({{1, 0}})), "does not exist"));
+  EXPECT_TRUE(rejected(prove(Loop, Loop, pairs({{.Stride = 0}})), "stride"));
+  EXPECT_TRUE(rejected(prove(Loop, Loop, pairs({{.OldCut = 7}})), "cuts"));
+  EXPECT_TRUE(
+      rejected(prove(Loop, Loop + Loop, pairs({{0, 0}})), "each new loop"));
+  EXPECT_TRUE(rejected(prove(Loop, Loop, {.Meetings = {{{9}, {0}}}}),
+                       "does not exist"));
+}
+
+TEST(Functions, MatchVariablesByValue) {
+  auto Sum = [](const std::string &Vars, const std::string &First) {
+    return llvm::cantFail(parseFunction(
+        "function f(n: i32) var " + Vars + "; { s = " + First +
+        "; for (i = 0; i < n; i = i + 1) s = s + i; return s; }"));
+  };
+  Function Old = Sum("i: i32, s: i32", "0");
+  Witness How = pairInOrder(Old.Body, Old.Body);
+  How.Meetings = {{{2}, {2}}};
+  Solver Smt;
+  EXPECT_TRUE(
+      accepted(proveFunction(Old, Sum("s: i32, i: i32", "0"), How, Smt)));
+  EXPECT_TRUE(rejected(proveFunction(Old, Sum("s: i32, i: i32", "1"), How, Smt),
+                       "result"));
+}
+
+TEST(Solver, ThatIsMissingOrDiesProvesNothing) {
+  Solver Missing("no-such-solver"), Dying("false"), Real;
+  EXPECT_EQ(Missing.check("(assert false)"), Solver::Answer::Unknown);
+  EXPECT_NE(Missing.failure().find("no-such-solver"), std::string::npos);
+  EXPECT_EQ(Dying.check("(assert false)"), Solver::Answer::Unknown);
+  EXPECT_EQ(Real.check("(assert false)"), Solver::Answer::Unsat);
+  EXPECT_EQ(Real.check("(assert true)"), Solver::Answer::Sat);
+  EXPECT_EQ(Real.check("(assert false) (assert (nonsense))"),
+            Solver::Answer::Unknown);
+}
+
+} // namespace
+} // namespace loopcert::test
