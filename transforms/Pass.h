@@ -66,6 +66,9 @@ struct PassContext {
   const Assumptions &Allowed;
   const PipelineOptions &Options;
   VariableMaker &Variables;
+  /// Variables that the text names where Cminor does not show it, as under
+  /// sizeof or in a branch of an #if. Their declarations must stay.
+  const std::set<VarId> &Pinned;
 };
 
 class Workbench;

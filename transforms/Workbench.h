@@ -7,11 +7,24 @@
 
 namespace loopcert {
 
+/// What all the sites of one function share.
+struct Workshop {
+  FunctionProof &Proof;
+  const PipelineOptions &Options;
+  VariableMaker Variables;
+  std::set<VarId> Pinned;
+};
+
+/// Why no pass may rewrite this loop; empty if one may.
+std::string whyUntouchable(const StmtRef &Loop, bool InText);
+
 /// Steps that are left under an open premise are dropped when the pass returns.
 class Workbench {
 public:
-  Workbench(Site &Place, FunctionProof &Proof, const PipelineOptions &Options,
-            VariableMaker &Variables);
+  Workbench(Site &Place, Workshop &Shop) : Place(Place), Shop(Shop) {}
+
+  /// Gives \p P its turn at the site's loop.
+  void run(const Pass &P);
 
   /// For suppose and rewind; take steps through advance.
   Site &site() { return Place; }
@@ -43,16 +56,17 @@ private:
   bool mayUse(llvm::StringRef Check, const StmtRef &Loop);
   bool advance(llvm::StringRef Check, const Origin *Loop, Attempt Next,
                std::optional<Witness> How);
-  bool runInnerPass(const Pass &P, const Path &Where);
-  bool sweepInnerPass(const Pass &P, Path &Where);
+  bool rewriteAt(const Pass &P, const Path &Where, const Context &Around);
+  bool sweepInnerPass(const Pass &P, Path &Where, bool InText);
+  PassContext contextFor(const Context &Around);
 
   Site &Place;
-  FunctionProof &Proof;
-  const PipelineOptions &Options;
-  VariableMaker &Variables;
+  Workshop &Shop;
   /// For each step of the site.
   std::vector<std::vector<Remark>> Rewrites;
   std::vector<Remark> Declines, Rejections;
+  /// Inner loops whose rewrite by a pass was rejected.
+  std::vector<std::pair<const Pass *, StmtRef>> Refused;
 };
 
 } // namespace loopcert

@@ -53,8 +53,20 @@ const Origin *slotOf(const StmtRef &S);
 /// Whether other text may stand where the node does.
 bool isReplaceable(const ExprRef &E);
 bool isReplaceable(const StmtRef &S);
+/// Whether the children of a node are spelled by source text, given whether the
+/// node is. Outside text, any node may be replaced.
+bool childrenAreInText(const ExprRef &E, bool InText);
+bool childrenAreInText(const StmtRef &S, bool InText);
+/// Whether the text of \p E includes the statements that run before it.
+bool hasEffectText(const ExprRef &E);
+/// Whether a part of it may differ in another build.
+bool isConfigured(const ExprRef &E);
+bool isTemporary(const Variable &V);
 /// Whether \p E can be printed at another place.
 bool isMovable(const ExprRef &E, const Function &F);
+/// Whether each part that \p S takes out of its text has text of its own. The
+/// parts of a macro's definition do not.
+bool canPrint(const StmtRef &S);
 
 /// \p New, to be printed where \p Old was.
 ExprRef inPlaceOf(const ExprRef &Old, const ExprRef &New);
@@ -89,9 +101,32 @@ ExprRef negate(const ExprRef &Condition, const Function &F);
 
 /// Whether \p S is a whole C statement of this kind.
 bool isWritten(const StmtRef &S, Origin::Kind What);
-/// The statements of a compound statement or a new Seq, with its scope ends;
-/// otherwise \p S alone.
+/// A new Seq, or a compound statement that holds only statements and comments.
+bool isList(const StmtRef &S);
+/// The statements of a list, with its scope ends; otherwise \p S alone.
 std::vector<StmtRef> statementsOf(const StmtRef &S);
+
+/// Whether \p S prints as nothing and does nothing but end scopes.
+bool isBlank(const StmtRef &S);
+/// A statement that ends the scope of a variable or an object.
+bool isScopeEnd(const StmtRef &S);
+/// Whether \p S declares a name for the statements that follow it.
+bool isDeclaration(const StmtRef &S);
+
+/// An `if` statement, written or new.
+struct Branch {
+  std::vector<StmtRef> Effects;
+  ExprRef Condition;
+  StmtRef Then, Else;
+};
+/// Not for the If nodes inside an expression or the test of a loop.
+std::optional<Branch> matchBranch(const StmtRef &S);
+/// A new `if`.
+StmtRef buildBranch(const Branch &Parts);
+
+/// The Switch node of a `switch` statement whose operand has no effects,
+/// written or new; otherwise null.
+StmtRef matchSwitch(const StmtRef &S);
 
 /// Why the text of \p S must not be duplicated; empty if it may be.
 std::string whyNotCopy(const StmtRef &S);
@@ -100,6 +135,8 @@ std::string whyNotCopy(const StmtRef &S);
 std::string nameOf(const Variable &V);
 /// For messages: the text of \p E in quotes, shortened.
 std::string quote(const ExprRef &E, const Function &F);
+/// For messages: " on line 7", or nothing if \p S has no text.
+std::string onLine(const StmtRef &S);
 
 } // namespace loopcert
 

@@ -3,14 +3,11 @@
 #ifndef LOOPCERT_TRANSFORMS_SUPPORT_EFFECTS_H
 #define LOOPCERT_TRANSFORMS_SUPPORT_EFFECTS_H
 
+#include "semantics/cminor/Predicates.h"
 #include "transforms/Pass.h"
 
 namespace loopcert {
 
-std::set<VarId> variablesRead(const ExprRef &E);
-std::set<VarId> variablesRead(const StmtRef &S);
-/// Assigned, unset, or given the result of a call.
-std::set<VarId> variablesWritten(const StmtRef &S);
 bool contains(const StmtRef &S, StmtKind Kind);
 /// Whether an Exit in \p S leaves it and exactly \p Depth blocks more.
 bool exitsTo(const StmtRef &S, unsigned Depth);
@@ -48,7 +45,7 @@ public:
   std::string whyVaries(const ExprRef &E, Assumptions &Assumes) const;
 
 private:
-  ExprRef baseOf(const ExprRef &Address, unsigned Depth = 0) const;
+  ExprRef baseOf(const ExprRef &Address) const;
   Root rootOf(const ExprRef &Base) const;
   bool atDistinctOffsets(const MemoryAccess &A, const MemoryAccess &B) const;
   std::string whyLoadVaries(const ExprRef &Load, Assumptions &Assumes) const;

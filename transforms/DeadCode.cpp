@@ -1,0 +1,121 @@
+#include "transforms/DeadCode.h"
+
+#include "semantics/cminor/Walk.h"
+#include "transforms/SkipRemoval.h"
+#include "transforms/support/Edit.h"
+#include "transforms/support/Effects.h"
+#include "transforms/support/Liveness.h"
+#include "transforms/support/SourceText.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+namespace loopcert {
+
+static bool isPure(const StmtRef &S) {
+  static const StmtKind Pure[] = {StmtKind::Skip, StmtKind::Assign,
+                                  StmtKind::Unset, StmtKind::Seq, StmtKind::If};
+  const Origin *From = S->Source.From;
+  return llvm::is_contained(Pure, S->Kind) && !S->Barrier &&
+         !(From && From->Configured) && llvm::all_of(S->Kids, isPure);
+}
+
+bool onlyAssigns(const StmtRef &S) {
+  return (S->Kind == StmtKind::Assign ||
+          isWritten(S, Origin::Kind::Expression)) &&
+         isPure(S) && contains(S, StmtKind::Assign);
+}
+
+static bool declaresUnused(const StmtRef &Declarator,
+                           llvm::function_ref<bool(VarId)> Unused) {
+  if (Declarator->Kids.empty() || Declarator->Kids[0]->Kind != StmtKind::Unset)
+    return false;
+  return isPure(Declarator) &&
+         llvm::all_of(assignedVariables(Declarator), Unused);
+}
+
+StmtRef withoutDeclarators(const StmtRef &Declaration,
+                           llvm::function_ref<bool(VarId)> Unused) {
+  const Origin *From = Declaration->Source.From;
+  if (!From)
+    return declaresUnused(Declaration, Unused) ? removed(Declaration)
+                                               : Declaration;
+  // It defines a type as well.
+  if (textOf(*From).take_until([](char C) { return C == '='; }).contains('{'))
+    return Declaration;
+  std::vector<StmtRef> Kids = Declaration->Kids;
+  bool AllGo = !Kids.empty();
+  for (StmtRef &Kid : Kids) {
+    bool Goes = declaresUnused(Kid, Unused);
+    AllGo &= Goes || (Kid->Kind == StmtKind::Skip && Kid->Source.For);
+    if (Goes && isReplaceable(Kid))
+      Kid = removed(Kid);
+  }
+  return AllGo ? removed(Declaration) : withKids(Declaration, std::move(Kids));
+}
+
+static bool isFrozen(const StmtRef &S) {
+  return S->Source.From && !S->Source.From->Frozen.empty();
+}
+
+static StmtRef removeDeadAssignments(const StmtRef &Root,
+                                     const PassContext &Ctx) {
+  auto Visit = [&](const StmtRef &S, const std::set<VarId> &Live,
+                   bool InText) -> StmtRef {
+    if (isFrozen(S) || isDeclaration(S))
+      return S;
+    if (!onlyAssigns(S) || (InText && !isReplaceable(S)))
+      return nullptr;
+    // Without a variable of the user's, it is a use such as `(void)x;`.
+    bool AssignsNamed = false;
+    for (VarId Var : assignedVariables(S)) {
+      if (Live.contains(Var) || Ctx.Pinned.contains(Var))
+        return S;
+      AssignsNamed |= !isTemporary(Ctx.F.Vars[Var]);
+    }
+    return AssignsNamed ? removed(S) : S;
+  };
+  return visitBackwards(Root, Ctx.Around.Outputs, Visit);
+}
+
+/// Adds the variables that \p S reads or assigns to \p Used.
+static StmtRef removeUnusedDeclarations(const StmtRef &S, bool InText,
+                                        const PassContext &Ctx,
+                                        std::set<VarId> &Used) {
+  for (const ExprRef &Arg : S->Args)
+    Used.merge(readVariables(Arg));
+  if (S->Var && S->Kind != StmtKind::Unset)
+    Used.insert(*S->Var);
+  InText = childrenAreInText(S, InText);
+  // The scope of a declaration in one arm goes on into the next.
+  bool MayRemove = !isWritten(S, Origin::Kind::CaseArm);
+  std::vector<StmtRef> Kids = S->Kids;
+  std::set<VarId> UsedLater;
+  for (StmtRef &Kid : llvm::reverse(Kids)) {
+    if (MayRemove && isDeclaration(Kid) && (!InText || isReplaceable(Kid))) {
+      std::set<VarId> Read = readVariables(Kid);
+      Kid = withoutDeclarators(Kid, [&](VarId Var) {
+        return isTemporary(Ctx.F.Vars[Var]) ||
+               !(UsedLater.contains(Var) || Read.contains(Var) ||
+                 Ctx.Pinned.contains(Var) || Ctx.Around.Outputs.contains(Var));
+      });
+    }
+    Kid = removeUnusedDeclarations(Kid, InText, Ctx, UsedLater);
+  }
+  Used.merge(UsedLater);
+  return isFrozen(S) ? S : withKids(S, std::move(Kids));
+}
+
+StmtRef removeDeadCode(const StmtRef &S, const PassContext &Ctx) {
+  constexpr unsigned MaxSweeps = 8;
+  StmtRef Result = S;
+  for (unsigned Sweep = 0; Sweep < MaxSweeps; ++Sweep) {
+    std::set<VarId> Used;
+    StmtRef Next = removeDeadAssignments(Result, Ctx);
+    Next = removeSkips(removeUnusedDeclarations(Next, false, Ctx, Used), Ctx.F);
+    if (std::exchange(Result, Next) == Next)
+      break;
+  }
+  return Result;
+}
+
+} // namespace loopcert

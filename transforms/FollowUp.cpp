@@ -1,0 +1,209 @@
+#include "transforms/FollowUp.h"
+
+#include "semantics/cminor/LoopShape.h"
+#include "semantics/cminor/Walk.h"
+#include "transforms/DeadCode.h"
+#include "transforms/support/Effects.h"
+#include "transforms/support/Fold.h"
+#include "transforms/support/HiddenUses.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+namespace loopcert {
+
+FollowUp::FollowUp(Workshop &Shop)
+    : Shop(Shop), Written(Shop.Proof.function()) {}
+
+void FollowUp::watch(const Origin *Loop, const std::set<VarId> &Variables) {
+  for (VarId Var : Variables)
+    if (Loop && !isTemporary(Shop.Proof.function().Vars[Var]))
+      Watched[Var].emplace(Loop->Begin, Loop);
+}
+
+static std::set<VarId> mentionedIn(const StmtRef &S) {
+  std::set<VarId> Mentioned = readVariables(S);
+  Mentioned.merge(assignedVariables(S));
+  return Mentioned;
+}
+
+bool FollowUp::mentionsWatched(const StmtRef &S) const {
+  return llvm::any_of(mentionedIn(S),
+                      [&](VarId Var) { return Watched.contains(Var); });
+}
+
+/// The nearest rewritten loop before \p S that bears on it, or else the next.
+const Origin *FollowUp::causeOf(const StmtRef &S) const {
+  unsigned Offset = slotOf(S) ? slotOf(S)->Begin : 0;
+  for (VarId Var : mentionedIn(S)) {
+    auto Found = Watched.find(Var);
+    if (Found == Watched.end())
+      continue;
+    auto After = Found->second.upper_bound(Offset);
+    return (After == Found->second.begin() ? After : std::prev(After))->second;
+  }
+  return nullptr;
+}
+
+static void findPlaces(const StmtRef &S, Path &Place,
+                       std::map<const Origin *, Path> &Places) {
+  if (S->Kind == StmtKind::Seq && S->Source.From)
+    Places.emplace(S->Source.From, Place);
+  for (auto [Index, Kid] : llvm::enumerate(S->Kids)) {
+    Place.push_back(Index);
+    findPlaces(Kid, Place, Places);
+    Place.pop_back();
+  }
+}
+
+/// The context that \p S had before any rewrite; null if it is new.
+const Context *FollowUp::writtenContext(const StmtRef &S) {
+  if (!WrittenFacts) {
+    Path Top;
+    findPlaces(Written.Body, Top, WrittenPlaces);
+    WrittenFacts.emplace(Written);
+  }
+  auto Place = WrittenPlaces.find(S->Source.From);
+  if (Place == WrittenPlaces.end())
+    return nullptr;
+  auto [Entry, IsNew] = WrittenContexts.try_emplace(Place->first);
+  if (IsNew)
+    Entry->second = WrittenFacts->contextAt(Place->second);
+  return &Entry->second;
+}
+
+std::set<VarId> FollowUp::newConstants(const StmtRef &S,
+                                       const Context &Around) {
+  std::set<VarId> New;
+  const Context *Before = writtenContext(S);
+  Constants Old = Before ? constantsOf(*Before) : Constants();
+  for (const auto &[Var, Value] : constantsOf(Around))
+    if (Before && Watched.contains(Var) && !Old.contains(Var) &&
+        Written.Vars.size() > Var && Written.Vars[Var].Ty.isInt())
+      New.insert(Var);
+  return New;
+}
+
+/// Tests and loops are left as they are, so what \p Reader reads must stay.
+void FollowUp::blockReadsIn(const StmtRef &Reader, const Path &Place,
+                            const StmtRef &S) {
+  if (!mentionsWatched(Reader))
+    return;
+  std::set<VarId> Read = readVariables(Reader);
+  for (VarId Var : newConstants(S, Shop.Proof.facts().contextAt(Place)))
+    if (Read.contains(Var))
+      Blocked.insert(Var);
+}
+
+static bool isSimple(const StmtRef &S) {
+  using Kind = Origin::Kind;
+  return (S->Kind == StmtKind::Assign || isDeclaration(S) ||
+          isWritten(S, Kind::Expression) || isWritten(S, Kind::Return)) &&
+         !contains(S, StmtKind::Block) && !contains(S, StmtKind::Label);
+}
+
+void FollowUp::gather(const StmtRef &S, Path &Place, bool InText,
+                      bool IsRewritten) {
+  const Origin *From = S->Source.From;
+  if (isSimple(S) && (!InText || isReplaceable(S))) {
+    if (mentionsWatched(S))
+      Statements.push_back({S, Place, IsRewritten});
+    return;
+  }
+  IsRewritten |= S->Source.For != nullptr;
+  if (std::optional<Branch> Parts = From ? matchBranch(S) : std::nullopt;
+      Parts && !IsRewritten)
+    blockReadsIn(makeIf(Parts->Condition, makeSeq(Parts->Effects), makeSkip()),
+                 Place, S);
+  else if (From && !IsRewritten && (matchLoop(S) || matchSwitch(S)))
+    blockReadsIn(S, Place, S);
+  if (isSealedInText(S) || (From && !From->Frozen.empty()))
+    return;
+  for (auto [Index, Kid] : llvm::enumerate(S->Kids)) {
+    Place.push_back(Index);
+    gather(Kid, Place, childrenAreInText(S, InText), IsRewritten);
+    Place.pop_back();
+  }
+}
+
+StmtRef FollowUp::propagate(const Statement &S, const Context &Around) {
+  std::set<VarId> New = newConstants(S.Node, Around);
+  std::erase_if(New, [&](VarId Var) { return Blocked.contains(Var); });
+  if (S.IsRewritten || New.empty())
+    return S.Node;
+  Folder Values(Shop.Proof.function(), {New, New}, constantsOf(Around));
+  StmtRef Folded = Values.fold(S.Node);
+  Blocked.insert(Values.stillRead().begin(), Values.stillRead().end());
+  return Folded;
+}
+
+StmtRef FollowUp::removeIfDead(const StmtRef &S, const Context &Around) {
+  const Function &F = Shop.Proof.function();
+  auto IsTemporary = [&](VarId Var) { return isTemporary(F.Vars[Var]); };
+  auto IsDead = [&](VarId Var) {
+    return Watched.contains(Var) && !Shop.Pinned.contains(Var) &&
+           !Around.Outputs.contains(Var);
+  };
+  if (isDeclaration(S)) {
+    std::map<VarId, unsigned> Own;
+    forEachStmt(S, [&](const StmtRef &Part) {
+      if (Part->Kind == StmtKind::Assign)
+        ++Own[*Part->Var];
+    });
+    return withoutDeclarators(S, [&](VarId Var) {
+      return IsTemporary(Var) ||
+             (IsDead(Var) && Reads[Var] == 0 && Assignments[Var] == Own[Var]);
+    });
+  }
+  std::set<VarId> Assigned = assignedVariables(S);
+  std::erase_if(Assigned, IsTemporary);
+  if (!onlyAssigns(S) || Assigned.empty() || !llvm::all_of(Assigned, IsDead))
+    return S;
+  const Context *Before = writtenContext(S);
+  bool IsOurs = !Before || llvm::any_of(Assigned, [&](VarId Var) {
+    return Before->Outputs.contains(Var) || Reads[Var] == 0;
+  });
+  return IsOurs ? removed(S) : S;
+}
+
+StmtRef FollowUp::tidy(const Statement &S, const Context &Around) {
+  StmtRef Result = removeIfDead(S.Node, Around);
+  return Result != S.Node ? Result : propagate(S, Around);
+}
+
+std::vector<FollowUp::Tidied> FollowUp::nextRound() {
+  if (Watched.empty())
+    return {};
+  const StmtRef &Body = Shop.Proof.function().Body;
+  Statements.clear();
+  Reads.clear();
+  Assignments.clear();
+  Blocked.clear();
+  forEachExpr(Body,
+              [&](const ExprRef &E) { Reads[E->Var] += E->Kind == Op::Var; });
+  forEachStmt(Body, [&](const StmtRef &S) {
+    if (S->Var && S->Kind != StmtKind::Unset)
+      ++Assignments[*S->Var];
+  });
+  Path Top;
+  gather(Body, Top, false, false);
+
+  // The first sweep finds the rest of Blocked.
+  std::vector<Context> Contexts;
+  for (const Statement &S : Statements)
+    propagate(S, Contexts.emplace_back(Shop.Proof.facts().contextAt(S.Place)));
+
+  std::vector<Tidied> Round;
+  for (auto [S, Around] : llvm::zip(Statements, Contexts)) {
+    StmtRef Result = tidy(S, Around);
+    if (Result == S.Node)
+      continue;
+    Site Place = llvm::cantFail(Shop.Proof.open(S.Place));
+    if (Place.advance({"fold", Result, {}}).Proved)
+      Round.push_back({std::move(Place), causeOf(S.Node)});
+  }
+  for (const Tidied &Step : Round)
+    watch(Step.Cause, Step.Proved.context().Mentioned);
+  return Round;
+}
+
+} // namespace loopcert

@@ -1,0 +1,269 @@
+#include "transforms/support/Fold.h"
+
+#include "semantics/cminor/Walk.h"
+#include "transforms/support/Effects.h"
+#include "transforms/support/Jumps.h"
+
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/Support/SaveAndRestore.h"
+
+using llvm::APInt;
+
+namespace loopcert {
+
+static void meet(Constants &Into, const Constants &Other) {
+  std::erase_if(Into, [&](const auto &Entry) {
+    auto Found = Other.find(Entry.first);
+    return Found == Other.end() || Found->second != Entry.second;
+  });
+}
+
+void Folder::join(const State &Other) {
+  if (Other && Reachable)
+    meet(Known, *Other);
+  else if (Other)
+    Known = *Other;
+  Reachable |= Other.has_value();
+}
+
+bool Folder::readsVarying(const StmtRef &S) const {
+  return llvm::any_of(readVariables(S),
+                      [&](VarId Var) { return Plan.Varying.contains(Var); });
+}
+
+ExprRef Folder::fold(const ExprRef &E, Position At) {
+  auto Values = [&](const ExprRef &Part, bool IsTest,
+                    bool CanReplace) -> std::optional<APInt> {
+    CanReplace &= !InFrozenLoop;
+    for (const auto &[Test, Outcome] : Plan.Decided)
+      if (CanReplace && IsTest && sameExpr(Part, Test))
+        return APInt(Part->Ty.isInt() ? Part->Ty.Bits : F.Target.IntBits,
+                     Outcome);
+    if (Part->Kind != Op::Var || !Plan.Replaced.contains(Part->Var))
+      return std::nullopt;
+    std::optional<APInt> Value = evaluate(Part, Known);
+    if (Value && CanReplace)
+      return Value;
+    StillRead.insert(Part->Var);
+    return std::nullopt;
+  };
+  return foldExpr(E, At, Values, F);
+}
+
+/// Runs \p S on constants alone, and lists the variables that it assigns.
+static bool runs(const StmtRef &S, Constants &Known,
+                 std::vector<VarId> &Assigned) {
+  std::optional<APInt> Value =
+      S->Args.empty() ? std::nullopt : evaluate(S->Args[0], Known);
+  switch (S->Kind) {
+  case StmtKind::Seq:
+    return llvm::all_of(S->Kids, [&](const StmtRef &Kid) {
+      return runs(Kid, Known, Assigned);
+    });
+  case StmtKind::If:
+    return Value && runs(S->Kids[Value->isZero()], Known, Assigned);
+  case StmtKind::Assign:
+    if (!Value)
+      return false;
+    Known.insert_or_assign(*S->Var, *Value);
+    if (!llvm::is_contained(Assigned, *S->Var))
+      Assigned.push_back(*S->Var);
+    return true;
+  default:
+    return S->Kind == StmtKind::Skip && !S->Barrier;
+  }
+}
+
+StmtRef Folder::collapse(const StmtRef &S) {
+  Constants After = Known;
+  std::vector<VarId> Assigned;
+  if (!runs(S, After, Assigned))
+    return nullptr;
+  Known = std::move(After);
+  std::vector<StmtRef> Assignments;
+  for (VarId Var : Assigned)
+    if (!isTemporary(F.Vars[Var]))
+      Assignments.push_back(
+          makeAssign(Var, makeConst(F.Vars[Var].Ty, Known.at(Var))));
+  return makeSeq(std::move(Assignments));
+}
+
+/// The assignments of `i++, p += n`, as statements of their own.
+static bool splitAssignments(const StmtRef &S, const Function &F,
+                             std::vector<StmtRef> &Parts) {
+  if (S->Kind == StmtKind::Seq)
+    return llvm::all_of(S->Kids, [&](const StmtRef &Kid) {
+      return splitAssignments(Kid, F, Parts);
+    });
+  if (S->Kind != StmtKind::Assign || isTemporary(F.Vars[*S->Var]))
+    return false;
+  ExprRef Value = substitute(S->Args[0], {});
+  Parts.push_back(makeAssign(*S->Var, Value));
+  return isMovable(Value, F);
+}
+
+StmtRef Folder::foldAssignments(const StmtRef &S) {
+  if (!readsVarying(S))
+    return nullptr;
+  std::set<VarId> Assigned = assignedVariables(S);
+  std::erase_if(Assigned, [&](VarId Var) { return isTemporary(F.Vars[Var]); });
+  size_t Replaced = llvm::count_if(
+      Assigned, [&](VarId Var) { return Plan.Replaced.contains(Var); });
+  if (Replaced == 0)
+    return nullptr;
+  if (StmtRef Collapsed = Replaced == Assigned.size() ? collapse(S) : nullptr)
+    return Collapsed;
+  std::vector<StmtRef> Parts;
+  if (Assigned.size() < 2 || !splitAssignments(S, F, Parts))
+    return nullptr;
+  return fold(makeSeq(std::move(Parts)), false);
+}
+
+StmtRef Folder::pruneBranch(const Branch &Parts, bool InText) {
+  StmtRef Effects = makeSeq(Parts.Effects), Before;
+  std::optional<APInt> Outcome;
+  if (readsVarying(makeIf(Parts.Condition, Effects, makeSkip()))) {
+    Constants Saved = Known;
+    Before = collapse(Effects);
+    Outcome = Before ? evaluate(Parts.Condition, Known) : std::nullopt;
+    if (!Outcome)
+      Known = std::move(Saved);
+  }
+  if (!Outcome && Parts.Effects.empty()) {
+    Before = Effects;
+    ExprRef Folded = fold(Parts.Condition, {InText, true});
+    Outcome = Folded == Parts.Condition ? std::nullopt : evaluate(Folded, {});
+  }
+  if (!Outcome)
+    return nullptr;
+  ++Pruned;
+  StmtRef Taken = fold(Outcome->isZero() ? Parts.Else : Parts.Then, false);
+  return makeSeq({Before, Taken});
+}
+
+StmtRef Folder::pruneSwitch(const StmtRef &Switch) {
+  std::optional<APInt> Value = evaluate(Switch->Args[0], Known);
+  if (!Value || !readsVarying(makeReturn(Switch->Args[0])))
+    return nullptr;
+  StmtRef Arm = selectArm(Switch, armFor(*Switch, *Value));
+  Pruned += Arm != nullptr;
+  return Arm ? fold(Arm, false) : nullptr;
+}
+
+/// What takes the place of a whole statement; null if it stays.
+StmtRef Folder::foldStatement(const StmtRef &S) {
+  if (isWritten(S, Origin::Kind::Expression))
+    return foldAssignments(S);
+  if (std::optional<Branch> Parts = matchBranch(S))
+    return pruneBranch(*Parts, S->Source.From != nullptr);
+  StmtRef Switch = matchSwitch(S);
+  return Switch ? pruneSwitch(Switch) : nullptr;
+}
+
+StmtRef Folder::fold(const StmtRef &S, bool InText) {
+  const Origin *From = S->Source.From;
+  llvm::SaveAndRestore Frozen(InFrozenLoop,
+                              InFrozenLoop || (From && !From->Frozen.empty()));
+  if (!InFrozenLoop && (!InText || isReplaceable(S)))
+    if (StmtRef Whole = foldStatement(S))
+      return inPlaceOf(S, Whole);
+  return foldParts(S, childrenAreInText(S, InText));
+}
+
+void Folder::applyEffect(const Stmt &S) {
+  if (S.Var) {
+    std::optional<APInt> Value =
+        S.Kind == StmtKind::Assign ? evaluate(S.Args[0], Known) : std::nullopt;
+    Known.erase(*S.Var);
+    if (Value)
+      Known.emplace(*S.Var, *Value);
+  }
+  if (S.Kind == StmtKind::Label || S.Barrier) {
+    Known.clear();
+    Reachable = true;
+  }
+  if (S.Kind == StmtKind::Exit && Reachable && S.Depth < Exits.size()) {
+    State &Target = Exits[Exits.size() - 1 - S.Depth];
+    if (Target)
+      meet(*Target, Known);
+    else
+      Target = Known;
+  }
+  if (S.Kind == StmtKind::Exit || S.Kind == StmtKind::Return ||
+      S.Kind == StmtKind::Goto)
+    Reachable = false;
+}
+
+StmtRef Folder::foldParts(const StmtRef &S, bool InText) {
+  std::vector<ExprRef> Args;
+  Args.reserve(S->Args.size());
+  for (const ExprRef &Arg : S->Args)
+    Args.push_back(fold(Arg, {InText, S->Kind == StmtKind::If}));
+  applyEffect(*S);
+  return withKids(withArgs(S, std::move(Args)), foldKids(S, InText));
+}
+
+/// Statements that a pruned branch has put out of reach go too.
+std::vector<StmtRef> Folder::foldSequence(const StmtRef &S, bool InText) {
+  std::vector<StmtRef> Kids;
+  unsigned PrunedBefore = Pruned;
+  for (const StmtRef &Kid : S->Kids) {
+    bool IsDead = !Reachable && Pruned != PrunedBefore && !isScopeEnd(Kid) &&
+                  !InFrozenLoop && (!InText || isReplaceable(Kid));
+    Kids.push_back(IsDead ? removed(Kid) : fold(Kid, InText));
+  }
+  return Kids;
+}
+
+/// The test of a loop keeps its shape, whatever its outcome.
+StmtRef Folder::foldLap(const StmtRef &Lap, bool InText) {
+  std::vector<StmtRef> Parts = Lap->Kids;
+  StmtRef *Test = &Parts[Parts.size() == 3 ? 0 : 1];
+  for (StmtRef &Part : Parts) {
+    if (&Part != Test) {
+      Part = fold(Part, InText);
+      continue;
+    }
+    std::vector<StmtRef> Kids = Part->Kids;
+    bool TestInText = childrenAreInText(Part, InText);
+    for (StmtRef &Kid : Kids)
+      Kid = &Kid == &Kids.back() ? foldParts(Kid, TestInText)
+                                 : fold(Kid, TestInText);
+    Part = withKids(Part, std::move(Kids));
+  }
+  return withKids(Lap, std::move(Parts));
+}
+
+std::vector<StmtRef> Folder::foldKids(const StmtRef &S, bool InText) {
+  if (S->Kids.empty() || S->Kind == StmtKind::Seq)
+    return foldSequence(S, InText);
+  std::vector<StmtRef> Kids;
+  State Entry = state();
+  if (S->Kind == StmtKind::If) {
+    Constants Before = Known;
+    Kids.push_back(fold(S->Kids[0], InText));
+    State AfterThen = state();
+    Known = std::move(Before);
+    Reachable = Entry.has_value();
+    Kids.push_back(fold(S->Kids[1], InText));
+    join(AfterThen);
+  } else if (S->Kind == StmtKind::Switch) {
+    for (const StmtRef &Arm : S->Kids) {
+      Kids.push_back(fold(Arm, InText));
+      join(Entry);
+    }
+  } else if (S->Kind == StmtKind::Block) {
+    Exits.emplace_back();
+    Kids.push_back(fold(S->Kids[0], InText));
+    join(Exits.back());
+    Exits.pop_back();
+  } else {
+    for (VarId Var : assignedVariables(S))
+      Known.erase(Var);
+    Kids.push_back(foldLap(S->Kids[0], InText));
+    Reachable = false;
+  }
+  return Kids;
+}
+
+} // namespace loopcert

@@ -1,0 +1,84 @@
+#include "transforms/support/HiddenUses.h"
+
+#include "semantics/cminor/Walk.h"
+#include "transforms/LoopNote.h"
+#include "transforms/support/Edit.h"
+#include "transforms/support/SourceText.h"
+
+#include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringMap.h"
+
+namespace loopcert {
+
+/// The offsets of the words that no node stands for, by word.
+using Mentions = llvm::StringMap<std::vector<unsigned>>;
+
+static llvm::DenseSet<unsigned> offsetsOfNodes(const StmtRef &Body) {
+  llvm::DenseSet<unsigned> Offsets;
+  forEachExpr(Body, [&](const ExprRef &E) {
+    if (E->Source.From)
+      Offsets.insert(E->Source.From->Begin);
+  });
+  forEachStmt(Body, [&](const StmtRef &S) {
+    const Origin *From = S->Source.From;
+    if (From && From->What == Origin::Kind::Place)
+      Offsets.insert(From->Begin);
+    if (!From || From->What != Origin::Kind::Declarator)
+      return;
+    std::vector<Token> Tokens = tokensOf(*From);
+    auto Name = llvm::find_if(
+        Tokens, [&](const Token &T) { return T.Text == From->Name; });
+    if (Name != Tokens.end())
+      Offsets.insert(Name->Begin);
+  });
+  return Offsets;
+}
+
+static Mentions hiddenMentions(const StmtRef &Body) {
+  llvm::DenseSet<unsigned> Known = offsetsOfNodes(Body);
+  llvm::StringRef Text = Body->Source.From->File->Text;
+  Mentions Hidden;
+  for (const Token &T : tokensOf(*Body->Source.From)) {
+    llvm::StringRef Before = Text.take_front(T.Begin).rtrim();
+    bool IsMember = Before.ends_with(".") || Before.ends_with("->");
+    if (T.Kind == Token::Word && !IsMember && !Known.contains(T.Begin))
+      Hidden[T.Text].push_back(T.Begin);
+  }
+  return Hidden;
+}
+
+static void collect(const StmtRef &S, unsigned ScopeEnd, const Mentions &Hidden,
+                    std::set<VarId> &Found) {
+  if (isWritten(S, Origin::Kind::Compound) || isWritten(S, Origin::Kind::For))
+    ScopeEnd = S->Source.From->End;
+  if (isWritten(S, Origin::Kind::Declarator) && !S->Kids.empty() &&
+      S->Kids[0]->Kind == StmtKind::Unset) {
+    const Origin &Declarator = *S->Source.From;
+    if (auto Word = Hidden.find(Declarator.Name); Word != Hidden.end()) {
+      auto Next = llvm::lower_bound(Word->second, Declarator.End);
+      if (Next != Word->second.end() && *Next < ScopeEnd)
+        Found.insert(*S->Kids[0]->Var);
+    }
+  }
+  for (const StmtRef &Kid : S->Kids)
+    collect(Kid, ScopeEnd, Hidden, Found);
+}
+
+std::set<VarId> variablesWithHiddenUses(const Function &F) {
+  std::set<VarId> Found;
+  if (F.Body->Source.From)
+    collect(F.Body, F.Body->Source.From->End, hiddenMentions(F.Body), Found);
+  return Found;
+}
+
+bool isSealedInText(const StmtRef &S) {
+  const Origin *From = S->Source.From;
+  return From && S->Kind == StmtKind::Seq &&
+         llvm::StringRef(From->File->Text)
+             .take_front(From->Begin)
+             .rtrim()
+             .ends_with(SealComment);
+}
+
+} // namespace loopcert
