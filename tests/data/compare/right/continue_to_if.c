@@ -1,0 +1,20 @@
+/* A continue becomes an if. */
+#ifdef OLD
+int f(const int *a, int n) {
+  int s = 0;
+  for (int i = 0; i < n; i++) {
+    if (a[i] < 0)
+      continue;
+    s += a[i];
+  }
+  return s;
+}
+#else
+int f(const int *a, int n) {
+  int s = 0;
+  for (int i = 0; i < n; i++)
+    if (a[i] >= 0)
+      s += a[i];
+  return s;
+}
+#endif

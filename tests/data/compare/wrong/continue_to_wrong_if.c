@@ -1,0 +1,17 @@
+/* The negated test loses zero. */
+void emit(int);
+#ifdef OLD
+void f(const int *a, int n) {
+  for (int i = 0; i < n; i++) {
+    if (a[i] < 0)
+      continue;
+    emit(i);
+  }
+}
+#else
+void f(const int *a, int n) {
+  for (int i = 0; i < n; i++)
+    if (a[i] > 0)
+      emit(i);
+}
+#endif

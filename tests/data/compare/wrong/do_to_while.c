@@ -1,0 +1,17 @@
+/* The first iteration now needs the test. */
+void emit(int);
+#ifdef OLD
+void f(unsigned x) {
+  do {
+    emit(x & 7);
+    x >>= 3;
+  } while (x);
+}
+#else
+void f(unsigned x) {
+  while (x) {
+    emit(x & 7);
+    x >>= 3;
+  }
+}
+#endif

@@ -1,0 +1,13 @@
+/* The division runs even if the loop does not. */
+#ifdef OLD
+void f(int *a, int n, int x, int y) {
+  for (int i = 0; i < n; i++)
+    a[i] = x / y;
+}
+#else
+void f(int *a, int n, int x, int y) {
+  int q = x / y;
+  for (int i = 0; i < n; i++)
+    a[i] = q;
+}
+#endif

@@ -1,0 +1,11 @@
+/* The folded constant is that of nine iterations. */
+#ifdef OLD
+int f(void) {
+  int r = 1;
+  for (int i = 1; i <= 10; i++)
+    r *= i;
+  return r;
+}
+#else
+int f(void) { return 362880; }
+#endif

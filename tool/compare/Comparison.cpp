@@ -1,0 +1,182 @@
+#include "tool/compare/Comparison.h"
+
+#include "semantics/interp/Testing.h"
+#include "tool/compare/Inline.h"
+#include "tool/compare/Rename.h"
+#include "tool/compare/Search.h"
+#include "tool/engine/EditedUnit.h"
+#include "tool/support/Text.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+namespace loopcert {
+namespace {
+
+using Result = Difference::Result;
+
+/// Before the search for a proof, and after it has failed.
+constexpr TestBudget QuickTests = {.Runs = 60, .Fuel = 20000};
+constexpr TestBudget LaterTests[] = {{.Runs = 1500, .Fuel = 20000, .Seed = 2},
+                                     {.Runs = 24, .Fuel = 4000000, .Seed = 3}};
+
+/// Runs two functions on generated inputs.
+class Refuter {
+public:
+  Refuter(const LoweredFunction &Old, const Unit &OldFile,
+          const LoweredFunction &New, const Unit &NewFile) {
+    if (llvm::Error Failure =
+            llvm::joinErrors(inlineCalls(Old, OldFile).moveInto(OldCode),
+                             inlineCalls(New, NewFile).moveInto(NewCode)))
+      llvm::handleAllErrors(std::move(Failure), [&](llvm::ErrorInfoBase &Why) {
+        Obstacle = Why.message();
+      });
+    else
+      NewCode = adoptLocalNames(OldCode, NewCode);
+  }
+
+  bool refutes(TestBudget Budget) {
+    if (!Obstacle.empty())
+      return false;
+    TestResult Outcome = testFunctions(OldCode, NewCode, Budget);
+    Conclusive += Outcome.Conclusive;
+    Counterexample = Outcome.Counterexample;
+    return !Counterexample.empty();
+  }
+
+  std::string summary() const {
+    if (!Obstacle.empty())
+      return "not tested, because " + Obstacle;
+    return "no difference in " + countOf(Conclusive, "conclusive test run");
+  }
+
+  std::string Counterexample;
+
+private:
+  Function OldCode, NewCode;
+  std::string Obstacle;
+  unsigned Conclusive = 0;
+};
+
+} // namespace
+
+llvm::Expected<std::unique_ptr<Unit>>
+lowerForComparison(const CompileJob &Job) {
+  LoweringOptions Options =
+      wholeUnitOptions(Profile::Portable, /*SingleConfig=*/true);
+  Options.WantsHeader = [](const std::string &) { return true; };
+  return lowerFile(Job, Options);
+}
+
+static bool sameParameters(const Function &A, const Function &B) {
+  return std::ranges::equal(llvm::ArrayRef(A.Vars).take_front(A.ParamCount),
+                            llvm::ArrayRef(B.Vars).take_front(B.ParamCount), {},
+                            &Variable::Ty, &Variable::Ty);
+}
+
+static std::string describeFailure(const SearchResult &Search) {
+  const Origin *Near = Search.Outcome.Near;
+  return "no proof among " + countOf(Search.Tried, "loop alignment") + ": " +
+         Search.Outcome.Reason +
+         (Near ? " (near line " + std::to_string(Near->Line) +
+                     " of the new file)"
+               : "");
+}
+
+static Difference compareFunctions(const LoweredFunction &Old,
+                                   const Unit &OldFile,
+                                   const LoweredFunction &New,
+                                   const Unit &NewFile, Solver &Smt) {
+  const std::string &Name = Old.Code.Name;
+  if (!Old.Code.Body || !New.Code.Body)
+    return {Name, Result::Unknown, "it cannot be lowered"};
+  if (!sameParameters(Old.Code, New.Code))
+    return {Name, Result::Unknown, "its parameters have changed"};
+  if (Old.Signature != New.Signature)
+    return {Name, Result::Unknown,
+            "its type, attributes or static objects have changed"};
+  Refuter Tests(Old, OldFile, New, NewFile);
+  if (Tests.refutes(QuickTests))
+    return {Name, Result::Refuted, Tests.Counterexample};
+  if (addsRestrict(Old.Code, New.Code))
+    return {Name, Result::Unknown,
+            "it makes a 'restrict' promise that the old one did not"};
+
+  SearchResult Search =
+      searchProof(Old.Code, adoptLocalNames(Old.Code, New.Code),
+                  allowedAssumptions(OldFile.Language, Profile::Portable), Smt);
+  if (Search.Outcome.Proved) {
+    Search.Assumes.insert(Old.Assumes.begin(), Old.Assumes.end());
+    Search.Assumes.insert(New.Assumes.begin(), New.Assumes.end());
+    return {Name, Result::Proved,
+            Search.Assumes.empty()
+                ? ""
+                : "assuming " + llvm::join(Search.Assumes, ", ")};
+  }
+  for (TestBudget Budget : LaterTests)
+    if (Tests.refutes(Budget))
+      return {Name, Result::Refuted, Tests.Counterexample};
+  return {Name, Result::Unknown,
+          describeFailure(Search) + "\n" + Tests.summary()};
+}
+
+/// Pairs the entries of two maps; a side that lacks the key gets null.
+template <typename T>
+static std::map<std::string, std::pair<const T *, const T *>>
+pairByName(const std::map<std::string, T> &Old,
+           const std::map<std::string, T> &New) {
+  std::map<std::string, std::pair<const T *, const T *>> Pairs;
+  for (const auto &[Name, Value] : Old)
+    Pairs[Name].first = &Value;
+  for (const auto &[Name, Value] : New)
+    Pairs[Name].second = &Value;
+  return Pairs;
+}
+
+static std::map<std::string, const LoweredFunction *>
+functionsOf(const Unit &File) {
+  std::map<std::string, const LoweredFunction *> ByName;
+  for (const LoweredFunction &F : File.Functions)
+    ByName[F.Code.Name] = &F;
+  return ByName;
+}
+
+static Difference onOneSide(const std::string &Name, bool InOld,
+                            llvm::StringRef Verb) {
+  return {Name, Result::Unknown,
+          (llvm::Twine("only the ") + (InOld ? "old" : "new") + " file " +
+           Verb + " it")
+              .str()};
+}
+
+std::vector<Difference> compareUnits(const Unit &Old, const Unit &New,
+                                     Solver &Smt) {
+  std::vector<Difference> All;
+  std::set<std::string> Undecided;
+  auto OldFunctions = functionsOf(Old), NewFunctions = functionsOf(New);
+  for (const auto &[Name, Both] : pairByName(OldFunctions, NewFunctions)) {
+    auto [Was, Is] = Both;
+    if (!Was || !Is)
+      All.push_back(onOneSide(Name, Was, "defines"));
+    else if (!(*Was)->Code.Body || !sameFunction(**Was, **Is))
+      All.push_back(compareFunctions(**Was, Old, **Is, New, Smt));
+    else
+      continue;
+    if (All.back().Outcome != Result::Proved)
+      Undecided.insert(Name);
+  }
+  for (const auto &[Name, Both] :
+       pairByName(Old.Declarations, New.Declarations)) {
+    auto [Was, Is] = Both;
+    if (Undecided.contains(Name))
+      continue;
+    if (!Was || !Is)
+      All.push_back(onOneSide(Name, Was, "declares"));
+    else if (*Was != *Is)
+      All.push_back(
+          {Name, Result::Unknown,
+           "its declaration has changed\nold: " + *Was + "\nnew: " + *Is});
+  }
+  return All;
+}
+
+} // namespace loopcert

@@ -1,0 +1,68 @@
+#include "tool/compare/Rename.h"
+
+#include "semantics/cminor/Build.h"
+#include "semantics/cminor/Walk.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+#include <map>
+#include <set>
+
+namespace loopcert {
+
+static ExprRef mapExpr(const ExprRef &E,
+                       llvm::function_ref<ExprRef(const ExprRef &)> Change) {
+  std::vector<ExprRef> Args = E->Args;
+  for (ExprRef &Arg : Args)
+    Arg = mapExpr(Arg, Change);
+  return Change(withArgs(E, std::move(Args)));
+}
+
+StmtRef mapExprs(const StmtRef &Root,
+                 llvm::function_ref<ExprRef(const ExprRef &)> Change) {
+  Stmt Copy = *Root;
+  for (ExprRef &Arg : Copy.Args)
+    Arg = mapExpr(Arg, Change);
+  for (StmtRef &Kid : Copy.Kids)
+    Kid = mapExprs(Kid, Change);
+  return make(std::move(Copy));
+}
+
+/// The local objects of \p F whose names \p Other does not use.
+static std::vector<ObjectRef> localsOnlyIn(const Function &F,
+                                           const Function &Other) {
+  std::set<std::string> Seen;
+  forEachExpr(Other.Body, [&](const ExprRef &E) {
+    if (E->Kind == Op::Addr)
+      Seen.insert(E->Obj->Name);
+  });
+  std::vector<ObjectRef> Locals;
+  forEachExpr(F.Body, [&](const ExprRef &E) {
+    if (E->Kind == Op::Addr && E->Obj->Kind == Object::Local &&
+        Seen.insert(E->Obj->Name).second)
+      Locals.push_back(E->Obj);
+  });
+  return Locals;
+}
+
+Function adoptLocalNames(const Function &Old, Function New) {
+  std::vector<ObjectRef> Free = localsOnlyIn(Old, New);
+  std::map<std::string, ObjectRef> Renamed;
+  for (const ObjectRef &Local : localsOnlyIn(New, Old)) {
+    auto Twin = llvm::find_if(
+        Free, [&](const ObjectRef &Obj) { return Obj->Size == Local->Size; });
+    if (Twin == Free.end())
+      continue;
+    auto Copy = std::make_shared<Object>(*Local);
+    Copy->Name = (*Twin)->Name;
+    Renamed[Local->Name] = Copy;
+    Free.erase(Twin);
+  }
+  New.Body = mapExprs(New.Body, [&](const ExprRef &E) {
+    auto Found = E->Obj ? Renamed.find(E->Obj->Name) : Renamed.end();
+    return Found == Renamed.end() ? E : makeAddr(E->Ty, Found->second);
+  });
+  return New;
+}
+
+} // namespace loopcert
