@@ -1,0 +1,130 @@
+// Constants, including those that another build gives another value.
+
+#include "lowering/FunctionLowering.h"
+
+#include "clang/Basic/SourceManager.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/SaveAndRestore.h"
+
+namespace loopcert::lowering {
+
+ExprRef FunctionLowering::constant(QualType T, const llvm::APInt &Bits) {
+  Type Ty = Types.lower(T);
+  if (Ty.Kind != Type::Blob)
+    return makeConst(Ty, Bits.zextOrTrunc(Ty.Bits));
+  return makeOpaque(
+      Ty, "(" + Types.name(T) + ") 0x" + llvm::toString(Bits, 16, false), {});
+}
+
+ExprRef FunctionLowering::zero(QualType T) {
+  return constant(T, llvm::APInt(1, 0));
+}
+
+/// A constant of type \p T, of which proofs may not use that it is \p Bits.
+ExprRef FunctionLowering::configured(const std::string &Name, QualType T,
+                                     const llvm::APInt &Bits) {
+  Assumes.insert("configured-constants");
+  Type Ty = Types.lower(T);
+  std::string Value = Ty.isInt() ? llvm::toString(Bits, 10, Ty.Signed)
+                                 : "0x" + llvm::toString(Bits, 16, false);
+  return makeOpaque(Ty, "configured " + Name + "=" + Value, {});
+}
+
+/// The configured macro that expands to exactly the integer constant \p E.
+const PreprocessorLog::MacroUse *
+FunctionLowering::macroSpelling(const clang::Expr *E) const {
+  if (Shared.Log.Expansions.empty() || isa<clang::ImplicitCastExpr>(E) ||
+      !E->getExprLoc().isMacroID())
+    return nullptr;
+  auto [Use, LastToken] = Shared.Log.Expansions.lookup(E->getBeginLoc());
+  if (!Use || Use->TakesArguments || LastToken != E->getEndLoc() ||
+      !E->isIntegerConstantExpr(Context))
+    return nullptr;
+  return Use;
+}
+
+ExprRef FunctionLowering::configuredMacro(const clang::Expr *E) {
+  const PreprocessorLog::MacroUse *Use = macroSpelling(E);
+  std::optional<llvm::APInt> Bits =
+      Use ? Shared.Objects.evaluate(E) : std::nullopt;
+  if (!Bits)
+    return nullptr;
+  Marks.resolve(Use);
+  return configured(Use->Name, E->getType(), *Bits);
+}
+
+void FunctionLowering::resolveMacrosIn(const clang::Stmt *Unevaluated) {
+  const auto *E = llvm::dyn_cast_or_null<clang::Expr>(Unevaluated);
+  if (!E)
+    return;
+  if (const PreprocessorLog::MacroUse *Use = macroSpelling(E))
+    return Marks.resolve(Use);
+  for (const clang::Stmt *Inner : E->children())
+    resolveMacrosIn(Inner);
+}
+
+static bool comesFromLineMacro(const clang::SourceManager &Sources,
+                               SourceLocation Token) {
+  while (Sources.isMacroArgExpansion(Token))
+    Token = Sources.getImmediateSpellingLoc(Token);
+  if (!Token.isMacroID())
+    return false;
+  SourceLocation Name = Sources.getImmediateExpansionRange(Token).getBegin();
+  llvm::StringRef Macro = "__LINE__";
+  return std::strncmp(Sources.getCharacterData(Name), Macro.data(),
+                      Macro.size()) == 0 &&
+         Sources.isWrittenInScratchSpace(Sources.getSpellingLoc(Token));
+}
+
+ExprRef FunctionLowering::integerLiteral(const clang::IntegerLiteral *E) {
+  if (comesFromLineMacro(Shared.Sources, E->getLocation()))
+    return makeOpaque(Types.lower(E->getType()), "__LINE__", {});
+  return constant(E->getType(), E->getValue());
+}
+
+/// The value of the lvalue \p E if it names a const global number; else null.
+ExprRef FunctionLowering::constantGlobal(const clang::Expr *E) {
+  const auto *Name = dyn_cast<clang::DeclRefExpr>(E);
+  if (const auto *Parens = dyn_cast<clang::ParenExpr>(E))
+    return constantGlobal(Parens->getSubExpr());
+  const auto *D = Name ? dyn_cast<clang::VarDecl>(Name->getDecl()) : nullptr;
+  const clang::Expr *Init = D ? Shared.Objects.constantValue(D) : nullptr;
+  std::optional<llvm::APInt> Bits =
+      Init ? Shared.Objects.evaluate(Init) : std::nullopt;
+  if (!Bits)
+    return nullptr;
+  Progress Before = progress();
+  ++Names;
+  ExprRef Result = Shared.Config.changesValue(D, Name->getLocation())
+                       ? configured(D->getNameAsString(), D->getType(), *Bits)
+                       : constant(D->getType(), *Bits);
+  return withOrigin(Result, originOf(Origin::Kind::Value, E, Before));
+}
+
+/// What Clang computes for \p E; null if it is not a constant.
+ExprRef FunctionLowering::folded(const clang::Expr *E) {
+  std::optional<llvm::APInt> Bits = Shared.Objects.evaluate(E);
+  if (!Bits || E->HasSideEffects(Context))
+    return nullptr;
+  Names += !isa<clang::CharacterLiteral>(E);
+  if (!Shared.Config.changesConstant(E))
+    return constant(E->getType(), *Bits);
+  resolveMacrosIn(E);
+  return configured(Types.spelling(E), E->getType(), *Bits);
+}
+
+ExprRef
+FunctionLowering::sizeExpression(const clang::UnaryExprOrTypeTraitExpr *E) {
+  QualType Measured = E->getTypeOfArgument();
+  if (E->getKind() != clang::UETT_SizeOf || !Measured->isVariableArrayType())
+    return special(E);
+  llvm::SaveAndRestore Fixed(TextIsFixed, true);
+  ++Names;
+  if (E->isArgumentType())
+    evaluateSizes(Measured);
+  else
+    effects(E->getArgumentExpr());
+  return sizeOf(Measured, Types.lower(E->getType()));
+}
+
+} // namespace loopcert::lowering

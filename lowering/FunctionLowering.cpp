@@ -1,0 +1,146 @@
+#include "lowering/FunctionLowering.h"
+
+#include "lowering/Describe.h"
+
+namespace loopcert::lowering {
+
+StmtRef makeBarrier() { return make(Stmt{.Barrier = true}); }
+
+FunctionLowering::FunctionLowering(UnitContext &Shared, HomeFile Home,
+                                   const clang::FunctionDecl &Definition,
+                                   Survey &Facts, const Origin &Whole)
+    : Shared(Shared), Context(Shared.Context), Types(Shared.Types),
+      Definition(Definition), Facts(Facts), Text(Shared, Home, Facts),
+      Marks(Shared, Home, Whole) {}
+
+void FunctionLowering::run() {
+  Code.Name = Definition.getNameAsString();
+  Code.Target = Types.target();
+  llvm::StringMap<unsigned> Ordinals;
+  for (const clang::VarDecl *Static : Facts.Statics) {
+    std::string Name = Code.Name + "." + Static->getNameAsString() + "." +
+                       std::to_string(++Ordinals[Static->getName()]);
+    Addresses[Static] =
+        makeAddr(Types.pointer(), Shared.Objects.global(Static, Name));
+  }
+  const auto *Body = llvm::cast<clang::CompoundStmt>(Definition.getBody());
+  Origin *From = Text.ofStatement(Body);
+  Code.Body = sequence(From, [&] {
+    Scopes.push_back({Body});
+    parameters();
+    compound(Body, *From);
+    dispatchComputedGotos();
+  });
+}
+
+Stmts FunctionLowering::collect(llvm::function_ref<void()> Lower) {
+  Stmts Outer = std::exchange(Out, {});
+  Lower();
+  return std::exchange(Out, std::move(Outer));
+}
+
+void FunctionLowering::fail(const std::string &Reason) {
+  if (Failure.empty())
+    Failure = Reason;
+}
+
+VarId FunctionLowering::temporary(Type Ty) {
+  return Code.addVariable(
+      {uniqueName("$" + std::to_string(++Temporaries)), Ty});
+}
+
+/// Evaluates \p Value now, for use later.
+ExprRef FunctionLowering::save(ExprRef Value) {
+  VarId Copy = temporary(Value->Ty);
+  emit(makeAssign(Copy, std::move(Value)));
+  return makeVar(Code, Copy);
+}
+
+/// Null if \p Result is void.
+ExprRef FunctionLowering::event(Type Result, std::string Name,
+                                std::vector<ExprRef> Args) {
+  std::optional<VarId> Into;
+  if (Result.Kind != Type::Void)
+    Into = temporary(Result);
+  emit(makeCall(Into, std::move(Name), std::move(Args)));
+  return Into ? makeVar(Code, *Into) : nullptr;
+}
+
+/// To be called once \p E is lowered, which started at \p Before.
+Origin *FunctionLowering::originOf(Origin::Kind What, const clang::Expr *E,
+                                   Progress Before) {
+  Origin *From = Text.ofExpression(What, E);
+  Names += E->getExprLoc().isMacroID() &&
+           !(From->Exact && isa<clang::DeclRefExpr>(E) &&
+             From->File->Text.compare(
+                 From->Begin, From->End - From->Begin,
+                 llvm::cast<clang::DeclRefExpr>(E)->getDecl()->getName()) == 0);
+  From->Named = Names != Before.Names;
+  From->HasEffects = Out.size() != Before.Effects;
+  From->Editable &= !TextIsFixed;
+  return From;
+}
+
+ExprRef FunctionLowering::withOrigin(const ExprRef &Value, Origin *From) {
+  if (const Origin *Inner = Value->Source.From)
+    From->Configured |= Inner->Configured;
+  return withSource(Value, {From});
+}
+
+/// The lowering uses the value or the type that \p E has in this build.
+void FunctionLowering::dependOnConstant(const clang::Expr *E) {
+  if (Shared.Config.changesConstant(E))
+    Marks.dependOn(Text.offsetOf(E->getBeginLoc()),
+                   "`" + Types.spelling(E) + "`");
+}
+
+static void declineLoops(OriginBuilder &Text,
+                         llvm::ArrayRef<const clang::Stmt *> Loops,
+                         const std::string &Reason, LoweredFunction &Result) {
+  for (const clang::Stmt *Loop : Loops)
+    Result.Loops.push_back(
+        {Text.ofTokens(Origin::Kind::Other, Loop->getBeginLoc()), Reason});
+}
+
+LoweredFunction lowerFunction(UnitContext &Shared, HomeFile Home,
+                              const clang::FunctionDecl &Definition,
+                              llvm::ArrayRef<const clang::Stmt *> Loops) {
+  Survey Facts(Definition);
+  OriginBuilder Text(Shared, Home, Facts);
+  LoweredFunction Result;
+  Result.Code.Name = Definition.getNameAsString();
+  Result.Where =
+      Text.ofTokens(Origin::Kind::Other, Definition.getSourceRange());
+  if (Facts.TooDeep) {
+    declineLoops(Text, Loops,
+                 "its function nests statements or expressions more than " +
+                     std::to_string(MaxNesting) + " deep",
+                 Result);
+    return Result;
+  }
+  Result.Signature = describeSignature(Shared, Definition, Facts.Statics);
+
+  std::optional<FunctionLowering> Attempt;
+  for (size_t Known = -1; Known != Facts.InMemory.size();) {
+    Known = Facts.InMemory.size();
+    Attempt.emplace(Shared, Home, Definition, Facts, *Result.Where).run();
+  }
+  if (!Attempt->Failure.empty()) {
+    declineLoops(Text, Loops, Attempt->Failure, Result);
+    return Result;
+  }
+  Result.Code = std::move(Attempt->Code);
+  Result.Assumes = std::move(Attempt->Assumes);
+  for (const clang::Stmt *Loop : Loops) {
+    if (const Origin *Where = Attempt->LoopOrigins.lookup(Loop))
+      Result.Loops.push_back({Where});
+    else
+      declineLoops(Text, Loop,
+                   "it is inside an expression that is never evaluated, or "
+                   "that is not modelled",
+                   Result);
+  }
+  return Result;
+}
+
+} // namespace loopcert::lowering

@@ -1,0 +1,84 @@
+#include "lowering/Hazards.h"
+
+#include "clang/Basic/SourceManager.h"
+
+namespace loopcert::lowering {
+
+template <typename Ordered, typename Key>
+static auto between(Ordered &Entries, Key Begin, Key End) {
+  return llvm::make_range(Entries.lower_bound(Begin),
+                          Entries.lower_bound(std::max(Begin, End)));
+}
+
+Hazards::Hazards(UnitContext &Shared, HomeFile Home, const Origin &Definition)
+    : Log(Shared.Log), Start(Shared.Sources.getLocForStartOfFile(Home.Id)) {
+  SourceLocation Begin = at(Definition.Begin), End = at(Definition.End);
+  scanText(
+      Shared.Sources, Shared.Context.getLangOpts(), {Begin, End},
+      [&](const Directive &Line) {
+        Directives.emplace(offsetOf(Line.Hash), "#" + Line.Keyword.str());
+        if (!Shared.Command.SingleConfig &&
+            (Line.Keyword.starts_with("if") || Line.Keyword.starts_with("el") ||
+             Line.Keyword == "endif"))
+          Conditionals.insert(offsetOf(Line.Hash));
+      },
+      [](llvm::StringRef) {});
+  Barriers.insert(Conditionals.begin(), Conditionals.end());
+  for (SourceLocation Pragma : between(Log.Pragmas, Begin, End))
+    Directives.emplace(offsetOf(Pragma), "_Pragma");
+  // Its clauses may give a thread a copy of any variable.
+  for (SourceLocation Statement : between(Log.ParallelStatements, Begin, End))
+    Barriers.insert(offsetOf(Statement));
+  for (const auto &[Place, Use] : between(Log.ConfiguredUses, Begin, End))
+    Unresolved[&Use] = {
+        Use.Copies, addConfigured(offsetOf(Place), "the macro " + Use.Name)};
+}
+
+Hazards::Marks::iterator Hazards::addConfigured(unsigned Offset,
+                                                const std::string &Name) {
+  Barriers.insert(Offset);
+  return Configured.emplace(Offset, Name);
+}
+
+void Hazards::dependOn(unsigned Offset, const std::string &Name) {
+  addConfigured(Offset, Name);
+}
+
+void Hazards::resolve(const PreprocessorLog::MacroUse *Use) {
+  auto Open = Unresolved.find(Use);
+  if (Open == Unresolved.end() || --Open->second.Copies > 0)
+    return;
+  if (auto Barrier = Barriers.find(Open->second.Mark->first);
+      Barrier != Barriers.end())
+    Barriers.erase(Barrier);
+  Configured.erase(Open->second.Mark);
+  Unresolved.erase(Open);
+}
+
+bool Hazards::takeBarrier(unsigned Begin, unsigned End) {
+  auto Found = between(Barriers, Begin, End);
+  bool Any = !Found.empty();
+  Barriers.erase(Found.begin(), Found.end());
+  return Any;
+}
+
+std::string Hazards::whyFrozen(const Origin &Loop) const {
+  if (auto Found = between(Directives, Loop.Begin, Loop.End); !Found.empty())
+    return "it holds a preprocessor directive (" + Found.begin()->second + ")";
+  if (auto Found = between(Configured, Loop.Begin, Loop.End); !Found.empty())
+    return "it uses " + Found.begin()->second +
+           ", which another build may define otherwise; pass --single-config "
+           "if only these flags matter";
+  return "";
+}
+
+bool Hazards::varies(const Origin &Text) const {
+  return !between(Conditionals, Text.Begin, Text.End).empty() ||
+         !between(Configured, Text.Begin, Text.End).empty();
+}
+
+bool Hazards::usesCounter(const Origin &Text) const {
+  return !between(Log.Counters, at(Text.Begin), at(Text.End)).empty();
+}
+
+} // namespace loopcert::lowering

@@ -1,0 +1,42 @@
+// Finds the text of statements and expressions, through macros.
+
+#ifndef LOOPCERT_LOWERING_ORIGINBUILDER_H
+#define LOOPCERT_LOWERING_ORIGINBUILDER_H
+
+#include "lowering/Survey.h"
+#include "lowering/UnitContext.h"
+
+namespace loopcert::lowering {
+
+class OriginBuilder {
+public:
+  OriginBuilder(UnitContext &Shared, HomeFile Home, const Survey &Facts)
+      : Shared(Shared), Home(Home), Facts(Facts) {}
+
+  /// From the first token to the last, inclusive.
+  Origin *ofTokens(Origin::Kind What, SourceRange Tokens);
+  Origin *ofStatement(const clang::Stmt *S);
+  Origin *ofExpression(Origin::Kind What, const clang::Expr *E);
+  Origin *ofDeclarator(const clang::VarDecl *D);
+  Origin *copy(const Origin &Other) {
+    return &Shared.Origins.emplace_back(Other);
+  }
+
+  /// With the final semicolon.
+  SourceLocation lastToken(const clang::Stmt *S) const;
+  /// The offset of the macro use or #include that \p Place is in, or its own.
+  unsigned offsetOf(SourceLocation Place) const;
+
+private:
+  bool locate(SourceRange Tokens, Origin &Out) const;
+  SourceLocation inHomeFile(SourceLocation InFile) const;
+  Precedence neededAt(const clang::Expr *E) const;
+
+  UnitContext &Shared;
+  HomeFile Home;
+  const Survey &Facts;
+};
+
+} // namespace loopcert::lowering
+
+#endif

@@ -1,0 +1,366 @@
+#include "lowering/PreprocessorLog.h"
+
+#include "clang/Basic/SourceManager.h"
+#include "clang/Lex/Preprocessor.h"
+
+using clang::MacroDefinition;
+using clang::MacroInfo;
+using clang::Token;
+using llvm::StringRef;
+
+namespace loopcert::lowering {
+
+static unsigned groupAt(const PreprocessorLog &Log, SourceLocation InFile) {
+  auto After = Log.GroupFrom.upper_bound(InFile);
+  return After == Log.GroupFrom.begin() ? 0 : std::prev(After)->second;
+}
+
+bool PreprocessorLog::alwaysReaches(SourceLocation Definition,
+                                    SourceLocation Use) const {
+  unsigned Outer = groupAt(*this, Definition), Inner = groupAt(*this, Use);
+  while (Groups[Outer].IsIncludeGuard)
+    Outer = Groups[Outer].Parent;
+  while (Inner > Outer)
+    Inner = Groups[Inner].Parent;
+  return Inner == Outer;
+}
+
+bool PreprocessorLog::varies(SourceRange InFile) const {
+  auto Branch = GroupFrom.upper_bound(InFile.getBegin());
+  auto Use = ConfiguredUses.lower_bound(InFile.getBegin());
+  return (Branch != GroupFrom.end() && Branch->first <= InFile.getEnd()) ||
+         (Use != ConfiguredUses.end() && Use->first <= InFile.getEnd());
+}
+
+bool PreprocessorLog::isQuoted(SourceLocation InFile) const {
+  auto After = Quoting.lower_bound(InFile);
+  return After != Quoting.begin() && InFile <= std::prev(After)->second;
+}
+
+void scanText(const clang::SourceManager &Sources,
+              const clang::LangOptions &Language, SourceRange InFile,
+              llvm::function_ref<void(const Directive &)> OnDirective,
+              llvm::function_ref<void(StringRef)> OnToken) {
+  auto [File, Offset] = Sources.getDecomposedLoc(InFile.getBegin());
+  StringRef Text = Sources.getBufferData(File);
+  clang::Lexer Lexer(Sources.getLocForStartOfFile(File), Language, Text.begin(),
+                     Text.begin() + Offset, Text.end());
+  Token Next;
+  auto Take = [&] {
+    StringRef Spelling(Sources.getCharacterData(Next.getLocation()),
+                       Next.getLength());
+    Lexer.LexFromRawLexer(Next);
+    return Spelling;
+  };
+  Lexer.LexFromRawLexer(Next);
+  while (Next.isNot(clang::tok::eof) && Next.getLocation() < InFile.getEnd()) {
+    if (Next.isNot(clang::tok::hash) || !Next.isAtStartOfLine()) {
+      OnToken(Take());
+      continue;
+    }
+    Directive Line{.Hash = Next.getLocation()};
+    Take();
+    while (Next.isNot(clang::tok::eof) && !Next.isAtStartOfLine()) {
+      StringRef Word = Take();
+      if (Line.Keyword.empty())
+        Line.Keyword = Word;
+      else if (Line.Operand.empty())
+        Line.Text = Line.Operand = Word;
+      else
+        Line.Text = {Line.Operand.data(),
+                     size_t(Word.end() - Line.Operand.data())};
+    }
+    OnDirective(Line);
+  }
+}
+
+/// Whether a pragma may say something about the statement after it.
+static bool governsStatement(StringRef Pragma) {
+  for (StringRef Start :
+       {"scop", "endscop", "GCC diagnostic", "clang diagnostic", "message",
+        "warning", "region", "endregion", "mark", "STDC"})
+    if (Pragma.starts_with(Start))
+      return false;
+  return true;
+}
+
+static bool usesAnArgument(const MacroInfo &Macro) {
+  return llvm::any_of(Macro.tokens(), [&](const Token &Word) {
+    return Word.getIdentifierInfo() &&
+           Macro.getParameterNum(Word.getIdentifierInfo()) >= 0;
+  });
+}
+
+static bool quotesArguments(const MacroInfo &Macro) {
+  return Macro.isFunctionLike() &&
+         llvm::any_of(Macro.tokens(), [](const Token &Word) {
+           return Word.isOneOf(clang::tok::hash, clang::tok::hashhash);
+         });
+}
+
+namespace {
+
+class Recorder : public clang::PPCallbacks {
+public:
+  Recorder(clang::Preprocessor &PP, bool SingleConfig, PreprocessorLog &Log)
+      : Sources(PP.getSourceManager()), Language(PP.getLangOpts()),
+        SingleConfig(SingleConfig), Log(Log) {}
+
+  void token(const Token &Next) {
+    if (Next.isAnnotation())
+      return;
+    SourceLocation Place = Next.getLocation();
+    if (!Pending.What.empty())
+      Log.Prefixes[Place] = std::exchange(Pending, {});
+    if (std::exchange(PendingIsParallel, false))
+      Log.ParallelStatements.insert(Sources.getExpansionLoc(Place));
+    if (Next.is(clang::tok::semi))
+      Log.Semicolons[Previous] = Place;
+    Previous = Place;
+    followExpansion(Place);
+    followOptimizeAttribute(Next);
+  }
+
+  void FileChanged(SourceLocation Place, FileChangeReason Reason,
+                   clang::SrcMgr::CharacteristicKind, clang::FileID) override {
+    if (Reason != EnterFile)
+      return;
+    clang::FileID File = Sources.getFileID(Place);
+    Log.Files.push_back(File);
+    Log.GroupFrom[Sources.getLocForStartOfFile(File)] = Group;
+  }
+
+  void If(SourceLocation Place, SourceRange Condition,
+          ConditionValueKind) override {
+    enterGroup(Place);
+    StringRef Text = lineAt(Sources.getExpansionLoc(Condition.getBegin()));
+    if (Text.consume_front("!") && Text.ltrim().starts_with("defined"))
+      GuardName = Text.ltrim().drop_front(strlen("defined")).trim(" \t()");
+  }
+  void Ifdef(SourceLocation Place, const Token &,
+             const MacroDefinition &) override {
+    enterGroup(Place);
+  }
+  void Ifndef(SourceLocation Place, const Token &Name,
+              const MacroDefinition &) override {
+    enterGroup(Place);
+    GuardName = Name.getIdentifierInfo()->getName();
+  }
+  void Elif(SourceLocation Place, SourceRange, ConditionValueKind,
+            SourceLocation) override {
+    nextGroup(Place);
+  }
+  using PPCallbacks::Elifdef;
+  void Elifdef(SourceLocation Place, const Token &,
+               const MacroDefinition &) override {
+    nextGroup(Place);
+  }
+  using PPCallbacks::Elifndef;
+  void Elifndef(SourceLocation Place, const Token &,
+                const MacroDefinition &) override {
+    nextGroup(Place);
+  }
+  void Else(SourceLocation Place, SourceLocation) override {
+    if (!Sources.isInSystemHeader(Place))
+      Log.Groups[Group].IsIncludeGuard = false;
+    nextGroup(Place);
+  }
+  void Endif(SourceLocation Place, SourceLocation) override {
+    GuardName = {};
+    if (!Sources.isInSystemHeader(Place))
+      Log.GroupFrom[Place] = Group = Log.Groups[Group].Parent;
+  }
+
+  void MacroDefined(const Token &NameToken,
+                    const clang::MacroDirective *Definition) override {
+    StringRef Name = NameToken.getIdentifierInfo()->getName();
+    Overridable.erase(Name);
+    if (std::exchange(GuardName, {}) == Name &&
+        looksLikeGuard(*Definition->getMacroInfo())) {
+      Log.Groups[Group].IsIncludeGuard = true;
+      Overridable.insert(Name);
+    }
+  }
+
+  void MacroExpands(const Token &NameToken, const MacroDefinition &Definition,
+                    SourceRange Range, const clang::MacroArgs *) override {
+    SourceRange Written = Sources.getExpansionRange(Range).getAsRange();
+    if (Sources.isInSystemHeader(Written.getBegin()))
+      return;
+    StringRef Name = NameToken.getIdentifierInfo()->getName();
+    const MacroInfo &Macro = *Definition.getMacroInfo();
+    if (Name == "__COUNTER__")
+      Log.Counters.insert(Written.getBegin());
+    if (quotesArguments(Macro) && !Log.isQuoted(Written.getBegin()))
+      Log.Quoting[Written.getBegin()] = Written.getEnd();
+    if (SingleConfig || !isConfigured(Name, Macro, Written.getBegin()) ||
+        configuredSource(Range.getBegin()))
+      return;
+    auto Use = Log.ConfiguredUses.insert(
+        {Written.getBegin(), {Name.str(), Macro.isFunctionLike()}});
+    UseByName[Range.getBegin()] = &Use->second;
+    // It may be empty here and a pragma in another build.
+    Pending.What = ("the macro " + Name + ", which another build may define " +
+                    "otherwise (--single-config lifts this),")
+                       .str();
+  }
+
+  void PragmaDirective(SourceLocation Place,
+                       clang::PragmaIntroducerKind) override {
+    SourceLocation Written = Sources.getExpansionLoc(Place);
+    if (Sources.isInSystemHeader(Written))
+      return;
+    Log.Pragmas.insert(Written);
+    StringRef Text = lineAt(Sources.getSpellingLoc(Place));
+    notePragma(Text.substr(Text.find("ragma"))
+                   .substr(strlen("ragma"))
+                   .ltrim(" \t(\""));
+  }
+
+  void SourceRangeSkipped(SourceRange Range, SourceLocation) override {
+    if (Sources.isInSystemHeader(Range.getBegin()))
+      return;
+    StringRef Last = ";";
+    scanText(
+        Sources, Language, Range,
+        [&](const Directive &Line) { noteHidden(Line); },
+        [&](StringRef Word) { Log.HiddenNames.insert(Last = Word); });
+    if (!SingleConfig && Last != ";" && Last != "{" && Last != "}")
+      Pending.What = "an unfinished statement that an #if hides "
+                     "(--single-config lifts this)";
+  }
+
+private:
+  /// The rest of the line, with its continuation lines.
+  StringRef lineAt(SourceLocation InFile) const {
+    auto [File, Offset] = Sources.getDecomposedLoc(InFile);
+    StringRef Text = Sources.getBufferData(File).substr(Offset);
+    size_t End = Text.find('\n');
+    while (End != StringRef::npos &&
+           Text.take_front(End).rtrim('\r').ends_with("\\"))
+      End = Text.find('\n', End + 1);
+    return Text.take_front(End).trim();
+  }
+
+  void enterGroup(SourceLocation Place) {
+    GuardName = {};
+    if (Sources.isInSystemHeader(Place))
+      return;
+    Log.Groups.push_back({.Parent = Group});
+    Log.GroupFrom[Place] = Group = Log.Groups.size() - 1;
+  }
+
+  void nextGroup(SourceLocation Place) {
+    Endif(Place, {});
+    enterGroup(Place);
+  }
+
+  /// Tells `#define FOO_H` from the default of a setting, `#define TAPS 4`.
+  bool looksLikeGuard(const MacroInfo &Macro) const {
+    SourceLocation Place = Macro.getDefinitionLoc();
+    if (Sources.isInSystemHeader(Place) || Macro.isFunctionLike())
+      return false;
+    StringRef Name = lineAt(Place).split(' ').first.rtrim('_');
+    return Macro.tokens_empty() ||
+           (Macro.getNumTokens() == 1 && !Sources.isInMainFile(Place) &&
+            (Name.ends_with("_H") || Name.ends_with("_INCLUDED")));
+  }
+
+  bool isConfigured(StringRef Name, const MacroInfo &Macro,
+                    SourceLocation Use) const {
+    if (Macro.isBuiltinMacro())
+      return false;
+    if (Name == "assert" && !usesAnArgument(Macro))
+      return true;
+    SourceLocation Definition = Macro.getDefinitionLoc();
+    if (Overridable.contains(Name) ||
+        Sources.isWrittenInCommandLineFile(Definition))
+      return true;
+    return !Sources.isInSystemHeader(Definition) &&
+           !Log.alwaysReaches(Definition, Use);
+  }
+
+  /// The configured macro whose definition supplied the token at \p Place.
+  PreprocessorLog::MacroUse *configuredSource(SourceLocation Place) const {
+    while (Place.isMacroID() && !UseByName.empty()) {
+      if (Sources.isMacroArgExpansion(Place)) {
+        Place = Sources.getImmediateSpellingLoc(Place);
+        continue;
+      }
+      Place = Sources.getImmediateExpansionRange(Place).getBegin();
+      if (PreprocessorLog::MacroUse *Use = UseByName.lookup(Place))
+        return Use;
+    }
+    return nullptr;
+  }
+
+  void followExpansion(SourceLocation Place) {
+    PreprocessorLog::MacroUse *Use = configuredSource(Place);
+    if (Use && Use != Expanding) {
+      ++Use->Copies;
+      ExpansionStart = Place;
+    }
+    Expanding = Use;
+    if (Use)
+      Log.Expansions[ExpansionStart] = {Use, Place};
+  }
+
+  void followOptimizeAttribute(const Token &Next) {
+    if (Next.is(clang::tok::identifier))
+      InOptimize = Next.getIdentifierInfo()->getName().trim('_') == "optimize";
+    else if (Next.is(clang::tok::r_paren))
+      InOptimize = false;
+    else if (InOptimize && Next.is(clang::tok::string_literal))
+      Log.OptimizeOptions.append(Next.getLiteralData(), Next.getLength());
+  }
+
+  void notePragma(StringRef Text) {
+    if (Text.contains("FENV_ACCESS") && !Text.contains("OFF"))
+      Log.FloatEnvironment = true;
+    if (Text.starts_with("GCC optimize"))
+      Log.OptimizeOptions += Text;
+    if (!governsStatement(Text))
+      return;
+    Pending.What = "a #pragma";
+    for (StringRef Clause : {"collapse", "tile", "ordered"})
+      Pending.CoversNest |= Text.contains(Clause);
+    PendingIsParallel |= Text.starts_with("omp") || Text.starts_with("acc");
+  }
+
+  void noteHidden(const Directive &Line) {
+    Log.HiddenNames.insert(Line.Operand);
+    if (Line.Keyword == "define" || Line.Keyword == "undef")
+      Overridable.insert(Line.Operand);
+    else if (Line.Keyword == "pragma" && !SingleConfig)
+      notePragma(Line.Text);
+  }
+
+  const clang::SourceManager &Sources;
+  const clang::LangOptions &Language;
+  bool SingleConfig;
+  PreprocessorLog &Log;
+
+  unsigned Group = 0;
+  /// The macro that the group just entered tests for absence.
+  StringRef GuardName;
+  /// Macros that some build sets although their definition here is
+  /// unconditional.
+  llvm::StringSet<> Overridable;
+  llvm::DenseMap<SourceLocation, PreprocessorLog::MacroUse *> UseByName;
+  PreprocessorLog::MacroUse *Expanding = nullptr;
+  SourceLocation ExpansionStart, Previous;
+  PreprocessorLog::Prefix Pending;
+  bool PendingIsParallel = false, InOptimize = false;
+};
+
+} // namespace
+
+void recordPreprocessor(clang::Preprocessor &PP, bool SingleConfig,
+                        PreprocessorLog &Log) {
+  auto Callbacks = std::make_unique<Recorder>(PP, SingleConfig, Log);
+  PP.setTokenWatcher(
+      [Self = Callbacks.get()](const Token &Next) { Self->token(Next); });
+  PP.addPPCallbacks(std::move(Callbacks));
+}
+
+} // namespace loopcert::lowering

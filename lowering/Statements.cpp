@@ -1,0 +1,228 @@
+// Blocks, conditions and loops, in the shapes of Origin.h and LoopShape.h.
+
+#include "lowering/FunctionLowering.h"
+#include "lowering/Loops.h"
+#include "semantics/cminor/LoopShape.h"
+#include "semantics/cminor/Walk.h"
+
+#include "llvm/Support/SaveAndRestore.h"
+
+namespace loopcert::lowering {
+
+StmtRef FunctionLowering::sequence(Origin *From,
+                                   llvm::function_ref<void()> Lower) {
+  size_t Known = CopyHazards.size();
+  Stmts Kids = collect(Lower);
+  if (CopyHazards.size() > Known)
+    From->NoCopy = "it holds " + CopyHazards[Known];
+  else if (Marks.usesCounter(*From))
+    From->NoCopy = "it uses __COUNTER__";
+  return make(
+      Stmt{.Kind = StmtKind::Seq, .Kids = std::move(Kids), .Source = {From}});
+}
+
+StmtRef FunctionLowering::statement(const clang::Stmt *S) {
+  Origin *From = Text.ofStatement(S);
+  return sequence(From, [&] { statementParts(S, *From); });
+}
+
+void FunctionLowering::statementParts(const clang::Stmt *S, Origin &From) {
+  if (const auto *E = dyn_cast<clang::Expr>(S))
+    return expressionStatement(E);
+  if (const auto *Block = dyn_cast<clang::CompoundStmt>(S))
+    return compound(Block, From);
+  if (const auto *Declaration = dyn_cast<clang::DeclStmt>(S))
+    return declaration(Declaration);
+  if (const auto *If = dyn_cast<clang::IfStmt>(S))
+    return ifStatement(If);
+  if (isa<clang::ForStmt, clang::WhileStmt, clang::DoStmt>(S))
+    return loop(S, From);
+  if (const auto *Switch = dyn_cast<clang::SwitchStmt>(S))
+    return switchStatement(Switch, From);
+  if (isa<clang::BreakStmt, clang::ContinueStmt>(S))
+    return leave(isa<clang::BreakStmt>(S) ? Break : Continue);
+  if (const auto *Return = dyn_cast<clang::ReturnStmt>(S))
+    return returnStatement(Return);
+  if (const auto *Goto = dyn_cast<clang::GotoStmt>(S))
+    return jump(Goto->getLabel());
+  if (const auto *Goto = dyn_cast<clang::IndirectGotoStmt>(S))
+    return computedGoto(Goto);
+  if (const auto *Asm = dyn_cast<clang::GCCAsmStmt>(S))
+    return assembly(Asm);
+
+  if (const auto *Label = dyn_cast<clang::LabelStmt>(S)) {
+    forbidCopy("the label `" + std::string(Label->getName()) + "`");
+    emit(makeLabel(labelName(Label->getDecl(), Label->getName())));
+    emit(statement(Label->getSubStmt()));
+  } else if (isa<clang::SwitchCase>(S)) {
+    forbidCopy("a `case` label that is nested in another statement");
+    while (const auto *Label = dyn_cast<clang::SwitchCase>(S)) {
+      emit(makeLabel(labelName(Label, "case")));
+      S = Label->getSubStmt();
+    }
+    emit(statement(S));
+  } else if (const auto *Attributed = dyn_cast<clang::AttributedStmt>(S)) {
+    emit(statement(Attributed->getSubStmt()));
+  } else if (!isa<clang::NullStmt>(S)) {
+    unknown(S, {});
+  }
+}
+
+void FunctionLowering::expressionStatement(const clang::Expr *E) {
+  auto Result = Results.find(E);
+  if (Result == Results.end())
+    return effects(E);
+  VarId Into = Result->second;
+  emit(makeAssign(Into, value(E)));
+}
+
+/// Lowers an item of a compound, which follows the byte \p Cursor.
+void FunctionLowering::listItem(const clang::Stmt *S, unsigned &Cursor,
+                                bool TakesBarriers) {
+  StmtRef Item = statement(S);
+  const Origin &From = *Item->Source.From;
+  bool Before = TakesBarriers && Marks.takeBarrier(Cursor, From.Begin);
+  bool Inside = TakesBarriers && Marks.takeBarrier(From.Begin, From.End);
+  if (Before || Inside)
+    emit(makeBarrier());
+  emit(Item);
+  if (Inside)
+    emit(makeBarrier());
+  Cursor = From.End;
+}
+
+void FunctionLowering::compound(const clang::CompoundStmt *S,
+                                const Origin &From) {
+  // The items of a macro's compound all have the range of the macro's use.
+  bool TakesBarriers = S->getLBracLoc().isFileID();
+  unsigned Cursor = From.Begin;
+  openScope(S);
+  for (const clang::Stmt *Item : S->body())
+    listItem(Item, Cursor, TakesBarriers);
+  if (TakesBarriers && Marks.takeBarrier(Cursor, From.End))
+    emit(makeBarrier());
+  closeScope();
+}
+
+void FunctionLowering::ifStatement(const clang::IfStmt *S) {
+  openScope(S);
+  ExprRef Condition = condition(S->getCond());
+  StmtRef Then = statement(S->getThen());
+  StmtRef Else = S->getElse() ? statement(S->getElse()) : makeSkip();
+  emit(makeIf(Condition, Then, Else));
+  closeScope();
+}
+
+namespace {
+
+struct LoopParts {
+  const clang::Stmt *Init, *Body;
+  const clang::Expr *Condition, *Step;
+};
+
+} // namespace
+
+static LoopParts partsOf(const clang::Stmt *S) {
+  if (const auto *For = dyn_cast<clang::ForStmt>(S))
+    return {For->getInit(), For->getBody(), For->getCond(), For->getInc()};
+  if (const auto *While = dyn_cast<clang::WhileStmt>(S))
+    return {nullptr, While->getBody(), While->getCond(), nullptr};
+  const auto *Do = llvm::cast<clang::DoStmt>(S);
+  return {nullptr, Do->getBody(), Do->getCond(), nullptr};
+}
+
+static bool readsState(const ExprRef &Value) {
+  bool Reads = false;
+  forEachExpr(Value, [&](const ExprRef &Node) {
+    Reads |= Node->Kind == Op::Var || Node->Kind == Op::Load;
+  });
+  return Reads;
+}
+
+/// Lowers a body that is about to be put in a Block. `break` leaves the Block
+/// that is \p BreakBlocks deep.
+StmtRef FunctionLowering::loopBody(const clang::Stmt *Body,
+                                   unsigned BreakBlocks) {
+  llvm::SaveAndRestore Depth(Blocks, Blocks + 1);
+  llvm::SaveAndRestore<std::optional<Target>> OnBreak(
+      Break, Target{BreakBlocks, Scopes.size()}),
+      OnContinue(Continue, Target{Blocks, Scopes.size()});
+  return statement(Body);
+}
+
+/// GCC and Clang disagree on where a `break` in a condition or a step goes.
+void FunctionLowering::loopHeader(llvm::function_ref<void()> Lower) {
+  llvm::SaveAndRestore<std::optional<Target>> OnBreak(Break, std::nullopt),
+      OnContinue(Continue, std::nullopt);
+  Lower();
+}
+
+void FunctionLowering::loop(const clang::Stmt *S, Origin &From) {
+  LoopParts Parts = partsOf(S);
+  LoopOrigins[S] = &From;
+  openScope(S);
+  if (isDoOnce(Context, *S) &&
+      !Shared.Config.changesConstant(Parts.Condition)) {
+    From.What = Origin::Kind::DoOnce;
+    emit(makeBlock(loopBody(Parts.Body, Blocks + 1)));
+    return closeScope();
+  }
+
+  LoopShape Shape{.TestsFirst = !isa<clang::DoStmt>(S), .Written = &From};
+  if (Parts.Init)
+    Shape.Init = statement(Parts.Init);
+  {
+    llvm::SaveAndRestore Depth(Blocks, Blocks + 1);
+    llvm::SaveAndRestore Nest(
+        UnderNestPragma,
+        UnderNestPragma ||
+            Shared.Log.Prefixes.lookup(S->getBeginLoc()).CoversNest);
+    loopHeader([&] {
+      if (Parts.Condition)
+        Shape.TestEffects =
+            collect([&] { Shape.Condition = condition(Parts.Condition); });
+      if (Parts.Step)
+        Shape.Step = sequence(Text.ofTokens(Origin::Kind::Expression,
+                                            Parts.Step->getSourceRange()),
+                              [&] { effects(Parts.Step); });
+    });
+    Shape.Body = loopBody(Parts.Body, Blocks);
+  }
+  Shape.MustProgress = Shape.Condition && readsState(Shape.Condition);
+  Shape.ScopeEnds = collect([&] { closeScope(); });
+  From.Frozen = whyFrozen(S, From);
+
+  // What no inner compound has a Barrier for happens on every lap.
+  if (S->getBeginLoc().isFileID() && Marks.takeBarrier(From.Begin, From.End)) {
+    if (Shape.Condition)
+      Shape.TestEffects.insert(Shape.TestEffects.begin(), makeBarrier());
+    else
+      Shape.Body = makeSeq({makeBarrier(), Shape.Body});
+    Marks.needBarrier(From.Begin);
+  }
+  Out = buildLoop(Shape)->Kids;
+}
+
+std::string FunctionLowering::whyFrozen(const clang::Stmt *Loop,
+                                        const Origin &From) const {
+  if (Facts.ReturnsTwice)
+    return "its function calls " + Facts.ReturnsTwice->getNameAsString() +
+           ", which may return twice";
+  if (Shared.Command.OverflowIsUnclear)
+    return "an `optimize` pragma or attribute in the file changes what signed "
+           "overflow means";
+  if (Loop->getBeginLoc().isMacroID())
+    return "it is written in the definition or an argument of a macro";
+  if (!From.Editable)
+    return "it starts or ends inside a macro or an included file";
+  if (auto Prefix = Shared.Log.Prefixes.find(Loop->getBeginLoc());
+      Prefix != Shared.Log.Prefixes.end())
+    return Prefix->second.What + " stands before it";
+  if (llvm::isa_and_nonnull<clang::AttributedStmt>(Facts.parent(Loop)))
+    return "an attribute or a #pragma stands before it";
+  if (UnderNestPragma)
+    return "the #pragma before an outer loop covers it";
+  return Marks.whyFrozen(From);
+}
+
+} // namespace loopcert::lowering

@@ -1,0 +1,51 @@
+// What the functions of one translation unit share while they are lowered.
+
+#ifndef LOOPCERT_LOWERING_UNITCONTEXT_H
+#define LOOPCERT_LOWERING_UNITCONTEXT_H
+
+#include "lowering/Configuration.h"
+#include "lowering/Objects.h"
+#include "semantics/cminor/Origin.h"
+
+#include <deque>
+
+namespace loopcert::lowering {
+
+/// What the compile command makes of C.
+struct Rules {
+  bool SingleConfig = false;
+  bool SignedOverflowWraps = false;
+  bool StrictAliasing = false;
+  /// The result of a float operation depends on more than its operands, or the
+  /// operation has effects.
+  bool FloatsAreEvents = false;
+  /// The text changes the rule for overflow, in a way that only GCC reads.
+  bool OverflowIsUnclear = false;
+};
+
+struct UnitContext {
+  UnitContext(clang::ASTContext &Context, const PreprocessorLog &Log,
+              Rules Command, std::deque<Origin> &Origins)
+      : Context(Context), Sources(Context.getSourceManager()), Log(Log),
+        Command(Command), Origins(Origins), Types(Context),
+        Objects(Context, Types), Config(Context, Log, Command.SingleConfig) {}
+
+  clang::ASTContext &Context;
+  const clang::SourceManager &Sources;
+  const PreprocessorLog &Log;
+  Rules Command;
+  std::deque<Origin> &Origins;
+  TypeMap Types;
+  ObjectTable Objects;
+  Configuration Config;
+};
+
+/// The file that holds a function's text.
+struct HomeFile {
+  clang::FileID Id;
+  const SourceFile *Text = nullptr;
+};
+
+} // namespace loopcert::lowering
+
+#endif

@@ -1,0 +1,174 @@
+#include "lowering/UnitLowering.h"
+
+#include "lowering/Describe.h"
+#include "lowering/FunctionLowering.h"
+#include "lowering/Loops.h"
+
+#include "clang/Basic/SourceManager.h"
+#include "clang/Basic/TargetInfo.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/SHA256.h"
+
+namespace loopcert::lowering {
+
+static bool hasExcessPrecision(const ParsedUnit &Parsed) {
+  const clang::TargetInfo &Machine = Parsed.Context.getTargetInfo();
+  const std::string &FloatUnit = Parsed.Flags.FloatUnit;
+  // On 32-bit x86, GCC uses the x87 unless told otherwise.
+  if (Machine.getTriple().isX86() &&
+      (FloatUnit.empty() ? Machine.getTriple().getArch() == llvm::Triple::x86
+                         : FloatUnit != "sse"))
+    return true;
+  auto Widens = [](clang::LangOptions::FPEvalMethodKind Method) {
+    return Method == clang::LangOptions::FEM_Double ||
+           Method == clang::LangOptions::FEM_Extended;
+  };
+  return Widens(Machine.getFPEvalMethod()) ||
+         Widens(Parsed.Context.getLangOpts().getFPEvalMethod());
+}
+
+static Rules rulesOf(const ParsedUnit &Parsed, const LoweringOptions &Options) {
+  llvm::StringRef InSource = Parsed.Log.OptimizeOptions;
+  return {.SingleConfig = Options.SingleConfig,
+          .SignedOverflowWraps =
+              Options.CompCert || Parsed.Flags.SignedOverflowWraps,
+          .StrictAliasing = !Options.CompCert && Parsed.Flags.StrictAliasing &&
+                            InSource.empty(),
+          .FloatsAreEvents =
+              Parsed.Flags.FloatEnvironment || Parsed.Log.FloatEnvironment ||
+              InSource.contains("rounding-math") || hasExcessPrecision(Parsed),
+          .OverflowIsUnclear = InSource.contains("wrapv") ||
+                               InSource.contains("strict-overflow")};
+}
+
+static Dialect dialectOf(const UnitContext &Shared) {
+  auto Names = std::make_shared<llvm::StringSet<>>(Shared.Log.HiddenNames);
+  for (const auto &Identifier : Shared.Context.Idents)
+    Names->insert(Identifier.getKey());
+  return {.C99 = bool(Shared.Context.getLangOpts().C99),
+          .SignedOverflowWraps = Shared.Command.SignedOverflowWraps,
+          .StrictAliasing = Shared.Command.StrictAliasing,
+          .AddressType = Shared.Types.name(Shared.Context.getUIntPtrType()),
+          .IsTaken = [Names](llvm::StringRef Name) {
+            return Names->contains(Name);
+          }};
+}
+
+namespace {
+
+class UnitLowering {
+public:
+  UnitLowering(const ParsedUnit &Parsed, const LoweringOptions &Options,
+               Unit &Result)
+      : Parsed(Parsed), Options(Options), Result(Result),
+        Shared(Parsed.Context, Parsed.Log, rulesOf(Parsed, Options),
+               Result.Origins) {}
+
+  void run() {
+    Result.Triple = Shared.Context.getTargetInfo().getTriple().str();
+    Result.Language = dialectOf(Shared);
+    for (clang::FileID File : Parsed.Log.Files)
+      addFile(File);
+    for (const clang::Decl *D :
+         Shared.Context.getTranslationUnitDecl()->decls())
+      if (const auto *Definition = llvm::dyn_cast<clang::FunctionDecl>(D))
+        if (Definition->doesThisDeclarationHaveABody())
+          addFunction(*Definition);
+    if (Options.DescribeDeclarations)
+      Result.Declarations = describeDeclarations(Shared);
+  }
+
+private:
+  std::string realPath(clang::FileEntryRef Entry) const {
+    clang::FileManager &Files = Shared.Sources.getFileManager();
+    llvm::SmallString<128> Path;
+    if (Files.getVirtualFileSystem().getRealPath(Entry.getName(), Path)) {
+      Path = Entry.getName();
+      Files.makeAbsolutePath(Path);
+    }
+    return Path.str().str();
+  }
+
+  void addFile(clang::FileID File) {
+    const clang::SourceManager &Sources = Shared.Sources;
+    clang::OptionalFileEntryRef Entry = Sources.getFileEntryRefForID(File);
+    if (!Entry)
+      return;
+    std::string Path = realPath(*Entry);
+    auto [Dependency, IsNew] = Result.Dependencies.try_emplace(Path);
+    if (IsNew) {
+      llvm::StringRef Text = Sources.getBufferData(File);
+      bool IsMain = File == Sources.getMainFileID();
+      bool IsSystem =
+          Sources.isInSystemHeader(Sources.getLocForStartOfFile(File));
+      Dependency->second = {
+          llvm::toHex(llvm::SHA256::hash(llvm::arrayRefFromStringRef(Text)),
+                      /*LowerCase=*/true),
+          IsSystem};
+      if (IsMain ||
+          (!IsSystem && Options.WantsHeader && Options.WantsHeader(Path)))
+        ByPath[Path] = &Result.Files.emplace_back(SourceFile{Path, Text.str()});
+    }
+    Wanted[File] = ByPath.lookup(Path);
+  }
+
+  void addFunction(const clang::FunctionDecl &Definition) {
+    const clang::SourceManager &Sources = Shared.Sources;
+    const clang::Stmt &Body = *Definition.getBody();
+    clang::FileID File =
+        Sources.getFileID(Sources.getExpansionLoc(Body.getBeginLoc()));
+    HomeFile Home{File, Wanted.lookup(File)};
+    if (!Home.Text || (Options.WantsFunction &&
+                       !Options.WantsFunction(Definition.getNameAsString())))
+      return;
+    std::vector<const clang::Stmt *> Loops = findLoops(Shared.Context, Body);
+    if (Loops.empty() && !Options.WantsFunction)
+      return;
+    LoweredFunction &Lowered = Result.Functions.emplace_back(
+        lowerFunction(Shared, Home, Definition, Loops));
+    countWarnings(File, Lowered);
+    freezeIfRepeated(Lowered);
+  }
+
+  void countWarnings(clang::FileID File, LoweredFunction &Lowered) const {
+    auto From = [&](unsigned Offset) {
+      return Parsed.Warnings.lower_bound(
+          Shared.Sources.getComposedLoc(File, Offset));
+    };
+    for (const auto &[Place, Flag] :
+         llvm::make_range(From(Lowered.Where->Begin), From(Lowered.Where->End)))
+      ++Lowered.Warnings[Flag];
+  }
+
+  /// A file that is included twice may make two functions of one text.
+  void freezeIfRepeated(const LoweredFunction &Lowered) {
+    for (const WrittenLoop &Loop : Lowered.Loops) {
+      auto [First, IsNew] =
+          Seen.try_emplace({Loop.Where->File, Loop.Where->Begin}, Loop.Where);
+      for (const Origin *Copy : {First->second, Loop.Where})
+        if (!IsNew && Copy->Frozen.empty())
+          const_cast<Origin *>(Copy)->Frozen =
+              "its file is included more than once, so its text has several "
+              "meanings";
+    }
+  }
+
+  const ParsedUnit &Parsed;
+  const LoweringOptions &Options;
+  Unit &Result;
+  UnitContext Shared;
+  llvm::StringMap<const SourceFile *> ByPath;
+  llvm::DenseMap<clang::FileID, const SourceFile *> Wanted;
+  llvm::DenseMap<std::pair<const SourceFile *, unsigned>, const Origin *> Seen;
+};
+
+} // namespace
+
+std::unique_ptr<Unit> lowerUnit(const ParsedUnit &Parsed,
+                                const LoweringOptions &Options) {
+  auto Result = std::make_unique<Unit>();
+  UnitLowering(Parsed, Options, *Result).run();
+  return Result;
+}
+
+} // namespace loopcert::lowering
