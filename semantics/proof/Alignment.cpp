@@ -81,6 +81,7 @@ llvm::Error Alignment::addLabels(llvm::DenseMap<NodeId, NodeId> &LastReturn) {
     for (NodeId Next : New.Nodes[Id].Next)
       if (Next <= Id)
         LastReturn[Next] = Id;
+  std::set<NodeId> Heads;
   for (const auto &[Name, Id] : New.Labels) {
     if (!LastReturn.count(Id))
       continue;
@@ -88,7 +89,12 @@ llvm::Error Alignment::addLabels(llvm::DenseMap<NodeId, NodeId> &LastReturn) {
     if (Twin == Graphs[OldSide].Labels.end())
       return misfit("the old code has no label '" + Name + "'");
     Stations.push_back({{Twin->second, Id}});
+    Heads.insert(Twin->second);
   }
+  const std::vector<FlowGraph::Node> &Old = Graphs[OldSide].Nodes;
+  for (NodeId Id = 0; Id < Old.size(); ++Id)
+    if (Old[Id].Next.size() == 1 && Heads.count(Old[Id].Next[0]))
+      PairedLaps[Id] = 1;
   return llvm::Error::success();
 }
 

@@ -156,6 +156,8 @@ std::map<NodeId, Route> Executor::run(NodeId From, Route Start, Policy Ask) {
     Route Here = merge(std::move(Next.mapped()), Node.LiveIn);
     Signal Order =
         Node.Next.empty() ? Signal::Stop : Ask(Next.key(), Here.Guard);
+    if (Order == Signal::Quit)
+      return {};
     if (Order == Signal::Pass)
       step(Next.key(), std::move(Here));
     else if (Order == Signal::Stop)

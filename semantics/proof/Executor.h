@@ -16,7 +16,8 @@ struct Route {
 
 class Executor {
 public:
-  enum class Signal { Pass, Stop, Abandon };
+  /// Abandon drops these paths; Quit drops all.
+  enum class Signal { Pass, Stop, Abandon, Quit };
   /// Asked at each node that is reached, except the first and the ways out.
   using Policy = llvm::function_ref<Signal(NodeId, Term Guard)>;
 

@@ -50,8 +50,8 @@ public:
       : P(P), Aligned(Aligned), Given(Given) {}
 
   bool mayRepeat(NodeId Latch, Term Guard) {
-    if (++Total > limits::UnrolledLaps ||
-        P.T.both(Guard, Given.Path) == P.T.truth(false))
+    Endless |= ++Total > limits::UnrolledLaps;
+    if (P.T.both(Guard, Given.Path) == P.T.truth(false))
       return false;
     auto &[Previous, Uncertain] = Laps[Latch];
     if (std::exchange(Previous, Guard) == Guard)
@@ -59,14 +59,17 @@ public:
     ++Uncertain;
     auto Paired = Aligned.PairedLaps.find(Latch);
     unsigned Slack = P.Level == Effort::Syntactic ? 1 : QuestionedLaps;
-    if (Uncertain > (Paired == Aligned.PairedLaps.end()
-                         ? limits::UncertainLaps
-                         : Paired->second + Slack))
+    Endless |= Uncertain > limits::UncertainLaps;
+    if (Paired != Aligned.PairedLaps.end() &&
+        Uncertain > Paired->second + Slack)
       return false;
     return P.Level == Effort::Syntactic || Uncertain > QuestionedLaps ||
            !P.follows(Given, Guard, P.T.truth(false));
   }
   void enter(NodeId Latch, Term Guard) { Laps[Latch] = {Guard, 0}; }
+
+  /// Some loop showed no sign of ending.
+  bool Endless = false;
 
 private:
   Prover &P;
@@ -142,6 +145,8 @@ std::optional<Route> Explorer::runOld(Leg &L, Term Pruning,
         executor(OldSide, Pruning, Met)
             .run(At, std::move(Old), [&](NodeId Id, Term Guard) {
               const FlowGraph::Node &Node = Graph.Nodes[Id];
+              if (Counter.Endless)
+                return Signal::Quit;
               if (Id == Goal)
                 return Signal::Stop;
               if (Id == Barred)

@@ -27,7 +27,7 @@ inline constexpr unsigned Stride = 64;
 inline constexpr unsigned InvariantRounds = 200;
 
 /// For one query, in cvc5's resource units.
-inline constexpr unsigned SolverEffort = 200000;
+inline constexpr unsigned SolverEffort = 50000;
 /// Only a solver that hangs gets this far.
 inline constexpr int SolverSeconds = 60;
 

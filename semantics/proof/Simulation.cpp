@@ -227,6 +227,9 @@ Verdict proveSimulation(const Comparison &Both, const Witness &How, Effort Most,
     for (const std::string &Name : exposedObjects(Code))
       Private.erase(Name);
 
+  // The last effort adds nothing but stronger invariants.
+  if (Aligned->Stations.size() == 1)
+    Most = std::min(Most, Effort::Inductive);
   Verdict Result;
   for (Effort Level :
        {Effort::Syntactic, Effort::Inductive, Effort::Exhaustive}) {

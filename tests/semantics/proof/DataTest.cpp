@@ -179,6 +179,43 @@ TEST(Events, AreNotMergedOrExcusedByLaterFaults) {
                      "s = m + 1; call(&f, select(m == 2147483647, 0, m));")));
 }
 
+TEST(GoingWrong, IsNeverNew) {
+  for (std::string Unused :
+       {"t = m / -1;", "t = i32(u / u32(m));", "t = m >> c;", "t = m << 1;",
+        "t = a < b;", "t = x < 1.0;", "y = x * x;", "p = ptradd(a, m, 4);",
+        "w = ptrdiff(a, b, 1):i64;", "t = bounded(i32(u >> 1), 8);",
+        "t = bounded(m & 7, 7);", "t = bounded(m % 4, 8);",
+        "t = i32[ptradd(&g, 16, 1)];", "t = i32[ptradd(&g, 2, 1), align 4];",
+        "t = i32[&buf];"}) {
+    std::string Unset = "t = 0; w = 0; y = 0.0; p = null; s = i32(u) ^ m ^ c ^ "
+                        "(a == b); f64[a] = x;";
+    EXPECT_TRUE(rejected(prove(Unset, Unused + Unset), "the new code may"))
+        << Unused;
+    EXPECT_TRUE(accepted(prove(Unused + Unset, Unset))) << Unused;
+  }
+}
+
+TEST(GoingWrong, CoversEachConditionOfAPointerDifference) {
+  std::string Bytes = "w = ptrdiff(a, b, 1):i64;";
+  EXPECT_TRUE(rejected(prove(Bytes + "t = 0;", "t = ptrdiff(a, b, 1):i32;"),
+                       "overflow"));
+  EXPECT_TRUE(rejected(prove(Bytes, "w = ptrdiff(a, b, 4):i64;"), "bounds"));
+  EXPECT_TRUE(
+      rejected(prove("w = 0; if (a == b) s = 1;",
+                     "if (a == b) { s = 1; w = ptrdiff(a, b, 1):i64; }"),
+               "bounds"));
+}
+
+TEST(Invariants, CoverMemoryAndClaimedCells) {
+  std::string Fill = Upto + "i32[ptradd(a, i, 4)] = ";
+  EXPECT_TRUE(rejected(prove(Fill + "1;", Fill + "2;"), "memory"));
+  std::string Old = "t = i32[b];" + Upto + "{ s = i32[b]; i32[a] = 0; }";
+  std::string New = "t = i32[b];" + Upto + "{ s = t; i32[a] = 0; }";
+  EXPECT_TRUE(
+      rejected(prove(Old, New, pairs({{.Cells = {cellInT("b", false)}}})),
+               "a store may change"));
+}
+
 TEST(Floats, AreNeverReassociatedOrUnfused) {
   EXPECT_TRUE(rejected(
       prove("f64[a] = (x + 1.0) + 2.0;", "f64[a] = x + (1.0 + 2.0);")));

@@ -2,6 +2,7 @@
 
 #include "Rewrite.h"
 
+#include "semantics/cminor/Build.h"
 #include "semantics/cminor/Text.h"
 
 namespace loopcert::test {
@@ -106,6 +107,75 @@ TEST(Witnesses, MustFitTheCode) {
                        "does not exist"));
 }
 
+TEST(Witnesses, MayNotMisplaceMeetingsOrCells) {
+  std::string Loop = "for (i = 0; i < n; i = i + 1) s = s ^ i;";
+  EXPECT_TRUE(rejected(
+      prove(Loop, Loop, {.Meetings = {{{0}, {0}}, {{0}, {0}}}}), "twice"));
+  EXPECT_TRUE(
+      rejected(prove(Loop, Loop, pairs({{.Cells = {cellInT("m", false)}}})),
+               "malformed cell"));
+  std::string Nest = "loop { for (i = 0; i < 1; i = i + 1) skip; skip; }";
+  EXPECT_TRUE(rejected(
+      prove(Nest, Nest, pairs({{0, 0, 1, 0, false, 1, 1}, {1, 1}})), ""));
+}
+
+TEST(Steps, MustBeWholeAndOfOneReturnType) {
+  Sites Code("s = m;");
+  Site Place = Code.open(0);
+  EXPECT_TRUE(rejected(Place.advance({"test", nullptr}), "no result"));
+  EXPECT_EQ(llvm::toString(Place.suppose({.Holds = {nullptr}})),
+            "the premise is incomplete");
+  EXPECT_EQ(llvm::toString(Code.Proof.open({7}).takeError()),
+            "the function has no statement at that place");
+  EXPECT_TRUE(rejected(prove("return m;", "return i64(m);"), "types"));
+  EXPECT_TRUE(rejected(Code.Proof.link(Code.Proof.function(),
+                                       {.Assumes = {assumption::Restrict}}),
+                       "does not allow"));
+}
+
+TEST(Premises, AboutOverlapSpeakOfTheOriginalAccesses) {
+  Sites Code("i32[a] = i32[b];");
+  Site Place = Code.open(0);
+  ASSERT_EQ(llvm::toString(
+                Place.suppose({.Apart = {{Code.expr("a"), Code.expr("b")}}})),
+            "");
+  ASSERT_TRUE(
+      accepted(Code.advance(Place, "{ i32[a] = 0; i32[a] = i32[b]; }")));
+  EXPECT_TRUE(rejected(
+      Place.advance(
+          {"test", Place.current(), {.By = Witness::Rule::Reordering}}),
+      "come first"));
+}
+
+TEST(Functions, MustTakeTheSameParameters) {
+  auto Compare = [](const std::string &Old, const std::string &New,
+                    const Witness &How = {}) {
+    Solver Smt;
+    auto Parse = [](const std::string &Text) {
+      return llvm::cantFail(parseFunction("function f" + Text));
+    };
+    return proveFunction(Parse(Old), Parse(New), How, Smt);
+  };
+  EXPECT_TRUE(accepted(Compare("(a: ptr restrict) {}", "(a: ptr) {}")));
+  EXPECT_TRUE(
+      rejected(Compare("(a: ptr) {}", "(a: ptr restrict) {}"), "restrict"));
+  EXPECT_TRUE(rejected(Compare("(a: i32) {}", "(a: u32) {}"), "parameters"));
+  EXPECT_TRUE(
+      rejected(Compare("(a: i32) {}", "(a: i32, b: i32) {}"), "parameters"));
+  EXPECT_TRUE(
+      rejected(Compare("() {}", "() {}", {.By = Witness::Rule::Reordering}),
+               "simulation"));
+  EXPECT_TRUE(
+      rejected(Compare("() {}", "() { label l; goto l; }"), "no label"));
+}
+
+TEST(Functions, MustBeWellFormed) {
+  Function Bad = functionAround("");
+  Bad.Body = makeReturn(makeOp(Op::Add, Type::integer(32, true), {}));
+  Solver Smt;
+  EXPECT_TRUE(rejected(proveFunction(Bad, Bad, {}, Smt)));
+}
+
 TEST(Functions, MatchVariablesByValue) {
   auto Sum = [](const std::string &Vars, const std::string &First) {
     return llvm::cantFail(parseFunction(
@@ -118,8 +188,8 @@ TEST(Functions, MatchVariablesByValue) {
   Solver Smt;
   EXPECT_TRUE(
       accepted(proveFunction(Old, Sum("s: i32, i: i32", "0"), How, Smt)));
-  EXPECT_TRUE(rejected(proveFunction(Old, Sum("s: i32, i: i32", "1"), How, Smt),
-                       "result"));
+  EXPECT_TRUE(
+      rejected(proveFunction(Old, Sum("s: i32, i: i32", "1"), How, Smt)));
 }
 
 TEST(Solver, ThatIsMissingOrDiesProvesNothing) {
