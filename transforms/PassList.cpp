@@ -1,5 +1,6 @@
 #include "transforms/Passes.h"
 #include "transforms/SkipRemoval.h"
+#include "transforms/nests/NestPass.h"
 
 namespace loopcert {
 
@@ -19,6 +20,7 @@ llvm::ArrayRef<Pass> allPasses() {
                    "Replaces a loop with a constant trip count by its "
                    "iterations, and folds them"}},
        .Rewrite = unrollLoop},
+      nestPass(),
       // Last, since the other passes look for 'for' loops.
       {.Checks = {{"loop-invert",
                    "Turns a loop into a guarded 'do ... while'"}},

@@ -17,15 +17,6 @@ unsigned depthOf(const StmtRef &S) {
   return Depth + (S->Kind == StmtKind::Loop);
 }
 
-std::set<VarId> assignedIn(const StmtRef &S) {
-  std::set<VarId> Vars;
-  forEachStmt(S, [&](const StmtRef &Part) {
-    if (Part->Var)
-      Vars.insert(*Part->Var);
-  });
-  return Vars;
-}
-
 ExprRef substituted(const ExprRef &E, const std::map<VarId, ExprRef> &Values) {
   if (E->Kind == Op::Var)
     return Values.contains(E->Var) ? Values.at(E->Var) : E;
@@ -34,15 +25,6 @@ ExprRef substituted(const ExprRef &E, const std::map<VarId, ExprRef> &Values) {
   for (const ExprRef &Arg : E->Args)
     Args.push_back(substituted(Arg, Values));
   return withArgs(E, std::move(Args));
-}
-
-static std::set<VarId> readIn(const ExprRef &E) {
-  std::set<VarId> Vars;
-  forEachExpr(E, [&](const ExprRef &Part) {
-    if (Part->Kind == Op::Var)
-      Vars.insert(Part->Var);
-  });
-  return Vars;
 }
 
 static unsigned sizeOf(const StmtRef &S) {
@@ -60,7 +42,7 @@ static bool escapes(const StmtRef &S, unsigned Blocks) {
   });
 }
 
-static const char *obstacleIn(const StmtRef &S) {
+const char *obstacleIn(const StmtRef &S) {
   switch (S->Kind) {
   case StmtKind::Call:
     return "the loop holds a call or a volatile access";
@@ -85,7 +67,7 @@ static std::set<VarId> controlOf(const StmtRef &Root,
                                  const std::set<VarId> &Assigned) {
   std::set<VarId> Control;
   auto Add = [&](const ExprRef &E) {
-    for (VarId Var : readIn(E))
+    for (VarId Var : readVariables(E))
       if (Assigned.contains(Var))
         Control.insert(Var);
   };
@@ -113,7 +95,7 @@ struct Counter {
 /// A guess; the builder checks it against the value at the end of a lap.
 std::optional<Counter> guessCounter(const ExprRef &Condition,
                                     const StmtRef &Lap) {
-  std::set<VarId> Tested = readIn(Condition);
+  std::set<VarId> Tested = readVariables(Condition);
   std::optional<Counter> Guess;
   forEachStmt(Lap, [&](const StmtRef &S) {
     if (S->Kind != StmtKind::Assign || !Tested.contains(*S->Var))
@@ -181,7 +163,7 @@ void Builder::forget(const std::set<VarId> &Vars) {
     Here.Values[Var] = {};
   std::erase_if(Definitions, [&](const auto &Entry) {
     return IsForgotten(Entry.first) ||
-           llvm::any_of(readIn(Entry.second), IsForgotten);
+           llvm::any_of(readVariables(Entry.second), IsForgotten);
   });
 }
 
@@ -208,12 +190,12 @@ void Builder::define(const Stmt &Assign,
     Loads |= E->Kind == Op::Load;
   });
   if (!Loads && Size <= MaxDefinitionSize &&
-      !readIn(Value).contains(*Assign.Var))
+      !readVariables(Value).contains(*Assign.Var))
     Definitions[*Assign.Var] = Value;
 }
 
 bool Builder::addUnit(const StmtRef &S, unsigned Position) {
-  std::set<VarId> Written = assignedIn(S);
+  std::set<VarId> Written = assignedVariables(S);
   if (escapes(S, 0))
     return fail("the loop can be left early");
   if (depthOf(S) > 0 || llvm::any_of(Written, [&](VarId Var) {
@@ -263,7 +245,7 @@ bool Builder::walkIf(const StmtRef &S, unsigned Position) {
     Here = Outer;
     Definitions = Known;
   }
-  forget(assignedIn(S));
+  forget(assignedVariables(S));
   return true;
 }
 
@@ -308,7 +290,7 @@ bool Builder::walkLoop(const StmtRef &S, const LoopShape &Shape,
     return fail("a counter's first value is not known");
 
   unsigned BlockAt = Position + 1 + sizeOf(Shape.Init), Dim = 2 * Loops.size();
-  forget(assignedIn(Lap));
+  forget(assignedVariables(Lap));
   Scope Outer = Here;
   std::map<VarId, ExprRef> Known = Definitions;
   Loops.push_back({BlockAt, Count->Step < 0});
@@ -373,7 +355,7 @@ llvm::Expected<Model> buildModel(Space &In, const StmtRef &S) {
     return llvm::createStringError(Obstacle);
   if (2 * depthOf(S) >= In.Isl.dims())
     return llvm::createStringError("the nest is too deep");
-  Model Result{.Assigned = assignedIn(S), .Wrong = In.Isl.nowhere()};
+  Model Result{.Assigned = assignedVariables(S), .Wrong = In.Isl.nowhere()};
   Result.Control = controlOf(S, Result.Assigned);
   Builder Build(In, Result);
   if (!Build.walk(S, 0))

@@ -7,6 +7,7 @@
 #ifndef LOOPCERT_SEMANTICS_NESTS_MODEL_H
 #define LOOPCERT_SEMANTICS_NESTS_MODEL_H
 
+#include "semantics/cminor/Predicates.h"
 #include "semantics/nests/Affine.h"
 #include "semantics/proof/Proof.h"
 
@@ -51,7 +52,8 @@ struct Model {
 
 /// How deeply the loops of \p S nest.
 unsigned depthOf(const StmtRef &S);
-std::set<VarId> assignedIn(const StmtRef &S);
+/// Names an event or a jump in \p S, which no model has; null if there is none.
+const char *obstacleIn(const StmtRef &S);
 
 /// Fails, with a reason for the user, unless \p S has static control.
 llvm::Expected<Model> buildModel(Space &In, const StmtRef &S);

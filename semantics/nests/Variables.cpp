@@ -42,7 +42,7 @@ static std::vector<std::set<VarId>> inputsOf(const Model &Nest,
     llvm::set_union(ReadAnywhere, Reads[Index]);
   }
   for (size_t Index = 0; Index < Reads.size(); ++Index)
-    for (VarId Var : assignedIn(Nest.Units[Index].Code))
+    for (VarId Var : assignedVariables(Nest.Units[Index].Code))
       if (ReadAnywhere.contains(Var) && !Written[Index].contains(Var))
         Reads[Index].insert(Var);
   return Reads;
@@ -89,7 +89,7 @@ isl::Set Flow::instant(int Position) const {
 isl::Set Flow::writesOf(const Model &Nest, VarId Var) const {
   isl::Set Times = Entry;
   for (const Unit &Run : Nest.Units)
-    if (assignedIn(Run.Code).contains(Var))
+    if (assignedVariables(Run.Code).contains(Var))
       Times = Times | Run.Where.Reach;
   return Times;
 }
@@ -116,7 +116,7 @@ bool Flow::agrees(VarId Var, VarId Name, const isl::Map &ToOld) const {
   isl::Map Sources = isl::Map::identity(Var == Name ? Entry : In.Isl.nowhere());
   for (auto [Run, Pair] : llvm::zip(New.Units, Copies))
     if (Pair.Names.contains(Var) && Pair.Names.at(Var) == Name &&
-        assignedIn(Run.Code).contains(Name))
+        assignedVariables(Run.Code).contains(Name))
       Sources = Sources | Pair.ToOld;
   return In.covers(lastWrite(New, Name, ToOld.domain()).then(Sources), Wanted);
 }

@@ -1,0 +1,185 @@
+// Rewrites a nest in one chain: supposes a premise if it needs one, reorders,
+// lets the scalar passes work on the inner loops, and then tests the premise.
+
+#include "transforms/nests/NestPass.h"
+
+#include "semantics/cminor/Predicates.h"
+#include "semantics/cminor/Walk.h"
+#include "semantics/nests/Model.h"
+#include "semantics/nests/Rules.h"
+#include "transforms/CostModel.h"
+#include "transforms/Workbench.h"
+#include "transforms/nests/NestCost.h"
+#include "transforms/nests/Plan.h"
+#include "transforms/nests/Version.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+namespace loopcert {
+
+using namespace nests;
+
+static Plan reorder(const PassContext &Ctx, const StmtRef &Nest,
+                    const Premise &Given) {
+  Plan Result(Ctx, Nest, Given);
+  for (auto Reordering :
+       {fuseLoops, interchangeLoops, distributeLoops, tileLoops, jamLoops})
+    Reordering(Result);
+  return Result;
+}
+
+/// No later round, and no later run, reorders these loops again.
+static StmtRef finished(const StmtRef &Nest) {
+  return changeNotes(Nest, [](LoopNote &Note) {
+    Note.Done.insert(VersionCheck.str());
+    Note.Sealed = true;
+  });
+}
+
+static bool take(Workbench &Bench, const Plan &Nest) {
+  return llvm::all_of(Nest.moves(), [&](Plan::Move Next) {
+    Next.What.Result = finished(Next.What.Result);
+    return Bench.advance(Next.Check, std::move(Next.What), std::move(Next.How));
+  });
+}
+
+static bool scalarPassesGain(const StmtRef &Nest, const PassContext &Ctx) {
+  return llvm::any_of(loopPaths(Nest), [&](const Path &Place) {
+    StmtRef Loop = stmtAt(Nest, Place);
+    return asForLoop(Loop) && depthOf(Loop) == 1 &&
+           Kernel(Nest, Place, Ctx.F).gainsFromVersioning(Ctx.Options.Goal);
+  });
+}
+
+/// Why there can be no test; empty if there can.
+static std::string whyNotVersion(const StmtRef &Nest, const Version &Design,
+                                 const PassContext &Ctx) {
+  if (std::string Why = whyNotCopy(Nest); !Why.empty())
+    return Why;
+  if (2 * sizeOf(Nest) > limits::TotalSize)
+    return "the nest is too large";
+  Solver Unused;
+  return proveGuard(Ctx.F, Ctx.Around, Nest, Design.Test, Design.Given,
+                    Design.Assumes, Unused)
+      .Reason;
+}
+
+static bool closeWithTest(Workbench &Bench, llvm::StringRef Check,
+                          const Version &Design) {
+  auto Copied = [](const StmtRef &S, bool IsFallback) {
+    return changeNotes(finished(S), [&](LoopNote &Note) {
+      Note.Fallback |= IsFallback;
+      Note.Copies += 1;
+    });
+  };
+  return Bench.advance(
+      Check,
+      {.Result = makeIf(Design.Test, Copied(Bench.site().current(), false),
+                        Copied(Bench.site().original(), true)),
+       .Message = Design.Given.Apart.empty()
+                      ? "loop can be versioned on the sizes of its arrays"
+                      : "loop can be versioned on whether its arrays overlap",
+       .Assumes = Design.Assumes},
+      Witness{.By = Witness::Rule::Versioning});
+}
+
+static void explain(Workbench &Bench, const Plan &Nest) {
+  for (const Plan::Move &Refused : Nest.declines())
+    Bench.advance(Refused.Check, Refused.What);
+}
+
+/// The check that a run-time test is credited to; empty if there may be none.
+static llvm::StringRef versioningCheck(Workbench &Bench) {
+  const PipelineOptions &Options = Bench.context().Options;
+  if (!mayGrow(Options.Goal))
+    return "";
+  if (isEnabled(VersionCheck, Options))
+    return Bench.mayUse(VersionCheck) ? VersionCheck.data() : "";
+  for (llvm::StringRef Check : ReorderingChecks)
+    if (isInsisted(Check, Options))
+      return Check;
+  return "";
+}
+
+/// Whether loop-version is all that the user has asked for, under `eager`.
+static bool versionsAlone(const PipelineOptions &Options) {
+  return Options.Goal == Profile::Eager &&
+         llvm::all_of(allChecks(), [&](const CheckInfo &Check) {
+           return isEnabled(Check.Name, Options) ==
+                  (Check.Name == VersionCheck);
+         });
+}
+
+/// False if it leaves the site as it was.
+static bool rewriteUnderTest(Workbench &Bench, llvm::StringRef Check,
+                             const Version &Design) {
+  PassContext Ctx = Bench.context();
+  StmtRef Nest = Bench.current();
+  Plan Fast = reorder(Ctx, Nest, Design.Given);
+  bool IsAsked = versionsAlone(Ctx.Options) && !Design.Given.Apart.empty();
+  if (Fast.moves().empty() && !IsAsked &&
+      (Check != VersionCheck || Design.Given.Apart.empty() ||
+       !scalarPassesGain(Nest, Ctx)))
+    return false;
+  if (std::string Why = whyNotVersion(Nest, Design, Ctx); !Why.empty())
+    return Bench.advance(Check, Attempt::decline(Why));
+
+  Site &Place = Bench.site();
+  if (!llvm::errorToBool(Place.suppose(Design.Given)) && take(Bench, Fast)) {
+    Bench.runInnerPasses();
+    if ((IsAsked || !Place.chain().Steps.empty()) &&
+        closeWithTest(Bench, Check, Design))
+      return true;
+  }
+  llvm::cantFail(Place.suppose({}));
+  return false;
+}
+
+static void rewriteNest(Workbench &Bench) {
+  PassContext Ctx = Bench.context();
+  StmtRef Nest = Bench.current();
+  if (depthOf(Nest) > MaxDepth ||
+      llvm::any_of(loopsOf(Nest), [](const StmtRef &Loop) {
+        return Loop->Note->Done.contains(VersionCheck.str());
+      }))
+    return;
+  if (const char *Obstacle = obstacleIn(Nest)) {
+    if (depthOf(Nest) > 1 && Bench.mayUse(InterchangeCheck))
+      Bench.advance(InterchangeCheck, Attempt::decline(Obstacle));
+    return;
+  }
+
+  Version Design;
+  llvm::StringRef Check = versioningCheck(Bench);
+  if (!Check.empty())
+    if (llvm::Error Why = designVersion(Nest, Ctx).moveInto(Design))
+      Bench.advance(Check, Attempt::decline(llvm::toString(std::move(Why))));
+  // Arrays that may overlap nearly always stand in the way; sizes seldom do.
+  bool MayOverlap = !Design.Given.Apart.empty();
+  if (MayOverlap && rewriteUnderTest(Bench, Check, Design))
+    return;
+  Plan Plain = reorder(Ctx, Nest, {});
+  if (!MayOverlap && Design.Test && !Plain.declines().empty() &&
+      reorder(Ctx, Nest, Design.Given).moves().size() > Plain.moves().size() &&
+      rewriteUnderTest(Bench, Check, Design))
+    return;
+  explain(Bench, Plain);
+  take(Bench, Plain);
+}
+
+Pass nestPass() {
+  return {.Checks = {{InterchangeCheck, "Swaps nested loops, so that the inner "
+                                        "one walks along memory"},
+                     {DistributeCheck, "Splits a loop into loops that each run "
+                                       "a part of its body"},
+                     {FuseCheck, "Joins adjacent loops with the same range"},
+                     {JamCheck, "Unrolls an outer loop and joins the copies of "
+                                "its inner loops"},
+                     {TileCheck, "Runs two nested loops square by square"},
+                     {VersionCheck, "Tests once whether arrays overlap, and "
+                                    "keeps the original loop in case they do"}},
+          .Drive = rewriteNest,
+          .Visits = Pass::Order::OuterFirst};
+}
+
+} // namespace loopcert

@@ -1,0 +1,13 @@
+#ifndef LOOPCERT_TRANSFORMS_NESTS_NESTPASS_H
+#define LOOPCERT_TRANSFORMS_NESTS_NESTPASS_H
+
+#include "transforms/Pass.h"
+
+namespace loopcert {
+
+/// The reordering checks and loop-version, which share one run-time test.
+Pass nestPass();
+
+} // namespace loopcert
+
+#endif

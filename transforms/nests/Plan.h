@@ -1,0 +1,88 @@
+// Reorderings of one nest that are known to be legal, but not yet taken.
+
+#ifndef LOOPCERT_TRANSFORMS_NESTS_PLAN_H
+#define LOOPCERT_TRANSFORMS_NESTS_PLAN_H
+
+#include "transforms/Pass.h"
+#include "transforms/nests/Nest.h"
+
+namespace loopcert::nests {
+
+inline constexpr llvm::StringLiteral InterchangeCheck = "loop-interchange",
+                                     DistributeCheck = "loop-distribute",
+                                     FuseCheck = "loop-fuse",
+                                     JamCheck = "loop-jam",
+                                     TileCheck = "loop-tile",
+                                     VersionCheck = "loop-version";
+inline constexpr llvm::StringLiteral ReorderingChecks[] = {
+    InterchangeCheck, DistributeCheck, FuseCheck, JamCheck, TileCheck};
+
+bool isEnabled(llvm::StringRef Check, const PipelineOptions &Options);
+/// Whether \p Check is the one reordering check that the user has asked for,
+/// under `eager`. It then fires even at a loss, and brings what it needs.
+bool isInsisted(llvm::StringRef Check, const PipelineOptions &Options);
+
+class Plan {
+public:
+  Plan(const PassContext &Ctx, const StmtRef &Nest, Premise Given);
+
+  const PassContext &Ctx;
+  Profile goal() const { return Ctx.Options.Goal; }
+  bool insists(llvm::StringRef Check) const {
+    return isInsisted(Check, Ctx.Options);
+  }
+
+  /// Its statements carry marks that say where they came from, which survive
+  /// editing. A rewrite must be made of them.
+  const StmtRef &current() const { return Current; }
+  ForLoop loopAt(const Path &Place) const;
+  /// Calls \p Visit once for each `for` loop that \p Check has not seen, also
+  /// for those that it makes.
+  void forEachLoop(llvm::StringRef Check,
+                   llvm::function_ref<void(const Path &)> Visit);
+
+  /// Notes that \p Part now does the work of the iteration \p Counters.
+  StmtRef shifted(const StmtRef &Part, const Substitution &Counters);
+
+  /// Puts Next.Result at \p Place if that is legal. Otherwise, or if there is
+  /// no result, notes why not.
+  bool attempt(llvm::StringRef Check, const Path &Place, Attempt Next);
+
+  struct Move {
+    std::string Check;
+    Attempt What;
+    Witness How;
+  };
+  const std::vector<Move> &moves() const { return Moves; }
+  const std::vector<Move> &declines() const { return Declines; }
+
+private:
+  StmtRef marked(const StmtRef &S, InstanceMap Descent);
+  StmtRef markAll(const StmtRef &S, unsigned &Position,
+                  std::vector<ExprRef> Counters);
+  void restart(const StmtRef &Nest);
+  Verdict prove(const StmtRef &Marked, Move &Result) const;
+  std::string whyForbidden(llvm::StringRef Check, const StmtRef &Part) const;
+
+  Premise Given;
+  Assumptions Assumes;
+  StmtRef Current;
+  std::map<std::shared_ptr<const LoopNote>, InstanceMap> Marks;
+  std::vector<Move> Moves, Declines;
+  unsigned Attempts = 0;
+};
+
+/// The reorderings, in the order in which they are tried.
+void interchangeLoops(Plan &Nest);
+void fuseLoops(Plan &Nest);
+void distributeLoops(Plan &Nest);
+void tileLoops(Plan &Nest);
+void jamLoops(Plan &Nest);
+
+/// Whether two adjacent loops have one header and gain from being one loop.
+bool areWorthFusing(const StmtRef &First, const StmtRef &Second,
+                    const PassContext &Ctx);
+
+} // namespace loopcert::nests
+
+#endif
