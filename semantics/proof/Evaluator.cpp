@@ -83,13 +83,25 @@ Term Evaluator::accessible(const char *Use, const Cell &At, unsigned Align) {
                           .Name = Use + At.Tag}));
 }
 
+Term Evaluator::inBounds(Term Pointer) {
+  return T.test(T.intern({.Kind = Form::InBounds, .Args = {Pointer}}));
+}
+
+/// What follows from an access that does not go wrong. The solver could tell
+/// too, but this spares asking it about each pointer that steps along.
+void Evaluator::grant(const Cell &At, unsigned Align, Term When) {
+  Term End = T.advance(At.Pointer, T.number(At.Ty.bytes()));
+  for (Term Fact :
+       {accessible("read ", At, Align), inBounds(At.Pointer), inBounds(End)})
+    Out.Granted.push_back({T.both(When, Now.Alive), Fact});
+}
+
 Term Evaluator::load(const Expr &E, Term Pointer, Term When) {
   Cell At{Pointer, E.Ty, E.Mem.Tag};
-  Term Readable = accessible("read ", At, E.Mem.Align);
-  if (P.M.isSafeToRead(Now.Mem, At, E.Mem.Align))
-    Out.Granted.push_back({T.both(When, Now.Alive), Readable});
-  else
-    require(When, Readable, "the new code may load what the old does not");
+  if (!P.M.isSafeToRead(Now.Mem, At, E.Mem.Align))
+    require(When, accessible("read ", At, E.Mem.Align),
+            "the new code may load what the old does not");
+  grant(At, E.Mem.Align, When);
   Out.Loaded.push_back(At);
   return P.M.load(Now.Mem, At);
 }
@@ -98,8 +110,7 @@ Cell Evaluator::target(const Stmt &Store, Term When) {
   Cell At{value(*Store.Args[0], When), Store.Args[1]->Ty, Store.Mem.Tag};
   require(When, accessible("write ", At, Store.Mem.Align),
           "the new code may store where the old does not");
-  Out.Granted.push_back(
-      {T.both(When, Now.Alive), accessible("read ", At, Store.Mem.Align)});
+  grant(At, Store.Mem.Align, When);
   return At;
 }
 
@@ -263,8 +274,7 @@ Term Evaluator::move(Operands Args, Term When) {
     Bytes = T.multiply(Bytes, Factor);
   Term Moved = T.advance(Args[0], Bytes);
   if (!P.M.isInsideObject(Moved, 0))
-    require(When, T.test(T.intern({.Kind = Form::InBounds, .Args = {Moved}})),
-            Stray);
+    require(When, inBounds(Moved), Stray);
   return Moved;
 }
 

@@ -26,7 +26,7 @@ struct State {
 /// What a run must satisfy so as not to go wrong.
 struct Demands {
   std::vector<Claim> Conditions;
-  /// These hold whatever the state, and only serve as hypotheses.
+  /// These need no proof, and only serve as hypotheses.
   std::vector<Claim> Granted;
   std::vector<Cell> Loaded;
 };
@@ -54,6 +54,8 @@ private:
   using Operands = llvm::ArrayRef<Term>;
   void require(Term When, Term Holds, const char *Otherwise);
   Term accessible(const char *Use, const Cell &At, unsigned Align);
+  Term inBounds(Term Pointer);
+  void grant(const Cell &At, unsigned Align, Term When);
   Term variable(const Expr &E, Term When);
   Term select(const Expr &E, Term When);
   Term load(const Expr &E, Term Pointer, Term When);

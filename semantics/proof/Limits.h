@@ -13,6 +13,9 @@ inline constexpr unsigned ExecutedStatements = 2000000;
 inline constexpr unsigned SolverQueries = 400;
 inline constexpr unsigned QueryBytes = 500000;
 
+/// Hypotheses tried on one goal before the solver gets it.
+inline constexpr unsigned EvidentFacts = 48;
+
 /// A larger product is not multiplied out.
 inline constexpr unsigned ProductTerms = 64;
 inline constexpr unsigned ProductDegree = 4;

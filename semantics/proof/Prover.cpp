@@ -28,15 +28,23 @@ bool Prover::isEvident(const Hypotheses &Given, Term When, Term Holds) {
     return true;
   Term Failure = T.both(Given.Path, When);
   Failure = T.both(Failure, T.negate(Holds));
+  // Combining many unrelated facts can make a diagram explode.
+  unsigned Budget = limits::EvidentFacts;
   for (Term Subject : Terms::subjectsOf(Holds)) {
     auto Related = Given.BySubject.find(Subject);
     if (Related == Given.BySubject.end())
       continue;
-    for (unsigned Index : Related->second) {
+    for (unsigned Index : llvm::reverse(Related->second)) {
       if (Failure == T.truth(false))
         return true;
       auto [FactWhen, FactHolds] = Given.Facts[Index];
-      Failure = T.both(Failure, T.implies(FactWhen, FactHolds));
+      if (FactHolds == Holds) {
+        Failure = T.both(Failure, T.negate(FactWhen));
+      } else if (Budget > 0) {
+        --Budget;
+        if (T.both(Failure, FactWhen) == Failure)
+          Failure = T.both(Failure, FactHolds);
+      }
     }
   }
   return Failure == T.truth(false);

@@ -93,8 +93,10 @@ void Simulation::explore(unsigned Index, Joint Start) {
   if (P.Level != Effort::Syntactic)
     for (Side Of : {OldSide, NewSide})
       for (const auto &[Var, Held] : Start.Sides[Of].Vars)
-        if (Type Ty = Both.Owners[Of]->Vars[Var].Ty; Ty.isInt())
-          Start.Given.add(Held.IsSet, T.inRange(Held.Value, Ty));
+        if (Type Ty = Both.Owners[Of]->Vars[Var].Ty; Ty.isInt() || Ty.isPtr())
+          Start.Given.add(
+              Held.IsSet,
+              T.inRange(Ty.isPtr() ? T.address(Held.Value) : Held.Value, Ty));
   Stations[Index].Legs = exploreLegs(P, Both, Aligned, Index, Start);
   for (const Leg &L : Stations[Index].Legs)
     if (L.To && L.Arrives)

@@ -147,6 +147,14 @@ TEST(Reduction, ReplacesAnUnsignedCounter) {
                      "ptradd(p, 1, 4); }")));
 }
 
+TEST(Reduction, FollowsASubscriptThatCouldWrap) {
+  std::string Loop = "for (k = 0; k < u; k = k + 1) ";
+  EXPECT_TRUE(accepted(
+      prove(Loop + "s = s ^ i32[ptradd(a, u64(m) * u64(c) + u64(k), 4)];",
+            "if (0 < u) { p = ptradd(a, u64(m) * u64(c), 4);" + Loop +
+                "{ s = s ^ i32[p]; p = ptradd(p, 1, 4); } }")));
+}
+
 TEST(Memory, StoresCommuteOnlyIfApart) {
   EXPECT_TRUE(accepted(
       prove("i32[&g] = m; i32[&h] = c;", "i32[&h] = c; i32[&g] = m;")));
