@@ -5,7 +5,7 @@
 #define LOOPCERT_SEMANTICS_PROOF_PROVER_H
 
 #include "semantics/proof/Solver.h"
-#include "semantics/proof/terms/Rewriting.h"
+#include "semantics/proof/terms/Equality.h"
 
 #include "llvm/ADT/DenseSet.h"
 

@@ -4,6 +4,7 @@
 #include "semantics/cminor/Build.h"
 #include "semantics/cminor/Text.h"
 #include "semantics/proof/Evaluator.h"
+#include "semantics/proof/terms/Substitution.h"
 
 #include <gtest/gtest.h>
 
