@@ -145,6 +145,8 @@ private:
   }
 
   StmtRef loopBody() {
+    constexpr unsigned LevelsAroundBody = 4;
+    llvm::SaveAndRestore Guard(Nesting, Nesting + LevelsAroundBody);
     llvm::SaveAndRestore Inside(Blocks, Blocks + 2);
     llvm::SaveAndRestore Body(BlocksAtLoopBody, Blocks);
     return statement();

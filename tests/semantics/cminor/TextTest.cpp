@@ -1,7 +1,11 @@
 #include "semantics/cminor/Text.h"
 #include "semantics/cminor/Build.h"
 #include "semantics/cminor/LoopShape.h"
+#include "semantics/cminor/Syntax.h"
 #include "semantics/cminor/Walk.h"
+#include "semantics/interp/Values.h"
+
+#include "llvm/ADT/StringExtras.h"
 
 #include <gtest/gtest.h>
 
@@ -100,6 +104,40 @@ TEST(Text, RefusesInputThatWouldExhaustTheStackOrMemory) {
   EXPECT_NE(
       faultOf("call(" + Repeat("0:blob134217728,") + "0);").find("too large"),
       std::string::npos);
+}
+
+/// The sample with a few tokens dropped, repeated, swapped or garbled.
+std::string mangledSample(uint64_t Seed) {
+  std::vector<std::string> Tokens;
+  for (llvm::StringRef Rest = Sample; !Rest.empty();)
+    Tokens.push_back(takeToken(Rest).Text.str());
+  Dice Roll(Seed);
+  for (uint64_t Edits = 1 + Roll.below(2); Edits > 0; --Edits) {
+    std::string Other = Roll.pick(Tokens);
+    std::string &Victim = Tokens[Roll.below(Tokens.size())];
+    char Noise = char(Roll.next());
+    Victim = Roll.pick<std::string>({"", Other, Victim + " " + Other,
+                                     Victim + Noise, Victim + "0",
+                                     Victim.substr(0, Victim.size() / 2)});
+  }
+  return llvm::join(Tokens, " ");
+}
+
+TEST(Text, MangledInputIsRefusedOrRoundTrips) {
+  unsigned Accepted = 0;
+  for (uint64_t Seed = 0; Seed < 5000; ++Seed) {
+    std::string Text = mangledSample(Seed);
+    llvm::Expected<Function> F = parseFunction(Text);
+    if (!F) {
+      ASSERT_NE(llvm::toString(F.takeError()), "");
+      continue;
+    }
+    ++Accepted;
+    llvm::Expected<Function> Again = parseFunction(toText(*F));
+    ASSERT_EQ(llvm::toString(Again.takeError()), "") << Text;
+    ASSERT_TRUE(sameStmt(F->Body, Again->Body)) << Text;
+  }
+  EXPECT_GT(Accepted, 100U);
 }
 
 } // namespace
