@@ -1,6 +1,6 @@
 #include "transforms/SkipRemoval.h"
 
-#include "semantics/cminor/LoopShape.h"
+#include "transforms/support/CountedLoop.h"
 #include "transforms/support/Edit.h"
 #include "transforms/support/Effects.h"
 
@@ -77,22 +77,34 @@ StmtRef removeSkips(const StmtRef &S, const Function &F) {
   return removeSkips(S, false, F);
 }
 
-static bool isIdle(const StmtRef &S) {
-  std::optional<LoopShape> Shape = matchLoop(S);
-  if (!Shape)
-    return isBlank(S) || (isList(S) && llvm::all_of(S->Kids, isIdle));
-  return Shape->MustProgress && holdsChange(Shape->Body) && isIdle(Shape->Body);
+/// A counter that cannot wrap, or that meets its bound first.
+static bool mustEnd(const StmtRef &Loop, const PassContext &Ctx) {
+  std::optional<CountedLoop> Counted =
+      llvm::expectedToOptional(matchCountedLoop(Loop, Ctx));
+  if (!Counted || !Counted->Wraps)
+    return Counted.has_value();
+  Op Strict = Counted->Stride == 1 ? Op::Lt : Op::Gt;
+  return std::abs(Counted->Stride) == 1 && Counted->Tested->Kind == Op::Var &&
+         (Counted->Compare == Strict || Counted->Compare == Op::Ne);
 }
 
-bool isIdleLoop(const StmtRef &S, const Context &Around) {
-  return matchLoop(S) && isIdle(S) && !writesMemory(S) && noexit(S) &&
-         llvm::none_of(assignedVariables(S),
-                       [&](VarId Var) { return Around.Outputs.contains(Var); });
+static bool isIdle(const StmtRef &S, const PassContext &Ctx) {
+  if (std::optional<LoopShape> Shape = matchLoop(S))
+    return isIdle(Shape->Body, Ctx) && holdsChange(Shape->Body) &&
+           mustEnd(S, Ctx);
+  auto IsIdle = [&](const StmtRef &Kid) { return isIdle(Kid, Ctx); };
+  return isBlank(S) || (llvm::all_of(S->Kids, IsIdle) && isList(S));
+}
+
+bool isIdleLoop(const StmtRef &S, const PassContext &Ctx) {
+  auto IsOutput = [&](VarId Var) { return Ctx.Around.Outputs.contains(Var); };
+  return matchLoop(S) && !writesMemory(S) && isIdle(S, Ctx) && noexit(S) &&
+         llvm::none_of(assignedVariables(S), IsOutput);
 }
 
 Attempt removeIdleLoop(const StmtRef &Loop, const PassContext &Ctx) {
-  return isIdleLoop(Loop, Ctx.Around) ? Attempt{.Result = makeSkip()}
-                                      : Attempt::decline();
+  return isIdleLoop(Loop, Ctx) ? Attempt{.Result = makeSkip()}
+                               : Attempt::decline();
 }
 
 } // namespace loopcert

@@ -13,7 +13,7 @@ StmtRef removeSkips(const StmtRef &S, const Function &F);
 
 /// A loop that a rewrite has emptied, that must end, and that leaves nothing
 /// for later code. So is a nest of such loops.
-bool isIdleLoop(const StmtRef &S, const Context &Around);
+bool isIdleLoop(const StmtRef &S, const PassContext &Ctx);
 Attempt removeIdleLoop(const StmtRef &Loop, const PassContext &Ctx);
 
 } // namespace loopcert

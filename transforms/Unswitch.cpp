@@ -202,7 +202,7 @@ private:
       return Subject + " needs each 'break' of the 'switch' to end its case";
     unsigned Count = 0, OldSize = sizeOf(Loop), NewSize = 1 + sizeOf(On.Test);
     for (const StmtRef &Version : Versions) {
-      if (isIdleLoop(Version, Ctx.Around))
+      if (isIdleLoop(Version, Ctx))
         continue;
       ++Count;
       NewSize += sizeOf(Version);
@@ -239,7 +239,7 @@ private:
       Tests.push_back(Test);
     Outcome.Assumes.insert(On.Assumes.begin(), On.Assumes.end());
     llvm::append_range(Outcome.Others, On.Within);
-    bool FirstIsIdle = isIdleLoop(Versions[0], Ctx.Around);
+    bool FirstIsIdle = isIdleLoop(Versions[0], Ctx);
     for (StmtRef &Version : Versions)
       Version = split(Version, IsGuarded || On.NeedsGuard);
 

@@ -122,7 +122,8 @@ static ExprRef simplifyArithmetic(const Expr &E) {
 
 /// What \p E comes to, or null.
 static ExprRef simplify(const ExprRef &E, bool IsTest) {
-  if (E->Kind == Op::Bounded)
+  // These have no text, and a literal under them keeps the type of its own.
+  if (E->Kind == Op::Bounded || (E->Kind == Op::Cast && !E->Source.From))
     return nullptr;
   if (std::optional<APInt> Value = IsTest ? evaluate(E, {}) : numberIn(E))
     return makeConst(E->Ty, *Value);

@@ -87,8 +87,10 @@ StmtRef selectArm(const StmtRef &Switch, size_t Arm) {
       break;
   }
   // Such as `__attribute__((fallthrough));`, which needs its next label.
-  llvm::erase_if(
-      List, [](const StmtRef &S) { return isWritten(S, Origin::Kind::Null); });
+  llvm::erase_if(List, [](const StmtRef &S) {
+    return isWritten(S, Origin::Kind::Other) && S->Kids.size() == 1 &&
+           isWritten(S->Kids[0], Origin::Kind::Null);
+  });
   StmtRef Result = withoutBlock(makeSeq(List));
   return Result && canPrint(Result) ? Result : nullptr;
 }

@@ -1,0 +1,143 @@
+#include "tool/printer/CPrinter.h"
+
+#include "semantics/cminor/Walk.h"
+#include "tool/printer/Statements.h"
+#include "transforms/LoopNote.h"
+#include "transforms/support/Effects.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+namespace loopcert {
+
+using namespace printer;
+
+/// By the offset of a read that is gone: the variables that are still declared
+/// but no longer read.
+static std::multimap<unsigned, VarId> lostReads(const Function &Old,
+                                                const Function &New) {
+  std::set<VarId> Read = readVariables(New.Body), Declared;
+  forEachStmt(New.Body, [&](const StmtRef &S) {
+    if (isWritten(S, Origin::Kind::Declarator))
+      Declared.merge(assignedVariables(S));
+  });
+  std::multimap<unsigned, VarId> Lost;
+  forEachExpr(Old.Body, [&](const ExprRef &E) {
+    if (E->Kind == Op::Var && E->Source.From && Old.Vars[E->Var].From &&
+        !Read.contains(E->Var) &&
+        (E->Var < Old.ParamCount || Declared.contains(E->Var)))
+      Lost.emplace(E->Source.From->Begin, E->Var);
+  });
+  return Lost;
+}
+
+static bool holdsSealedLoop(const StmtRef &S) {
+  return (S->Note && S->Note->Sealed) || llvm::any_of(S->Kids, holdsSealedLoop);
+}
+
+/// The comment covers one statement, so several with loops need braces.
+static void seal(Items &List) {
+  auto HoldsLoop = [](const Item &Next) {
+    return Next.Statement && contains(Next.Statement, StmtKind::Loop);
+  };
+  Item Comment{.Line = SealComment.str()};
+  if (llvm::count_if(List, HoldsLoop) == 1)
+    List.insert(llvm::find_if(List, HoldsLoop), Comment);
+  else
+    List = {Comment, {.Block = List}};
+}
+
+namespace {
+class FunctionPrinter {
+public:
+  FunctionPrinter(const LoweredFunction &Original, const Function &Rewritten,
+                  const Dialect &Language, const PrintOptions &Options)
+      : F(Rewritten), Options(Options),
+        Text(*Original.Where, Options.KeepLines),
+        Statements(Rewritten, Language, Text),
+        LostReads(lostReads(Original.Code, Rewritten)) {}
+
+  llvm::Expected<std::vector<TextEdit>> run() {
+    std::vector<Replacement> Parts;
+    for (const Splice &Part : splicesOf(F.Body))
+      Parts.push_back(replace(Part));
+    if (!Statements.failure().empty())
+      return llvm::createStringError("cannot print " + Statements.failure());
+    Statements.tidyDeletions(Parts);
+    std::vector<TextEdit> Edits;
+    for (const Replacement &Part : Parts)
+      if (TextEdit Edit = toEdit(Part); Edit.Old != Edit.New)
+        Edits.push_back(std::move(Edit));
+    return Edits;
+  }
+
+private:
+  /// No comment is lost: one whose code is gone moves to the top of the edit.
+  Replacement replace(const Splice &Part) {
+    std::vector<std::string> Uses = keepInUse(Part);
+    Items Orphans;
+    auto Finish = [&](const Splice &, Items &List) {
+      if (!Options.KeepLines && holdsSealedLoop(Part.Statement))
+        seal(List);
+      for (const std::string &Use : llvm::reverse(Uses))
+        List.insert(declaresName(List) ? List.end() : List.begin(),
+                    {.Line = Use});
+      List.insert(List.begin(), Orphans.begin(), Orphans.end());
+    };
+    auto Print = [&] {
+      Text.Claimed.clear();
+      return Statements.replace(Part, *F.Body->Source.From, {}, Finish);
+    };
+    Replacement Result = Print();
+    for (const Token &T : Text.tokens(Part.For->Begin, Part.For->End))
+      if (T.Kind == Token::Comment && !Text.Printed.contains(T.Begin))
+        Orphans.push_back({.Comment = &T});
+    return Orphans.empty() ? Result : Print();
+  }
+
+  /// `(void)x;` for each variable that would now be reported as unused.
+  std::vector<std::string> keepInUse(const Splice &Part) {
+    std::vector<std::string> Uses;
+    if (!Part.Statement || Part.Where == Splice::Slot::Clause ||
+        Part.For->What == Origin::Kind::Declarator ||
+        Part.For->What == Origin::Kind::Declaration)
+      return Uses;
+    for (const auto &[Offset, Var] :
+         llvm::make_range(LostReads.lower_bound(Part.For->Begin),
+                          LostReads.lower_bound(Part.For->End)))
+      if (F.Vars[Var].From->Begin < Part.For->Begin &&
+          KeptInUse.insert(Var).second)
+        Uses.push_back("(void)" + nameOf(F.Vars[Var]) + ";");
+    return Uses;
+  }
+
+  TextEdit toEdit(const Replacement &Part) const {
+    std::string New = Part.New.text();
+    if (Options.KeepLines)
+      New = Part.New.withLineDirectives(
+          Text.lineOf(Part.Begin), Text.lineOf(Part.End),
+          Text.endsLine(Part.End), Text.Layout.Newline);
+    llvm::StringRef Before = Text.slice(0, Part.Begin);
+    llvm::StringRef After = Text.slice(Part.End, Part.End + 1);
+    if (wouldMerge(New.empty() ? Before : New, After))
+      New += ' ';
+    if (wouldMerge(Before, New))
+      New.insert(0, " ");
+    return {Part.Begin, Text.slice(Part.Begin, Part.End).str(), New};
+  }
+
+  const Function &F;
+  const PrintOptions &Options;
+  Source Text;
+  StatementPrinter Statements;
+  std::multimap<unsigned, VarId> LostReads;
+  std::set<VarId> KeptInUse;
+};
+} // namespace
+
+llvm::Expected<std::vector<TextEdit>>
+printEdits(const LoweredFunction &Original, const Function &Rewritten,
+           const Dialect &Language, const PrintOptions &Options) {
+  return FunctionPrinter(Original, Rewritten, Language, Options).run();
+}
+
+} // namespace loopcert

@@ -1,0 +1,198 @@
+#include "tool/printer/Source.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+using llvm::ArrayRef;
+using llvm::StringRef;
+
+namespace loopcert::printer {
+
+static int widthOf(StringRef Indent) {
+  constexpr int TabStop = 8;
+  int Width = 0;
+  for (char C : Indent)
+    Width += C == '\t' ? TabStop - Width % TabStop : 1;
+  return Width;
+}
+
+std::string Shift::apply(StringRef Indent) const {
+  if (Indent.consume_front(Old))
+    return New + Indent.str();
+  // Tabs and spaces are mixed, or the line is outdented.
+  int Deeper = widthOf(Indent) - widthOf(Old);
+  return Deeper >= 0 && Old != New ? New + std::string(Deeper, ' ')
+                                   : Indent.str();
+}
+
+Source::Source(const Origin &Function, bool KeepLines)
+    : Layout(detectStyle(Function)), Text(Function.File->Text),
+      KeepLines(KeepLines), Tokens(tokensOf(Function)) {
+  Tokens.insert(Tokens.begin(), Token{.Begin = Function.Begin});
+  Tokens.push_back({.Begin = Function.End});
+  if (KeepLines)
+    numberLines(Function);
+}
+
+/// The number that a `#line 7` or `# 7` gives the next line.
+static std::optional<unsigned> lineDirective(StringRef Line) {
+  Line = Line.ltrim();
+  if (!Line.consume_front("#"))
+    return std::nullopt;
+  Line = Line.ltrim(" \t");
+  Line.consume_front("line");
+  Line = Line.ltrim(" \t");
+  unsigned Number = 0;
+  return Line.consumeInteger(10, Number) ? std::nullopt : std::optional(Number);
+}
+
+void Source::numberLines(const Origin &Function) {
+  unsigned Start = lineStart(Function.Begin), Number = Function.Line;
+  for (size_t At = Text.rfind('#', Start); At != StringRef::npos;
+       At = Text.rfind('#', At))
+    if (lineDirective(Text.substr(lineStart(At)))) {
+      Start = lineStart(At);
+      break;
+    }
+  for (; Start < Function.End; Start = nextLine(Start)) {
+    Lines.emplace_back(Start, Number);
+    Number = lineDirective(slice(Start, nextLine(Start))).value_or(Number + 1);
+  }
+}
+
+unsigned Source::lineOf(unsigned Offset) const {
+  auto After = llvm::partition_point(
+      Lines, [&](const auto &Line) { return Line.first <= Offset; });
+  return After == Lines.begin() ? 0 : std::prev(After)->second;
+}
+
+unsigned Source::lineStart(unsigned Offset) const {
+  return Text.rfind('\n', Offset) + 1;
+}
+
+unsigned Source::nextLine(unsigned Offset) const {
+  return std::min(Text.find('\n', Offset), Text.size() - 1) + 1;
+}
+
+StringRef Source::indentAt(unsigned Offset) const {
+  return Text.substr(lineStart(Offset)).take_while([](char C) {
+    return C == ' ' || C == '\t';
+  });
+}
+
+bool Source::startsLine(unsigned Offset) const {
+  return Text.take_front(Offset).rtrim(" \t").ends_with("\n");
+}
+
+bool Source::endsLine(unsigned Offset) const {
+  return Text.substr(Offset).ltrim(" \t\r").starts_with("\n");
+}
+
+/// Of the first token from \p Offset on.
+size_t Source::indexAt(unsigned Offset) const {
+  return std::partition_point(
+             Tokens.begin() + 1, Tokens.end() - 1,
+             [&](const Token &T) { return T.Begin < Offset; }) -
+         Tokens.begin();
+}
+
+ArrayRef<Token> Source::tokens(unsigned Begin, unsigned End) const {
+  size_t First = indexAt(Begin);
+  return ArrayRef(Tokens).slice(First, std::max(indexAt(End), First) - First);
+}
+
+const Token &Source::before(unsigned Offset) const {
+  return Tokens[indexAt(Offset) - 1];
+}
+
+const Token &Source::after(unsigned Offset) const {
+  return Tokens[indexAt(Offset)];
+}
+
+StringRef Source::codeBefore(unsigned Offset) const {
+  const Token *T = &before(Offset);
+  while (T->Kind == Token::Comment)
+    --T;
+  return T->Text;
+}
+
+StringRef Source::codeAfter(unsigned Offset) const {
+  const Token *T = &after(Offset);
+  while (T->Kind == Token::Comment)
+    ++T;
+  return T->Text;
+}
+
+ArrayRef<Token> Source::trailingComments(unsigned Offset) const {
+  const Token *First = &after(Offset), *End = First;
+  while (End->Kind == Token::Comment &&
+         !slice(Offset, End->Begin).contains('\n'))
+    ++End;
+  return {First, End};
+}
+
+ArrayRef<Token> Source::leadingComments(unsigned Offset) const {
+  const Token *End = &after(Offset), *Previous = End - 1;
+  while (Previous->Kind == Token::Comment)
+    --Previous;
+  ArrayRef<Token> Comments(Previous + 1, End);
+  if (Previous->Text == ";" || Previous->Text == "}")
+    return Comments.drop_front(trailingComments(Previous->end()).size());
+  return Comments;
+}
+
+bool Source::claim(const Token &Comment) {
+  // Compilers and linters read these.
+  bool Repeats = Comment.Text.contains_insensitive("fall") ||
+                 Comment.Text.contains("NOLINT");
+  return Claimed.insert(Comment.Begin).second || Repeats || KeepLines;
+}
+
+Code Source::reindent(unsigned Begin, unsigned End, const Shift &Move) const {
+  std::string Result;
+  for (unsigned At = Begin; At < End;) {
+    unsigned Next = std::min(nextLine(At), End);
+    StringRef Line = slice(At, Next);
+    Result += Line;
+    At = Next;
+    // After a backslash, the next line may be the rest of a token.
+    if (!Line.ends_with("\n") || Line.rtrim("\r\n").ends_with("\\") ||
+        endsLine(At) || (At == End && !indentAt(At).empty()))
+      continue;
+    StringRef Indent = indentAt(At).take_front(End - At);
+    Result += Move.apply(Indent);
+    At += Indent.size();
+  }
+  return {Result, lineOf(Begin)};
+}
+
+Code Source::copyOnce(unsigned Begin, unsigned End, const Shift &Move) {
+  Code Result;
+  for (const Token &T : tokens(Begin, End)) {
+    if (T.Kind != Token::Comment)
+      continue;
+    Printed.insert(T.Begin);
+    if (claim(T) || (T.Begin == Begin && !endsLine(T.end())))
+      continue;
+    // One on a line of its own goes with the newline before it.
+    StringRef Kept = slice(Begin, T.Begin);
+    Kept = endsLine(T.end()) ? Kept.rtrim(" \t") : Kept;
+    if (endsLine(T.end()) && Kept.consume_back("\n"))
+      Kept.consume_back("\r");
+    Result += reindent(Begin, Begin + Kept.size(), Move);
+    Begin = T.end();
+  }
+  return Result + reindent(Begin, End, Move);
+}
+
+Code Source::copy(unsigned Begin, unsigned End, const Shift &Move,
+                  ArrayRef<Replacement> Parts) {
+  Code Result;
+  for (const Replacement &Part : Parts) {
+    Result += copyOnce(Begin, Part.Begin, Move);
+    Result += Part.New;
+    Begin = std::max(Begin, Part.End);
+  }
+  return Result + copyOnce(Begin, End, Move);
+}
+
+} // namespace loopcert::printer
