@@ -34,7 +34,7 @@ void ExprParser::failAt(StringRef Where, const llvm::Twine &Why) {
                 .str();
   }
   Rest = Input.take_back(0);
-  Next = {Token::End, Rest};
+  Next = {Lexeme::End, Rest};
 }
 
 llvm::Error ExprParser::finish() {
@@ -44,9 +44,9 @@ llvm::Error ExprParser::finish() {
                        : llvm::createStringError(llvm::Twine(Fault));
 }
 
-Token ExprParser::advance() {
-  Token Taken = std::exchange(Next, takeToken(Rest));
-  if (Next.Kind == Token::Invalid)
+Lexeme ExprParser::advance() {
+  Lexeme Taken = std::exchange(Next, takeLexeme(Rest));
+  if (Next.Kind == Lexeme::Invalid)
     fail("a string does not end, or has an escape other than \\XX");
   return Taken;
 }
@@ -79,9 +79,9 @@ bool ExprParser::mayNest() {
 }
 
 std::string ExprParser::name() {
-  if (Next.Kind == Token::String)
+  if (Next.Kind == Lexeme::String)
     return unquote(advance().Text);
-  if (Next.Kind != Token::Word)
+  if (Next.Kind != Lexeme::Word)
     fail("expected a name");
   return advance().Text.str();
 }
@@ -244,7 +244,7 @@ ExprParser::Operand ExprParser::prefix() {
   if (!Syntax)
     return annotate(primary());
   advance();
-  if (Syntax->Kind == Op::Neg && Next.Kind == Token::Number)
+  if (Syntax->Kind == Op::Neg && Next.Kind == Lexeme::Number)
     return annotate({.Digits = advance().Text, .Negative = true});
   bool Wraps = acceptWraps();
   Operand Arg = infix(PrefixLevel);
@@ -266,7 +266,7 @@ ExprParser::Operand ExprParser::annotate(Operand Plain) {
 }
 
 ExprParser::Operand ExprParser::primary() {
-  if (Next.Kind == Token::Number || at("null"))
+  if (Next.Kind == Lexeme::Number || at("null"))
     return {.Digits = advance().Text};
   if (accept("(")) {
     Operand Inner = infix(0);
@@ -279,7 +279,7 @@ ExprParser::Operand ExprParser::primary() {
     return namedOperation(*Syntax);
   if (atTypedForm())
     return castOrLoad();
-  if (Next.Kind != Token::Word && Next.Kind != Token::String)
+  if (Next.Kind != Lexeme::Word && Next.Kind != Lexeme::String)
     fail("expected an expression");
   VarId Var = variable();
   return Fault.empty() ? Operand{makeVar(F, Var)} : Operand();

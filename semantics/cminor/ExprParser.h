@@ -23,13 +23,13 @@ public:
 
 protected:
   void fail(const llvm::Twine &Why) { failAt(Next.Text, Why); }
-  bool atEnd() const { return Next.Kind == Token::End; }
+  bool atEnd() const { return Next.Kind == Lexeme::End; }
   bool at(llvm::StringRef Spelling) const { return Next.Text == Spelling; }
   /// At a cast or a cell. Elsewhere `i1` or `f2` is a variable.
   bool atTypedForm() const;
   bool accept(llvm::StringRef Spelling);
   void expect(llvm::StringRef Spelling);
-  Token advance();
+  Lexeme advance();
   /// False, after a fault, if the parser has recursed too far.
   bool mayNest();
 
@@ -44,7 +44,7 @@ protected:
   std::vector<ExprRef> arguments();
 
   const Function &F;
-  Token Next;
+  Lexeme Next;
   unsigned Nesting = 0;
   llvm::StringMap<ObjectRef> Objects;
 

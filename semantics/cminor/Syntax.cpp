@@ -128,27 +128,27 @@ static size_t stringLength(StringRef Text) {
   return 0;
 }
 
-Token takeToken(StringRef &Rest) {
+Lexeme takeLexeme(StringRef &Rest) {
   for (Rest = Rest.ltrim(); Rest.starts_with("//"); Rest = Rest.ltrim())
     Rest = Rest.drop_until([](char C) { return C == '\n'; });
-  auto Take = [&](Token::Class Kind, size_t Length) {
-    Token Taken{Kind, Rest.take_front(Length)};
+  auto Take = [&](Lexeme::Class Kind, size_t Length) {
+    Lexeme Taken{Kind, Rest.take_front(Length)};
     Rest = Rest.drop_front(Taken.Text.size());
     return Taken;
   };
   if (Rest.empty())
-    return Take(Token::End, 0);
+    return Take(Lexeme::End, 0);
   if (llvm::isDigit(Rest[0]))
-    return Take(Token::Number, numberLength(Rest));
+    return Take(Lexeme::Number, numberLength(Rest));
   if (isWordPart(Rest[0]))
-    return Take(Token::Word, Rest.find_if_not(isWordPart));
+    return Take(Lexeme::Word, Rest.find_if_not(isWordPart));
   if (Rest[0] == '"') {
     size_t Length = stringLength(Rest);
-    return Length ? Take(Token::String, Length) : Take(Token::Invalid, 1);
+    return Length ? Take(Lexeme::String, Length) : Take(Lexeme::Invalid, 1);
   }
   bool IsPair =
       Rest.size() > 1 && findOperator(Rest.take_front(2), OpSyntax::Infix);
-  return Take(Token::Symbol, IsPair ? 2 : 1);
+  return Take(Lexeme::Symbol, IsPair ? 2 : 1);
 }
 
 std::string quote(StringRef Bytes) {

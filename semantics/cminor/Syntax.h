@@ -37,7 +37,7 @@ std::optional<Type> typeNamed(llvm::StringRef Word);
 /// Whether \p Name needs no quotes.
 bool isPlainName(llvm::StringRef Name);
 
-struct Token {
+struct Lexeme {
   enum Class { End, Word, Number, String, Symbol, Invalid };
   Class Kind = End;
   /// A slice of the input; for a String, with its quotes.
@@ -45,7 +45,7 @@ struct Token {
 };
 
 /// Removes the first token of \p Rest, after any space and `//` comments.
-Token takeToken(llvm::StringRef &Rest);
+Lexeme takeLexeme(llvm::StringRef &Rest);
 std::string quote(llvm::StringRef Bytes);
 /// \p Quoted is the text of a String token.
 std::string unquote(llvm::StringRef Quoted);

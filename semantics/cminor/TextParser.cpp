@@ -200,7 +200,7 @@ private:
   }
 
   StmtRef assignment() {
-    if (Next.Kind != Token::Word && Next.Kind != Token::String)
+    if (Next.Kind != Lexeme::Word && Next.Kind != Lexeme::String)
       fail("expected a statement");
     VarId Var = variable();
     expect("=");

@@ -2,7 +2,7 @@
 
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert {
+namespace loopcert::interp {
 
 bool Behaviour::hasPartialRun(const Trace &Start) const {
   return Start.isFinite() && isPrefix(Start, Events);
@@ -110,4 +110,4 @@ bool isReceptive(const Behaviour &Seen, size_t Count, uint64_t Other,
   return true;
 }
 
-} // namespace loopcert
+} // namespace loopcert::interp

@@ -7,7 +7,7 @@
 
 #include "llvm/ADT/STLFunctionalExtras.h"
 
-namespace loopcert {
+namespace loopcert::interp {
 
 /// How control leaves a statement.
 struct Ending {
@@ -80,6 +80,6 @@ bool isDeterminate(const Behaviours &All);
 bool isReceptive(const Behaviour &Seen, size_t Count, uint64_t Other,
                  llvm::function_ref<Behaviour(std::vector<uint64_t>)> Rerun);
 
-} // namespace loopcert
+} // namespace loopcert::interp
 
 #endif

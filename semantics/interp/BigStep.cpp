@@ -4,7 +4,7 @@
 
 #include <variant>
 
-namespace loopcert {
+namespace loopcert::interp {
 
 static Outcome okIf(bool Succeeded) {
   return {Succeeded ? Outcome::Ok : Outcome::Partial};
@@ -151,4 +151,4 @@ Outcome BigStep::resumeAt(const Stmt &S, const std::string &Label) {
   }
 }
 
-} // namespace loopcert
+} // namespace loopcert::interp

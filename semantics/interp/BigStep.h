@@ -5,7 +5,7 @@
 
 #include "semantics/interp/Machine.h"
 
-namespace loopcert {
+namespace loopcert::interp {
 
 struct Outcome {
   /// After Partial, the machine knows whether the run diverged, went wrong or
@@ -45,6 +45,6 @@ inline Behaviour runBigStep(Machine M, const Stmt &Root) {
   return BigStep(M).run(Root);
 }
 
-} // namespace loopcert
+} // namespace loopcert::interp
 
 #endif

@@ -8,7 +8,7 @@
 
 #include <cmath>
 
-namespace loopcert {
+namespace loopcert::interp {
 
 using Operands = llvm::ArrayRef<Value>;
 
@@ -164,4 +164,4 @@ std::optional<Value> Machine::subtractPointers(const Expr &E, Operands Args) {
   return Value(64, Bytes / Size, true).sextOrTrunc(E.Ty.Bits);
 }
 
-} // namespace loopcert
+} // namespace loopcert::interp

@@ -8,7 +8,7 @@
 
 #include <cmath>
 
-namespace loopcert {
+namespace loopcert::interp {
 namespace {
 
 using std::to_string;
@@ -245,4 +245,4 @@ std::string explainDifference(const Function &F, World &Input,
   return Text + "difference: " + Words.difference(Old, New) + "\n";
 }
 
-} // namespace loopcert
+} // namespace loopcert::interp

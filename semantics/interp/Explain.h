@@ -5,7 +5,7 @@
 
 #include "semantics/interp/Machine.h"
 
-namespace loopcert {
+namespace loopcert::interp {
 
 struct NamedBehaviour {
   std::string Name;
@@ -17,6 +17,6 @@ std::string explainDifference(const Function &F, World &Input,
                               const Variables &Start, const NamedBehaviour &Old,
                               const NamedBehaviour &New);
 
-} // namespace loopcert
+} // namespace loopcert::interp
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert {
+namespace loopcert::interp {
 
 bool State::operator==(const State &Other) const {
   return Environment == Other.Environment && Vars == Other.Vars &&
@@ -177,4 +177,4 @@ Behaviour Machine::halted() {
           Fault};
 }
 
-} // namespace loopcert
+} // namespace loopcert::interp

@@ -8,7 +8,7 @@
 
 #include <set>
 
-namespace loopcert {
+namespace loopcert::interp {
 
 /// The variables that are set.
 using Variables = llvm::SmallDenseMap<VarId, Value, 32>;
@@ -106,6 +106,6 @@ private:
   uint64_t Visits = 0, NextKept = 32;
 };
 
-} // namespace loopcert
+} // namespace loopcert::interp
 
 #endif

@@ -4,7 +4,7 @@
 
 #include <set>
 
-namespace loopcert {
+namespace loopcert::interp {
 
 static uint64_t firstByte(uint64_t Word, uint64_t Bits) {
   return Word + llvm::countr_zero(Bits) / 8;
@@ -174,4 +174,4 @@ std::optional<uint64_t> Memory::firstDeparture(const Memory &Old,
   return std::nullopt;
 }
 
-} // namespace loopcert
+} // namespace loopcert::interp

@@ -7,7 +7,7 @@
 
 #include <map>
 
-namespace loopcert {
+namespace loopcert::interp {
 
 /// Bytes of one word that a call can see.
 struct SeenWord {
@@ -81,6 +81,6 @@ private:
   uint64_t SharedEra = 0;
 };
 
-} // namespace loopcert
+} // namespace loopcert::interp
 
 #endif

@@ -1,6 +1,6 @@
 #include "semantics/interp/SmallStep.h"
 
-namespace loopcert {
+namespace loopcert::interp {
 
 Behaviour SmallStep::run() {
   while (M.spendFuel() && step()) {
@@ -126,4 +126,4 @@ bool SmallStep::stepGoto(const Stmt &S) {
   return !Labels.repeats(M, Rest);
 }
 
-} // namespace loopcert
+} // namespace loopcert::interp

@@ -5,7 +5,7 @@
 
 #include "semantics/interp/Machine.h"
 
-namespace loopcert {
+namespace loopcert::interp {
 
 class SmallStep {
 public:
@@ -52,6 +52,6 @@ inline Behaviour runSmallStep(Machine M, const Stmt &Root) {
   return SmallStep(M, Root).run();
 }
 
-} // namespace loopcert
+} // namespace loopcert::interp
 
 #endif

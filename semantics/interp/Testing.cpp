@@ -8,6 +8,8 @@
 namespace loopcert {
 namespace {
 
+using namespace interp;
+
 /// Later runs use the big-step interpreter only to confirm a difference.
 constexpr unsigned RunsInBothInterpreters = 8;
 /// A rewrite may take more steps than the original.

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace loopcert {
+namespace loopcert::interp {
 
 bool matches(const Event &A, const Event &B) {
   return A.Name == B.Name && A.Args == B.Args &&
@@ -71,4 +71,4 @@ bool isPrefix(const Trace &Start, const Trace &Whole) {
   return !Index || !Start.at(*Index);
 }
 
-} // namespace loopcert
+} // namespace loopcert::interp

@@ -5,7 +5,7 @@
 
 #include "semantics/interp/Memory.h"
 
-namespace loopcert {
+namespace loopcert::interp {
 
 struct Event {
   std::string Name;
@@ -57,6 +57,6 @@ struct Trace {
 std::optional<size_t> firstDifference(const Trace &A, const Trace &B);
 bool isPrefix(const Trace &Start, const Trace &Whole);
 
-} // namespace loopcert
+} // namespace loopcert::interp
 
 #endif

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <limits>
 
-namespace loopcert {
+namespace loopcert::interp {
 
 uint64_t mix(uint64_t Key, uint64_t More) {
   uint64_t Bits = Key ^ ((More + 1) * 0x9e3779b97f4a7c15);
@@ -131,4 +131,4 @@ Value drawNumber(Type Ty, Dice &Roll, const Hints &Code, unsigned Scale,
   return Blob;
 }
 
-} // namespace loopcert
+} // namespace loopcert::interp

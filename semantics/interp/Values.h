@@ -5,7 +5,7 @@
 
 #include "semantics/cminor/Cminor.h"
 
-namespace loopcert {
+namespace loopcert::interp {
 
 /// The bits of an integer, a float or a blob, or the address of a pointer.
 /// Blocks lie apart in one address space, so an address tells its block, and a
@@ -74,6 +74,6 @@ struct Style {
 Value drawNumber(Type Ty, Dice &Roll, const Hints &Code, unsigned Scale,
                  unsigned Odd);
 
-} // namespace loopcert
+} // namespace loopcert::interp
 
 #endif

@@ -4,7 +4,7 @@
 
 #include <numeric>
 
-namespace loopcert {
+namespace loopcert::interp {
 
 static constexpr size_t MaxAnonymousBlocks = 256;
 
@@ -208,4 +208,4 @@ Value World::fromBytes(Type Ty, const Value &Bytes) const {
       .trunc(Ty.Bits);
 }
 
-} // namespace loopcert
+} // namespace loopcert::interp

@@ -16,7 +16,7 @@
 #include <deque>
 #include <functional>
 
-namespace loopcert {
+namespace loopcert::interp {
 
 struct Block {
   /// An object's name, or that of the first pointer to an anonymous block.
@@ -150,6 +150,6 @@ private:
   bool Tight = false;
 };
 
-} // namespace loopcert
+} // namespace loopcert::interp
 
 #endif

@@ -9,6 +9,8 @@
 namespace loopcert::test {
 namespace {
 
+using namespace interp;
+
 /// Makes one function of a program, by copying each callee into its caller.
 class Inliner {
 public:

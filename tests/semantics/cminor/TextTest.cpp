@@ -110,8 +110,8 @@ TEST(Text, RefusesInputThatWouldExhaustTheStackOrMemory) {
 std::string mangledSample(uint64_t Seed) {
   std::vector<std::string> Tokens;
   for (llvm::StringRef Rest = Sample; !Rest.empty();)
-    Tokens.push_back(takeToken(Rest).Text.str());
-  Dice Roll(Seed);
+    Tokens.push_back(takeLexeme(Rest).Text.str());
+  interp::Dice Roll(Seed);
   for (uint64_t Edits = 1 + Roll.below(2); Edits > 0; --Edits) {
     std::string Other = Roll.pick(Tokens);
     std::string &Victim = Tokens[Roll.below(Tokens.size())];

@@ -8,6 +8,8 @@
 
 namespace loopcert::test {
 
+using namespace interp;
+
 /// What a random statement may do.
 struct Allow {
   bool Calls = true;
