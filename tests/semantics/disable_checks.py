@@ -45,7 +45,7 @@ def instrument(tree: Path, folders: list[str]) -> list[tuple[str, str]]:
             def guard(found: re.Match[str]) -> str:
                 line = text.count("\n", 0, found.start()) + 1
                 checks.append((folder, f"{folder}/{source.name}:{line}"))
-                return f"if (isOff({len(checks) - 1})) {{}} else "
+                return f"for (bool On = !isOff({len(checks) - 1}); On; On = false) "
 
             guarded, count = CHECK.subn(guard, text)
             if count:
