@@ -25,6 +25,10 @@ struct Attempt {
   /// It declines because of a LoopNote's history, which a second run will not
   /// have. The pipeline then seals the loop.
   bool NeedsSeal = false;
+  /// The pass leaves a question to the validator, so a rejection is a decline.
+  bool IsProbe = false;
+  /// The written loop that Message is about, if not the first in the site.
+  const Origin *Loop = nullptr;
 
   static Attempt decline(std::string Why = "") {
     return {.Message = std::move(Why)};
@@ -83,6 +87,10 @@ struct Pass {
   /// In place of Rewrite, for a pass that takes several steps or has a witness
   /// of its own. See Workbench.h.
   void (*Drive)(Workbench &Bench) = nullptr;
+  /// Whether Drive wants two adjacent loops at once, as a Seq of both. \p Ctx
+  /// is that of the first.
+  bool (*Joins)(const StmtRef &First, const StmtRef &Second,
+                const PassContext &Ctx) = nullptr;
   enum class Order { InnerFirst, OuterFirst };
   Order Visits = Order::InnerFirst;
   /// Workbench::runInnerPasses runs it.

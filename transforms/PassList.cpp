@@ -15,7 +15,8 @@ llvm::ArrayRef<Pass> allPasses() {
       {.Checks = {{"loop-unswitch",
                    "Moves an invariant 'if' or 'switch' out of a loop"}},
        .Rewrite = unswitchLoop,
-       .Visits = Order::OuterFirst},
+       .Visits = Order::OuterFirst,
+       .RunsUnderPremise = true},
       {.Checks = {{"loop-unroll",
                    "Replaces a loop with a constant trip count by its "
                    "iterations, and folds them"}},

@@ -1,6 +1,7 @@
 #include "transforms/Pipeline.h"
 
 #include "transforms/FollowUp.h"
+#include "transforms/Groups.h"
 #include "transforms/LoopNote.h"
 #include "transforms/support/Edit.h"
 #include "transforms/support/HiddenUses.h"
@@ -71,7 +72,11 @@ private:
 
   bool runRound(const Pass &P) {
     Path Top;
-    if (isEnabled(P))
+    if (!isEnabled(P))
+      return false;
+    if (P.Joins)
+      group(P, Shop.Proof.function().Body, Top, false);
+    if (Pending.empty())
       sweep(P, Shop.Proof.function().Body, Top, false);
     return commit();
   }
@@ -98,6 +103,46 @@ private:
     return true;
   }
 
+  /// Groups the adjacent loops that \p P wants together, once.
+  void group(const Pass &P, const StmtRef &S, Path &Place, bool InText) {
+    if (isSealedInText(S) || (S->Note && S->Note->Fallback) || isGroup(S))
+      return;
+    InText = childrenAreInText(S, InText);
+    auto Choose = [&](const StmtRef &First, const StmtRef &Second,
+                      const Path &Within) {
+      if (!mayRewrite(First, InText) || !mayRewrite(Second, InText) ||
+          !Paired.emplace(First, Second).second)
+        return false;
+      Path Whole = Place;
+      llvm::append_range(Whole, Within);
+      Site Here = llvm::cantFail(Shop.Proof.open(Whole));
+      return P.Joins(First, Second, Workbench(Here, Shop).context());
+    };
+    bool HoldsList =
+        isWritten(S, Origin::Kind::Compound) || (!InText && isList(S));
+    if (StmtRef Grouped = HoldsList ? groupPairs(S, Choose) : S; Grouped != S) {
+      Site Here = llvm::cantFail(Shop.Proof.open(Place));
+      if (Here.advance({"fold", Grouped, pairInOrder(S, Grouped)}).Proved)
+        return Pending.push_back(std::move(Here));
+    }
+    for (auto [Index, Kid] : llvm::enumerate(S->Kids)) {
+      Place.push_back(Index);
+      group(P, Kid, Place, InText);
+      Place.pop_back();
+    }
+  }
+
+  bool mayRewrite(const StmtRef &Loop, bool InText) {
+    auto [Known, IsNew] = Untouchable.try_emplace(Loop);
+    if (IsNew)
+      Known->second = whyUntouchable(Loop, InText);
+    LoopShape Shape = *matchLoop(Loop);
+    if (!Known->second.empty())
+      Obstacles[Shape.Written] = Known->second;
+    return Known->second.empty() && !noteOf(Shape).Fallback &&
+           !isSealedInText(Loop);
+  }
+
   /// Whether a loop in \p S was rewritten.
   bool sweep(const Pass &P, const StmtRef &S, Path &Place, bool InText) {
     if (isSealedInText(S)) {
@@ -109,6 +154,9 @@ private:
     std::optional<LoopShape> Shape = matchLoop(S);
     if (Shape && noteOf(*Shape).Fallback)
       return false;
+    if (P.Joins && isGroup(S) && Paired.contains({S->Kids[0], S->Kids[1]}) &&
+        trySite(P, S, Place))
+      return true;
     if (Shape && P.Visits == Pass::Order::OuterFirst &&
         tryLoop(P, S, Place, InText))
       return true;
@@ -124,14 +172,11 @@ private:
 
   bool tryLoop(const Pass &P, const StmtRef &Loop, const Path &Place,
                bool InText) {
-    const Origin *Written = matchLoop(Loop)->Written;
-    auto [Known, IsNew] = Untouchable.try_emplace(Loop);
-    if (IsNew)
-      Known->second = whyUntouchable(Loop, InText);
-    if (!Known->second.empty()) {
-      Obstacles[Written] = Known->second;
-      return false;
-    }
+    return mayRewrite(Loop, InText) && trySite(P, Loop, Place);
+  }
+
+  bool trySite(const Pass &P, const StmtRef &Loop, const Path &Place) {
+    const Origin *Written = loopsOf(Loop).front()->Source.From;
     Site Here = llvm::cantFail(Shop.Proof.open(Place));
     if (Here.context().EnteredByGoto) {
       Obstacles[Written] = "a 'goto' from outside jumps into it";
@@ -213,6 +258,8 @@ private:
   /// The sites of the round under way.
   std::vector<Site> Pending;
   std::map<StmtRef, std::string> Untouchable;
+  /// The adjacent loops that have been offered to a pass.
+  std::set<std::pair<StmtRef, StmtRef>> Paired;
   /// The contexts in which a pass has left a loop alone.
   std::map<std::pair<const Pass *, StmtRef>, std::vector<Context>> Tried;
   /// By written loop: what stops every pass, and what stops each check.

@@ -2,6 +2,7 @@
 
 #include "semantics/cminor/Walk.h"
 #include "transforms/CostModel.h"
+#include "transforms/Groups.h"
 #include "transforms/LoopNote.h"
 #include "transforms/support/Edit.h"
 #include "transforms/support/Effects.h"
@@ -90,6 +91,7 @@ bool Workbench::advance(StringRef Check, Attempt Next,
 
 bool Workbench::advance(StringRef Check, const Origin *Loop, Attempt Next,
                         std::optional<Witness> How) {
+  Loop = Next.Loop ? Next.Loop : Loop;
   if (Next.Result && !canPrint(Next.Result))
     Next = Attempt::decline("a part that would have to move is inside a macro");
   if (!Next.Result) {
@@ -103,7 +105,8 @@ bool Workbench::advance(StringRef Check, const Origin *Loop, Attempt Next,
   Rewrites.resize(Place.chain().Steps.size());
   Verdict Outcome = Place.advance({Check.str(), Result, std::move(*How)});
   if (!Outcome.Proved) {
-    Rejections.push_back({Loop, Check.str(), std::move(Outcome.Reason)});
+    (Next.IsProbe ? Declines : Rejections)
+        .push_back({Loop, Check.str(), std::move(Outcome.Reason)});
     return false;
   }
   Next.Others.push_back(Loop);
@@ -141,6 +144,9 @@ void Workbench::run(const Pass &P) {
   size_t Names = Shop.Variables.checkpoint();
   P.Drive(*this);
   if (!Place.isClosed())
+    Place.rewind(0);
+  if (!Place.chain().Steps.empty() && isGroup(Place.original()) &&
+      !advance("fold", {inPlaceOfGroup(Place.original(), current())}))
     Place.rewind(0);
   if (Place.chain().Steps.empty())
     Shop.Variables.release(Names);
