@@ -15,7 +15,9 @@ import shlex
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -26,7 +28,7 @@ ERROR = re.compile(r"^(\S+\.cpp):\d+:\d+: (?:fatal )?error:", re.MULTILINE)
 def read_database(build: Path) -> tuple[list[Path], list[str]]:
     """The project's sources, and flags under which any of them compiles."""
     sources: set[Path] = set()
-    flags: dict[str, None] = {"-std=c++20": None}
+    flags: dict[str, None] = dict.fromkeys(["-std=c++20", "-w"])
     for entry in json.loads((build / "compile_commands.json").read_text()):
         source = Path(entry["file"]).resolve()
         if source.suffix != ".cpp" or build in source.parents:
@@ -46,20 +48,37 @@ def run(command: list[str]) -> tuple[bool, str]:
     return done.returncode == 0, done.stdout
 
 
+@contextmanager
+def unit_of(paths: list[Path]) -> Iterator[str]:
+    with tempfile.NamedTemporaryFile("w", suffix=".cpp") as unit:
+        unit.writelines(f'#include "{path}" // NOLINT\n' for path in paths)
+        unit.flush()
+        yield unit.name
+
+
+def compile_together(paths: list[Path], flags: list[str]) -> tuple[bool, str]:
+    with unit_of(paths) as unit:
+        return run(["clang++-19", "-fsyntax-only", "-ferror-limit=0", unit, *flags])
+
+
+def check_headers(sources: list[Path], flags: list[str]) -> list[str]:
+    """Two types of one name link without complaint, and then crash."""
+    folders = {source.parent for source in sources}
+    headers = sorted(header for folder in folders for header in folder.glob("*.h"))
+    compiles, errors = compile_together(headers, flags)
+    return [] if compiles else [errors]
+
+
 def tidy_group(sources: list[Path], flags: list[str]) -> list[str]:
     """The output of each run of clang-tidy that failed."""
-    with tempfile.NamedTemporaryFile("w", suffix=".cpp") as unit:
-        unit.writelines(f'#include "{path}" // NOLINT\n' for path in sources)
-        unit.flush()
-        compiles, errors = run(
-            ["clang++-19", "-fsyntax-only", "-w", "-ferror-limit=0", unit.name] + flags
-        )
-        if compiles or len(sources) == 1:
-            config = f"--config-file={ROOT / '.clang-tidy'}"
+    compiles, errors = compile_together(sources, flags)
+    if compiles or len(sources) == 1:
+        config = f"--config-file={ROOT / '.clang-tidy'}"
+        with unit_of(sources) as unit:
             passed, output = run(
-                ["clang-tidy-19", "--quiet", config, unit.name, "--", "-w"] + flags
+                ["clang-tidy-19", "--quiet", config, unit, "--", *flags]
             )
-            return [] if passed else [output]
+        return [] if passed else [output]
 
     blamed = set(ERROR.findall(errors))
     clashing = [path for path in sources if str(path) in blamed]
@@ -94,7 +113,8 @@ def main() -> int:
         parser.error("no sources to check")
     with ThreadPoolExecutor(arguments.j) as pool:
         results = pool.map(lambda group: tidy_group(group, flags), make_groups(sources))
-        failures = [output for outputs in results for output in outputs]
+        failures = check_headers(sources, flags)
+        failures += [output for outputs in results for output in outputs]
     print(*failures, sep="", end="")
     return 1 if failures else 0
 

@@ -2,8 +2,10 @@
 # Runs the loopcert on PATH, or else one built once in pre-commit's clone.
 set -euo pipefail
 
+# No exec: pre-commit takes a hook that a signal killed for one that passed.
 if command -v loopcert >/dev/null; then
-  exec loopcert "$@"
+  loopcert "$@"
+  exit
 fi
 
 clone=$(dirname "$(dirname "$(readlink -f "$0")")")
@@ -20,4 +22,4 @@ mkdir -p "$clone/build"
   fi
   touch "$clone/build/hook.stamp"
 ) 9>"$clone/build/hook.lock"
-exec "$clone/build/bin/loopcert" "$@"
+"$clone/build/bin/loopcert" "$@"

@@ -13,7 +13,7 @@
 namespace loopcert {
 namespace {
 
-int runWithOptions(Subcommand For, llvm::ArrayRef<std::string> Arguments,
+int runWithOptions(CommandKind For, llvm::ArrayRef<std::string> Arguments,
                    int (*Run)(const Options &)) {
   llvm::Expected<Options> Given = parseOptions(For, Arguments);
   if (!Given) {
@@ -48,15 +48,15 @@ int runCommandLine(const std::vector<std::string> &Arguments) {
   if (First == "report")
     return runReport(Rest);
   if (First == "launch")
-    return runWithOptions(Subcommand::Launch, Rest, runLaunch);
+    return runWithOptions(CommandKind::Launch, Rest, runLaunch);
   if (First == "lsp")
-    return runWithOptions(Subcommand::Lsp, Rest, runLanguageServer);
+    return runWithOptions(CommandKind::Lsp, Rest, runLanguageServer);
   if (isMistypedSubcommand(First)) {
     reportError(unknownName("command or file", First,
                             {"verify", "compare", "report", "launch", "lsp"}));
     return 1;
   }
-  return runWithOptions(Subcommand::Optimize, Arguments, runOptimize);
+  return runWithOptions(CommandKind::Optimize, Arguments, runOptimize);
 }
 
 } // namespace loopcert

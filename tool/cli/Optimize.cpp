@@ -45,9 +45,9 @@ void showProgress(const Task &Work, size_t Place, size_t Count) {
                << path::filename(Work.Name);
 }
 
-llvm::StringRef commonFolder(llvm::ArrayRef<Finding> Findings) {
+llvm::StringRef commonFolder(llvm::ArrayRef<FileFinding> Findings) {
   llvm::StringRef Folder = path::parent_path(Findings.front().Location);
-  for (const Finding &Found : Findings)
+  for (const FileFinding &Found : Findings)
     while (!pathBelow(Folder, Found.Location))
       Folder = path::parent_path(Folder);
   return Folder;
@@ -66,7 +66,7 @@ public:
     optimizeAll();
     DiagnosticPrinter Printer(Messages, Given.Explain);
     Messages.enable_colors(Given.UseColor.value_or(Messages.has_colors()));
-    for (const Finding &Found : Findings)
+    for (const FileFinding &Found : Findings)
       Printer.print(Found);
     Messages.flush();
     writeOutputs();
@@ -104,7 +104,7 @@ private:
   llvm::raw_ostream &Messages;
   std::vector<Task> Tasks;
   std::vector<UnitReport> Reports;
-  std::vector<Finding> Findings;
+  std::vector<FileFinding> Findings;
   /// Every file that was named or read, with links resolved.
   std::set<std::string> Inputs;
   std::set<std::string> Reported;
@@ -146,12 +146,12 @@ void Session::optimizeAll() {
   Run.Color = Given.UseColor.value_or(llvm::errs().has_colors());
   if (!Given.Quiet && llvm::errs().is_displayed())
     Run.OnStart = showProgress;
-  std::vector<Outcome> Outcomes = runUntilAgreed(Tasks, Run);
+  std::vector<TaskOutcome> Outcomes = runUntilAgreed(Tasks, Run);
   if (Run.OnStart)
     llvm::errs() << ClearLine;
 
   Findings = gatherFindings(Tasks, Outcomes);
-  for (Outcome &Result : Outcomes) {
+  for (TaskOutcome &Result : Outcomes) {
     if (!Result.Report) {
       fail(Result.Failure);
       continue;

@@ -12,9 +12,9 @@ using llvm::StringRef;
 using Setter = std::function<llvm::Error(Options &, StringRef)>;
 
 enum Scope : unsigned {
-  Main = 1U << static_cast<unsigned>(Subcommand::Optimize),
-  Launch = 1U << static_cast<unsigned>(Subcommand::Launch),
-  Lsp = 1U << static_cast<unsigned>(Subcommand::Lsp),
+  Main = 1U << static_cast<unsigned>(CommandKind::Optimize),
+  Launch = 1U << static_cast<unsigned>(CommandKind::Launch),
+  Lsp = 1U << static_cast<unsigned>(CommandKind::Lsp),
   All = Main | Launch | Lsp,
 };
 
@@ -26,7 +26,7 @@ struct OptionSpec {
   StringRef Help;
   Setter Set;
 
-  bool appliesTo(Subcommand For) const {
+  bool appliesTo(CommandKind For) const {
     return Scopes >> static_cast<unsigned>(For) & 1;
   }
   std::string spelling() const {
@@ -144,7 +144,7 @@ std::vector<OptionSpec> optionTable() {
 
 class OptionParser {
 public:
-  OptionParser(Subcommand For, llvm::ArrayRef<std::string> Arguments)
+  OptionParser(CommandKind For, llvm::ArrayRef<std::string> Arguments)
       : For(For), Rest(Arguments) {
     std::erase_if(Table,
                   [&](const OptionSpec &S) { return !S.appliesTo(For); });
@@ -155,10 +155,10 @@ public:
     while (!Rest.empty()) {
       StringRef Word = Rest.front();
       bool IsOption = Word.size() > 1 && Word[0] == '-';
-      if (Word == "--" || (For == Subcommand::Launch && !IsOption)) {
+      if (Word == "--" || (For == CommandKind::Launch && !IsOption)) {
         Rest = Rest.drop_front(Word == "--");
-        (For == Subcommand::Launch ? Result.Operands
-                                   : Result.Sources.Flags.emplace()) = Rest;
+        (For == CommandKind::Launch ? Result.Operands
+                                    : Result.Sources.Flags.emplace()) = Rest;
         break;
       }
       Rest = Rest.drop_front();
@@ -187,7 +187,7 @@ private:
   }
 
   llvm::Error unknownOption(StringRef Word) const {
-    if (For == Subcommand::Optimize && Word.size() > 1 &&
+    if (For == CommandKind::Optimize && Word.size() > 1 &&
         (StringRef("DIOUW").contains(Word[1]) || Word.starts_with("-std")))
       return failure("unknown option '" + Word +
                      "'; compiler flags go after '--'");
@@ -220,21 +220,21 @@ private:
     return llvm::Error::success();
   }
 
-  Subcommand For;
+  CommandKind For;
   llvm::ArrayRef<std::string> Rest;
   std::vector<OptionSpec> Table = optionTable();
   Options Result;
 };
 
-StringRef usageOf(Subcommand For) {
-  if (For == Subcommand::Launch)
+StringRef usageOf(CommandKind For) {
+  if (For == CommandKind::Launch)
     return R"(Rewrites the C files of a compile command, and compiles the result. The profile
 follows the compiler and its flags, unless one is given.
 
 Usage:
   loopcert launch [options] COMPILER ARGS...
 )";
-  if (For == Subcommand::Lsp)
+  if (For == CommandKind::Lsp)
     return R"(A language server, on standard input and output.
 
 Usage:
@@ -255,12 +255,12 @@ Usage:
 
 } // namespace
 
-llvm::Expected<Options> parseOptions(Subcommand For,
+llvm::Expected<Options> parseOptions(CommandKind For,
                                      llvm::ArrayRef<std::string> Arguments) {
   return OptionParser(For, Arguments).parse();
 }
 
-std::string helpText(Subcommand For) {
+std::string helpText(CommandKind For) {
   constexpr size_t HelpColumn = 30;
   std::string Text = usageOf(For).str() + "\nOptions:\n";
   for (const OptionSpec &Spec : optionTable()) {

@@ -8,7 +8,7 @@
 
 namespace loopcert {
 
-enum class Subcommand { Optimize, Launch, Lsp };
+enum class CommandKind { Optimize, Launch, Lsp };
 
 struct Options {
   /// The files; for `launch`, the compiler and its arguments.
@@ -23,10 +23,10 @@ struct Options {
 };
 
 /// As clang-tidy, it takes one dash or two, and a value after `=` or a space.
-llvm::Expected<Options> parseOptions(Subcommand For,
+llvm::Expected<Options> parseOptions(CommandKind For,
                                      llvm::ArrayRef<std::string> Arguments);
 
-std::string helpText(Subcommand For);
+std::string helpText(CommandKind For);
 
 } // namespace loopcert
 

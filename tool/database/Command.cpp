@@ -3,7 +3,6 @@
 #include "tool/support/Errors.h"
 
 #include "clang/Driver/Options.h"
-#include "llvm/ADT/StringSwitch.h"
 #include "llvm/Option/ArgList.h"
 #include "llvm/Support/CommandLine.h"
 #include "llvm/Support/Path.h"
@@ -22,55 +21,17 @@ bool isWrapper(StringRef Program) {
       path::filename(Program));
 }
 
-/// Clang knows these, but rejects some of the values that GCC takes.
-bool onlyAffectsCodeGeneration(StringRef Name) {
-  static constexpr StringRef Prefixes[] = {
-      "-fcf-protection", "-fcoverage",   "-fdebug-",
-      "-fdiagnostics-",  "-flto",        "-fno-sanitize",
-      "-fpass-plugin",   "-fplugin",     "-fprofile",
-      "-fsanitize",      "-fsave-",      "-fstack-usage",
-      "-ftime-",         "-fzero-call-", "-fpatchable-",
-      "-mfentry",        "-mllvm",       "-mfunction-return",
-      "-mharden-",       "-mnop-",       "-mrecord-",
-      "-mtune",          "-mcmodel",     "-mstack-protector-",
-      "-mtp=",           "-save-",       "-specs"};
-  return llvm::any_of(
-      Prefixes, [&](StringRef Prefix) { return Name.starts_with(Prefix); });
-}
-
-Role roleOf(const llvm::opt::Arg &Parsed, StringRef Spelling) {
-  const llvm::opt::Option &Option = Parsed.getOption();
+Role roleOf(const llvm::opt::Option &Option) {
   if (Option.matches(driver::OPT_INPUT))
     return Role::Input;
-  // These may turn off what Clang would otherwise make an error.
-  if (Spelling.starts_with("-Wno-"))
-    return Role::Meaning;
-  if (Option.hasFlag(driver::Unsupported | driver::Ignored |
-                     driver::LinkerInput | driver::LinkOption) ||
-      onlyAffectsCodeGeneration(Option.getPrefixedName()))
+  if (Option.hasFlag(driver::Unsupported | driver::LinkerInput |
+                     driver::LinkOption))
     return Role::Other;
-  for (driver::ID Group : {driver::OPT_UNKNOWN,
-                           driver::OPT_Action_Group,
-                           driver::OPT_M_Group,
-                           driver::OPT_Diag_Group,
-                           driver::OPT_DebugInfo_Group,
-                           driver::OPT_Link_Group,
-                           driver::OPT_d_Group,
-                           driver::OPT_clang_ignored_f_Group,
-                           driver::OPT_clang_ignored_gcc_optimization_f_Group,
-                           driver::OPT_clang_ignored_m_Group,
-                           driver::OPT_o,
-                           driver::OPT_x,
-                           driver::OPT_v,
-                           driver::OPT_w,
-                           driver::OPT_H,
-                           driver::OPT_B,
-                           driver::OPT_Wa_COMMA,
-                           driver::OPT_Xassembler,
-                           driver::OPT__param,
-                           driver::OPT_coverage,
-                           driver::OPT__serialize_diags,
-                           driver::OPT__DASH_DASH})
+  for (driver::ID Group :
+       {driver::OPT_UNKNOWN, driver::OPT_Action_Group, driver::OPT_M_Group,
+        driver::OPT_Diag_Group, driver::OPT_DebugInfo_Group,
+        driver::OPT_Link_Group, driver::OPT_o, driver::OPT_x,
+        driver::OPT__DASH_DASH})
     if (Option.matches(Group))
       return Role::Other;
   return Role::Meaning;
@@ -78,7 +39,7 @@ Role roleOf(const llvm::opt::Arg &Parsed, StringRef Spelling) {
 
 CompilerArgument describe(const llvm::opt::Arg &Parsed,
                           llvm::ArrayRef<const char *> Words) {
-  CompilerArgument Result{.What = roleOf(Parsed, Words[0]),
+  CompilerArgument Result{.What = roleOf(Parsed.getOption()),
                           .Words = {Words.begin(), Words.end()}};
   if (Result.What != Role::Input)
     Result.Name = Parsed.getOption().getPrefixedName().str();
@@ -90,16 +51,6 @@ CompilerArgument describe(const llvm::opt::Arg &Parsed,
     Result.Name = "-MF";
   }
   return Result;
-}
-
-/// Clang's nearest spelling of a flag that changes meaning under GCC.
-StringRef translated(StringRef Flag) {
-  return llvm::StringSwitch<StringRef>(Flag)
-      .Case("-fsingle-precision-constant", "-cl-single-precision-constant")
-      .Case("-fsignaling-nans", "-frounding-math")
-      .Cases("-mfpmath=387", "-mfpmath=both", "-mfpmath=sse+387",
-             "-ffp-eval-method=extended")
-      .Default("");
 }
 
 bool changesMeaningBeyondClang(StringRef Flag) {
@@ -209,9 +160,7 @@ parserFlags(const CompilerCommand &Command) {
       return failure("'" + First +
                      "' changes the meaning of C in a way that Clang cannot "
                      "follow, so nothing can be proved under it");
-    if (StringRef Other = translated(First); !Other.empty())
-      Flags.push_back(Other.str());
-    else if (Argument.What == Role::Meaning)
+    if (Argument.What == Role::Meaning)
       llvm::append_range(Flags, Argument.Words);
   }
   return Flags;

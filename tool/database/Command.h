@@ -13,7 +13,7 @@ struct CompilerArgument {
     Input,
     /// May change what the C text means.
     Meaning,
-    /// Outputs, warnings, tuning, linking, and what only other compilers know.
+    /// Outputs, warnings, linking, and what only other compilers know.
     Other,
   };
   Role What = Role::Other;

@@ -102,20 +102,11 @@ std::vector<std::string> includeFoldersIn(StringRef Answer) {
 
 std::vector<std::string> dialectFlags(const CompilerCommand &Command) {
   CompilerFamily Family = familyOf(Command.Compiler);
-  if (Command.Compiler.empty() || Family == CompilerFamily::Clang)
-    return {};
-  // Other compilers only warn about these.
-  std::vector<std::string> Flags = {
-      "-Wno-error=implicit-function-declaration", "-Wno-error=implicit-int",
-      "-Wno-error=int-conversion", "-Wno-error=return-mismatch",
-      "-Wno-error=incompatible-function-pointer-types"};
-  if (Family != CompilerFamily::Gcc ||
-      llvm::is_contained<StringRef>({"0", "1", "g"},
-                                    Command.optimizationLevel()))
-    Flags.emplace_back("-fno-strict-aliasing");
   if (Family == CompilerFamily::CompCert)
-    Flags.emplace_back("-fwrapv");
-  return Flags;
+    return {"-fno-strict-aliasing", "-fwrapv"};
+  if (Command.Compiler.empty() || isGnuCompatible(Family))
+    return {};
+  return {"-fno-strict-aliasing"};
 }
 
 } // namespace

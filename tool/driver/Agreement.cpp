@@ -35,7 +35,7 @@ public:
       : Tasks(std::move(Tasks)), Options(Options),
         Outcomes(this->Tasks.size()) {}
 
-  std::vector<Outcome> run() {
+  std::vector<TaskOutcome> run() {
     for (size_t I = 0; I < Tasks.size(); ++I)
       Stale.insert(I);
     while (!Stale.empty()) {
@@ -59,7 +59,7 @@ private:
 
   std::vector<Task> Tasks;
   const RunOptions &Options;
-  std::vector<Outcome> Outcomes;
+  std::vector<TaskOutcome> Outcomes;
   /// The tasks to run next.
   std::set<size_t> Stale;
   std::map<std::string, std::vector<Reading>> Readings;
@@ -170,7 +170,7 @@ void Negotiation::ban(size_t Index, const Ban &New) {
 
 /// What is left of an abstention would claim that the header does not change.
 void Negotiation::dropAbstentions() {
-  for (Outcome &Result : Outcomes)
+  for (TaskOutcome &Result : Outcomes)
     if (Result.Report)
       std::erase_if(Result.Report->Files, [&](const FileReport &File) {
         return File.Rewrites.empty() && Edited.contains(File.Path);
@@ -179,8 +179,8 @@ void Negotiation::dropAbstentions() {
 
 } // namespace
 
-std::vector<Outcome> runUntilAgreed(std::vector<Task> Tasks,
-                                    const RunOptions &Options) {
+std::vector<TaskOutcome> runUntilAgreed(std::vector<Task> Tasks,
+                                        const RunOptions &Options) {
   return Negotiation(std::move(Tasks), Options).run();
 }
 

@@ -11,8 +11,8 @@ namespace loopcert {
 /// As runTasks, but a function keeps its edits only if every task that reads it
 /// made and proved the same ones. The tasks that disagree run again with that
 /// function banned, so that each report describes what will be written.
-std::vector<Outcome> runUntilAgreed(std::vector<Task> Tasks,
-                                    const RunOptions &Options);
+std::vector<TaskOutcome> runUntilAgreed(std::vector<Task> Tasks,
+                                        const RunOptions &Options);
 
 } // namespace loopcert
 

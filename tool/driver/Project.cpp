@@ -88,8 +88,6 @@ llvm::Expected<Task> Project::makeTask(const std::string &Name,
   if (llvm::Error Failure =
           Compilers.flagsFor(Command, Directory).moveInto(Result.Job.Flags))
     return Failure;
-  if (!Name.ends_with(".c"))
-    Result.Job.Flags.emplace_back("-xc");
   return Result;
 }
 

@@ -4,8 +4,6 @@
 #include "tool/driver/Format.h"
 #include "tool/driver/Workers.h"
 #include "tool/support/Errors.h"
-#include "tool/support/Files.h"
-#include "tool/support/Text.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Regex.h"
@@ -55,22 +53,8 @@ private:
   std::map<std::string, NoLintComments> Comments;
 };
 
-llvm::Error checkReadable(const Task &Work) {
-  if (Work.Job.Overlay.contains(Work.Job.File))
-    return llvm::Error::success();
-  llvm::Expected<std::string> Text = readFile(Work.Job.File);
-  if (!Text)
-    return Text.takeError();
-  if (isUtf16(*Text))
-    return failure("'" + Work.Name +
-                   "' is encoded in UTF-16 or UTF-32; save it as UTF-8");
-  return llvm::Error::success();
-}
-
 llvm::Expected<UnitReport> optimizeTask(const Task &Work,
                                         const RunOptions &Run) {
-  if (llvm::Error Failure = checkReadable(Work))
-    return Failure;
   Permissions Allowed(Work, Run.Lines);
   CheckList Checks(Work.Settings.Checks);
   EngineOptions Options;
@@ -120,10 +104,10 @@ std::string encode(llvm::Expected<UnitReport> Report) {
   return Bytes;
 }
 
-Outcome decodeFailure(StringRef Bytes) {
+TaskOutcome decodeFailure(StringRef Bytes) {
   llvm::SmallVector<StringRef> Fields;
   Bytes.split(Fields, '\0');
-  Outcome Result{.Failure = Fields[0].str()};
+  TaskOutcome Result{.Failure = Fields[0].str()};
   for (size_t I = 1; I + FieldsPerError < Fields.size(); I += FieldsPerError) {
     CompileError::Place Error{.File = Fields[I].str(),
                               .Message = Fields[I + 4].str()};
@@ -135,10 +119,10 @@ Outcome decodeFailure(StringRef Bytes) {
   return Result;
 }
 
-Outcome decode(const Task &Work, const WorkerResult &Answer) {
+TaskOutcome decode(const Task &Work, const WorkerResult &Answer) {
   auto Crashed = [&](const std::string &Cause) {
-    return Outcome{.Failure = errorLine("crashed on '" + Work.Name + "' (" +
-                                        Cause + "); it is left as it is")};
+    return TaskOutcome{.Failure = errorLine("crashed on '" + Work.Name + "' (" +
+                                            Cause + "); it is left as it is")};
   };
   if (!Answer.Crash.empty() || Answer.Bytes.empty())
     return Crashed(Answer.Crash);
@@ -153,8 +137,8 @@ Outcome decode(const Task &Work, const WorkerResult &Answer) {
 
 } // namespace
 
-std::vector<Outcome> runTasks(llvm::ArrayRef<const Task *> Tasks,
-                              const RunOptions &Options) {
+std::vector<TaskOutcome> runTasks(llvm::ArrayRef<const Task *> Tasks,
+                                  const RunOptions &Options) {
   std::vector<WorkerResult> Answers = runInWorkers(
       Tasks.size(), Options.Jobs,
       [&](size_t I) { return encode(optimizeTask(*Tasks[I], Options)); },
@@ -162,7 +146,7 @@ std::vector<Outcome> runTasks(llvm::ArrayRef<const Task *> Tasks,
         if (Options.OnStart)
           Options.OnStart(*Tasks[I], I + 1, Tasks.size());
       });
-  std::vector<Outcome> Outcomes;
+  std::vector<TaskOutcome> Outcomes;
   Outcomes.reserve(Tasks.size());
   for (auto [Work, Answer] : llvm::zip(Tasks, Answers))
     Outcomes.push_back(decode(*Work, std::exchange(Answer, {})));

@@ -40,7 +40,7 @@ struct RunOptions {
   std::function<void(const Task &, size_t Place, size_t Count)> OnStart;
 };
 
-struct Outcome {
+struct TaskOutcome {
   std::optional<UnitReport> Report;
   /// Without a report: lines for standard error.
   std::string Failure;
@@ -49,8 +49,8 @@ struct Outcome {
 };
 
 /// One outcome for each task, whatever the number of jobs.
-std::vector<Outcome> runTasks(llvm::ArrayRef<const Task *> Tasks,
-                              const RunOptions &Options);
+std::vector<TaskOutcome> runTasks(llvm::ArrayRef<const Task *> Tasks,
+                                  const RunOptions &Options);
 
 } // namespace loopcert
 

@@ -169,7 +169,7 @@ Launcher::optimizeSource(const std::string &Name) const {
   RunOptions Run = Given.Run;
   Run.KeepLines = true;
 
-  Outcome Result = std::move(runTasks(&*Work, Run).front());
+  TaskOutcome Result = std::move(runTasks(&*Work, Run).front());
   // The compiler may take another branch of an #if than Clang did. That is
   // another build, as far as the proof goes.
   if (Result.Report && !Result.Report->Files.front().Rewrites.empty() &&
@@ -192,11 +192,11 @@ llvm::Error Launcher::prepare(Source &Next, size_t Number) {
   const FileReport &File = Next.Report->Files.front();
   if (File.Rewrites.empty())
     return llvm::Error::success();
-  StandIn &Copy = Next.Copy.emplace(Next.Name, Next.Output, Number);
+  StandIn &Copy = Next.Copy.emplace(Command, Next.Name, Next.Output, Number);
   if (llvm::Error Failure = Copy.write(File.After))
     return Failure;
   if (hasOwnHeaders(*Next.Report))
-    llvm::append_range(IncludeFlags, Copy.includeFlags(Command));
+    llvm::append_range(IncludeFlags, Copy.includeFlags());
   return llvm::Error::success();
 }
 
@@ -214,7 +214,7 @@ std::vector<std::string> Launcher::rewrittenCommand() const {
   for (const Source &S : Sources)
     if (S.Copy) {
       Arguments[S.Index].Words = {S.Copy->path()};
-      Arguments.push_back({.Words = S.Copy->namingFlags(Command)});
+      Arguments.push_back({.Words = S.Copy->namingFlags()});
     }
   std::vector<std::string> Words = Command.Wrappers;
   Words.push_back(Command.Compiler);

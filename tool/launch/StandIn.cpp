@@ -5,11 +5,12 @@
 #include "tool/support/Text.h"
 
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
+#include "llvm/Support/xxhash.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 namespace loopcert {
 namespace {
@@ -56,16 +57,24 @@ std::string mapped(const CompilerCommand &Command, StringRef Option,
 
 } // namespace
 
-StandIn::StandIn(std::string Source, const std::string &Output, size_t Number)
-    : Source(std::move(Source)),
-      Folder(path::remove_leading_dotslash(Output).str() + ".loopcert-" +
-             std::to_string(Number)),
-      Copy(Folder + "/" + path::filename(this->Source).str()) {}
+StandIn::StandIn(const CompilerCommand &Command, std::string Source,
+                 std::string Output, size_t Number)
+    : Command(Command), Source(std::move(Source)), Output(std::move(Output)) {
+  std::string Stem = path::remove_leading_dotslash(this->Output).str() +
+                     ".loopcert-" + std::to_string(Number);
+  if (familyOf(Command.Compiler) == CompilerFamily::Tcc) {
+    // tcc puts the copy's folder before each name that #line gives.
+    Copy = ".loopcert-" + llvm::utohexstr(llvm::xxh3_64bits(Stem)) + ".c";
+    return;
+  }
+  Folder = Stem;
+  Copy = Folder + "/" + path::filename(this->Source).str();
+}
 
 StandIn::~StandIn() {
   if (Written) {
     remove(Copy.c_str());
-    remove(Folder.c_str());
+    rmdir(Folder.c_str());
   }
 }
 
@@ -82,8 +91,7 @@ llvm::Error StandIn::write(StringRef Rewritten) {
   return llvm::Error::success();
 }
 
-std::vector<std::string>
-StandIn::includeFlags(const CompilerCommand &Command) const {
+std::vector<std::string> StandIn::includeFlags() const {
   std::string Home = path::parent_path(Source).str();
   if (Home.empty())
     Home = ".";
@@ -92,8 +100,9 @@ StandIn::includeFlags(const CompilerCommand &Command) const {
   return {"-I" + Home};
 }
 
-std::vector<std::string>
-StandIn::namingFlags(const CompilerCommand &Command) const {
+std::vector<std::string> StandIn::namingFlags() const {
+  if (Folder.empty() && !Command.last({"-o"}))
+    return {"-o", Output};
   if (!takesGnuFlags(Command))
     return {};
   std::vector<std::string> Flags;
@@ -111,8 +120,7 @@ std::string StandIn::restoreMessages(std::string Text) const {
 
 std::string StandIn::restoreDependencies(std::string Text) const {
   // ccache may have made the path relative, so only its end is certain.
-  std::string Tail =
-      (path::filename(Folder) + "/" + path::filename(Copy)).str();
+  std::string Tail = Copy.substr(Folder.rfind('/') + 1);
   std::string Name = path::remove_leading_dotslash(Source).str();
   for (const std::string &Spelling : {escapeForMake(Tail), Tail})
     for (size_t At; (At = Text.find(Spelling)) != std::string::npos;) {

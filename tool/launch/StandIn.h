@@ -12,7 +12,8 @@ public:
   /// The copy of \p Source goes into a folder named after \p Output. That path
   /// is the same in each build, so ccache knows it again, and no other command
   /// of a parallel build has it. \p Number tells one command's sources apart.
-  StandIn(std::string Source, const std::string &Output, size_t Number);
+  StandIn(const CompilerCommand &Command, std::string Source,
+          std::string Output, size_t Number);
   StandIn(const StandIn &) = delete;
   ~StandIn();
 
@@ -20,9 +21,9 @@ public:
   llvm::Error write(llvm::StringRef Rewritten);
 
   /// Flags that find the headers beside the original. They go first.
-  std::vector<std::string> includeFlags(const CompilerCommand &Command) const;
+  std::vector<std::string> includeFlags() const;
   /// Flags that put the original's name into the object file. They go last.
-  std::vector<std::string> namingFlags(const CompilerCommand &Command) const;
+  std::vector<std::string> namingFlags() const;
 
   /// \p Text, a compiler's messages, with the original's name for the copy's.
   std::string restoreMessages(std::string Text) const;
@@ -30,7 +31,8 @@ public:
   std::string restoreDependencies(std::string Text) const;
 
 private:
-  std::string Source, Folder, Copy;
+  const CompilerCommand &Command;
+  std::string Source, Output, Folder, Copy;
   bool Written = false;
 };
 

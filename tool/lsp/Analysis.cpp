@@ -67,8 +67,8 @@ Analysis::Analysis(const Options &Given, const std::string &Path,
     Work.Job.Overlay[Work.Job.File] = Text;
     Work.Settings.HeaderFilterRegex.reset();
   }
-  std::vector<Outcome> Outcomes = runUntilAgreed(Tasks, Run);
-  for (const Outcome &Result : Outcomes) {
+  std::vector<TaskOutcome> Outcomes = runUntilAgreed(Tasks, Run);
+  for (const TaskOutcome &Result : Outcomes) {
     if (!Result.Report) {
       noteFailure(Result);
       return;
@@ -93,7 +93,7 @@ llvm::Error Analysis::plan(const Options &Given, const std::string &Path) {
 }
 
 /// One diagnostic is enough: the editor's C server lists the rest.
-void Analysis::noteFailure(const Outcome &Failed) {
+void Analysis::noteFailure(const TaskOutcome &Failed) {
   if (Failed.Errors.empty()) {
     Problems.push_back(
         diagnostic(0, Error, llvm::StringRef(Failed.Failure).trim().str()));
@@ -165,7 +165,7 @@ const std::vector<TextEdit> &Analysis::editsForNest(const LoopReport &Nest) {
   for (Task &Work : Narrowed)
     Work.Bans = {{RealPath, 0, Nest.Line - 1, "it was not selected"},
                  {RealPath, LastLine + 1, ~0U, "it was not selected"}};
-  Outcome Result = std::move(runUntilAgreed(Narrowed, Run).front());
+  TaskOutcome Result = std::move(runUntilAgreed(Narrowed, Run).front());
   if (Result.Report)
     Known->second = editsOf(Result.Report->Files.front().Rewrites);
   return Known->second;

@@ -33,7 +33,7 @@ public:
 
 private:
   llvm::Error plan(const Options &Given, const std::string &Path);
-  void noteFailure(const Outcome &Failed);
+  void noteFailure(const TaskOutcome &Failed);
   llvm::json::Object diagnostic(size_t Offset, int Severity,
                                 const std::string &Message) const;
   llvm::json::Array diagnosticsIn(Span Bytes) const;
@@ -47,7 +47,7 @@ private:
   RunOptions Run;
   std::vector<Task> Tasks;
   /// Without loops if the text does not compile.
-  Finding Found;
+  FileFinding Found;
   llvm::json::Array Problems;
   std::set<std::string> Read;
   /// By the Begin of the outermost loop.

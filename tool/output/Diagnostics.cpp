@@ -49,7 +49,7 @@ std::string explanationOf(const LoopReport &Loop) {
   return "loop left alone: " + Loop.Reason;
 }
 
-void DiagnosticPrinter::print(const Finding &Found) {
+void DiagnosticPrinter::print(const FileFinding &Found) {
   const FileReport &File = Found.File;
   ++Sum.Files;
   if (File.Loops.empty())
@@ -73,9 +73,10 @@ void DiagnosticPrinter::print(const Finding &Found) {
     for (auto [Check, Message] : llvm::zip(Loop.Passes, Loop.Messages)) {
       bool IsError = AsErrors.contains(Check);
       Sum.Errors += IsError;
-      printHead(
-          OS, Found.Name, Loop.Line, Loop.Column, IsError ? Error : Warning,
-          Message + " [" + Check + (IsError ? ",-warnings-as-errors]" : "]"));
+      printHead(OS, Found.Name, Loop.Line, Loop.Column,
+                IsError ? Error : Warning,
+                llvm::Twine(Message) + " [" + Check +
+                    (IsError ? ",-warnings-as-errors]" : "]"));
     }
     printExcerpt(OS, Lines, Loop);
   }

@@ -19,7 +19,7 @@ public:
   DiagnosticPrinter(llvm::raw_ostream &OS, bool Explain)
       : OS(OS), Explain(Explain) {}
 
-  void print(const Finding &Found);
+  void print(const FileFinding &Found);
   const Totals &totals() const { return Sum; }
 
 private:

@@ -24,7 +24,7 @@ tooling::Replacement replacementFor(const FileReport &File,
           llvm::cantFail(applyEdits(File.Before.substr(Begin, Length), Edits))};
 }
 
-void addDiagnostics(const Finding &Found,
+void addDiagnostics(const FileFinding &Found,
                     std::vector<tooling::Diagnostic> &To) {
   const FileReport &File = Found.File;
   CheckList AsErrors(Found.Settings.WarningsAsErrors);
@@ -53,11 +53,11 @@ void addDiagnostics(const Finding &Found,
 
 } // namespace
 
-std::string exportFixes(llvm::ArrayRef<Finding> Findings) {
+std::string exportFixes(llvm::ArrayRef<FileFinding> Findings) {
   tooling::TranslationUnitDiagnostics Document;
   if (!Findings.empty())
     Document.MainSourceFile = Findings.front().File.Path;
-  for (const Finding &Found : Findings)
+  for (const FileFinding &Found : Findings)
     addDiagnostics(Found, Document.Diagnostics);
   std::string Text;
   llvm::raw_string_ostream OS(Text);

@@ -7,7 +7,7 @@
 
 namespace loopcert {
 
-std::string exportFixes(llvm::ArrayRef<Finding> Findings);
+std::string exportFixes(llvm::ArrayRef<FileFinding> Findings);
 
 } // namespace loopcert
 

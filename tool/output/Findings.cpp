@@ -16,9 +16,9 @@ void addUnseenLoops(std::vector<LoopReport> &Loops,
 
 } // namespace
 
-std::vector<Finding> gatherFindings(llvm::ArrayRef<Task> Tasks,
-                                    llvm::ArrayRef<Outcome> Outcomes) {
-  std::vector<Finding> Findings;
+std::vector<FileFinding> gatherFindings(llvm::ArrayRef<Task> Tasks,
+                                        llvm::ArrayRef<TaskOutcome> Outcomes) {
+  std::vector<FileFinding> Findings;
   std::map<std::string, size_t> ByPath;
   for (auto [Work, Result] : llvm::zip(Tasks, Outcomes)) {
     if (!Result.Report)

@@ -8,7 +8,7 @@
 namespace loopcert {
 
 /// One file, however many tasks read it.
-struct Finding {
+struct FileFinding {
   /// What messages call it.
   std::string Name;
   /// Absolute. For a source reached through a link, the link.
@@ -19,8 +19,8 @@ struct Finding {
 };
 
 /// \p Outcomes are those of runUntilAgreed.
-std::vector<Finding> gatherFindings(llvm::ArrayRef<Task> Tasks,
-                                    llvm::ArrayRef<Outcome> Outcomes);
+std::vector<FileFinding> gatherFindings(llvm::ArrayRef<Task> Tasks,
+                                        llvm::ArrayRef<TaskOutcome> Outcomes);
 
 /// The rewrite that holds \p Loop, or null.
 const FunctionRewrite *rewriteOf(const FileReport &File,
