@@ -94,8 +94,9 @@ TEST_F(Reordering, ALoopThatCountsDownReversesItsDependences) {
 
 TEST_F(Reordering, OneCellAndConditionalStoresCount) {
   EXPECT_EQ(swap("i32[a] = i32[a] * 3 + j;"), Dependence);
-  EXPECT_EQ(swap("if (" + cell("i", "j", "r") + ") i32[a] = j;"),
-            "'r' may overlap 'a'");
+  EXPECT_EQ(
+      swap("if (" + cell("i", "j", "r") + ") " + cell("i", "j") + " = j;"),
+      "'r' may overlap 'a'");
   Assumes = {assumption::Restrict};
   EXPECT_EQ(swap("if (" + cell("i", "j", "r") + ") i32[a] = j;"), Dependence);
   EXPECT_EQ(

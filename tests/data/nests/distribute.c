@@ -1,0 +1,32 @@
+#include "harness.h"
+
+static void independent(int n, int m, unsigned *a, unsigned *b) {
+  for (int i = 0; i < n; i++) { // rewritten
+    g[0][i] += 1;
+    h[0][i] *= 3;
+  }
+}
+
+static void forward(int n, int m, unsigned *a, unsigned *b) {
+  int i;
+  for (i = 1; i < n; i++) { // rewritten
+    a[i] = b[i] + 1;
+    g[0][i] = a[i - 1];
+    h[0][i] = g[0][i] * 2;
+  }
+  h[1][0] = i;
+}
+
+static void backward(int n, int m, unsigned *a, unsigned *b) {
+  for (int i = 1; i < n; i++) { // a dependence through 'h'
+    g[0][i] = h[0][i - 1];
+    h[0][i] = g[0][i] + 1;
+  }
+}
+
+int main(void) {
+  check(independent);
+  check(forward);
+  check(backward);
+  return 0;
+}
