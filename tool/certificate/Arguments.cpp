@@ -10,7 +10,7 @@ int badInput(llvm::Error Failure) {
 }
 
 std::optional<int>
-Subcommand::parse(const std::vector<std::string> &Arguments) {
+SimpleCommand::parse(const std::vector<std::string> &Arguments) {
   for (auto It = Arguments.begin(); It != Arguments.end(); ++It) {
     llvm::StringRef Word = *It;
     if (Word == "--help" || Word == "-h") {

@@ -12,7 +12,7 @@ namespace loopcert {
 /// What these commands exit with if they cannot read their input.
 inline constexpr int BadInputStatus = 2;
 
-struct Subcommand {
+struct SimpleCommand {
   /// Its first line shows how it is called.
   llvm::StringRef Help;
   unsigned OperandCount = 1;

@@ -235,7 +235,7 @@ void printReport(const Certificate &Cert, const CertificateLocation &Location,
 }
 
 int runReport(const std::vector<std::string> &Arguments) {
-  Subcommand Command{.Help = Help};
+  SimpleCommand Command{.Help = Help};
   if (std::optional<int> Status = Command.parse(Arguments))
     return *Status;
   llvm::Expected<Certificate> Cert = loadCertificate(Command.Operands[0]);

@@ -24,7 +24,7 @@ public:
   void run();
 
 private:
-  /// False, after a finding about \p Loops, if \p Outcome is a failure.
+  /// False, after an objection about \p Loops, if \p Outcome is a failure.
   bool check(llvm::Error Outcome, LoopList Loops);
   LoopList rewrittenLoops(const FunctionRewrite *Within = nullptr) const;
 
@@ -117,7 +117,7 @@ static llvm::Error checkPassesAreListed(const FunctionEvidence &Evidence,
 bool FileVerifier::check(llvm::Error Outcome, LoopList Loops) {
   if (!Outcome)
     return true;
-  Result.Findings.push_back(
+  Result.Objections.push_back(
       {&File, llvm::toString(std::move(Outcome)), std::move(Loops)});
   return false;
 }
@@ -156,6 +156,8 @@ static llvm::Error notCompiling(llvm::StringRef What, llvm::Error Failure) {
 }
 
 llvm::Error FileVerifier::lowerOriginal(const CompileJob &Job) {
+  if (llvm::Error Unreadable = readRegularFile(Job.File).takeError())
+    return Unreadable;
   Lowering = wholeUnitOptions(File.Goal, File.SingleConfig);
   Lowering.WantsHeader = [this](const std::string &Header) {
     return Header == Path;

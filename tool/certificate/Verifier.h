@@ -10,7 +10,7 @@
 namespace loopcert {
 
 /// One way in which a certificate does not hold. It points into it.
-struct Finding {
+struct Objection {
   const CertifiedFile *File;
   std::string Reason;
   /// The loops that it concerns.
@@ -18,7 +18,7 @@ struct Finding {
 };
 
 struct Verification {
-  std::vector<Finding> Findings;
+  std::vector<Objection> Objections;
   StepCount Steps;
 };
 

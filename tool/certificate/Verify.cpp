@@ -33,7 +33,7 @@ static std::string printable(llvm::StringRef Text) {
   return Safe;
 }
 
-static std::string describe(const Finding &Fault,
+static std::string describe(const Objection &Fault,
                             const CertificateLocation &Location) {
   std::string File = Location.display(Fault.File->Path);
   auto At = [&](const LoopReport *Loop) {
@@ -75,8 +75,8 @@ static llvm::Error writeQueries(const std::string &Folder,
 }
 
 int runVerify(const std::vector<std::string> &Arguments) {
-  Subcommand Command{.Help = Help,
-                     .Options = {{"--emit-smt", ""}, {"--solver", "cvc5"}}};
+  SimpleCommand Command{.Help = Help,
+                        .Options = {{"--emit-smt", ""}, {"--solver", "cvc5"}}};
   if (std::optional<int> Status = Command.parse(Arguments))
     return *Status;
   llvm::Expected<Certificate> Cert = loadCertificate(Command.Operands[0]);
@@ -97,9 +97,9 @@ int runVerify(const std::vector<std::string> &Arguments) {
     if (llvm::Error Failure = writeQueries(SmtFolder, Scripts))
       return badInput(std::move(Failure));
 
-  for (const Finding &Fault : Result.Findings)
+  for (const Objection &Fault : Result.Objections)
     llvm::errs() << printable(describe(Fault, Location));
-  if (!Result.Findings.empty()) {
+  if (!Result.Objections.empty()) {
     llvm::errs() << "the certificate does not hold\n";
     return 1;
   }

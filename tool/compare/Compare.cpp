@@ -53,10 +53,10 @@ lowerOperand(const std::string &Path, const std::vector<std::string> &Flags) {
 }
 
 int runCompare(const std::vector<std::string> &Arguments) {
-  Subcommand Command{.Help = Help,
-                     .OperandCount = 2,
-                     .Options = {{"--solver", "cvc5"}},
-                     .TakesFlags = true};
+  SimpleCommand Command{.Help = Help,
+                        .OperandCount = 2,
+                        .Options = {{"--solver", "cvc5"}},
+                        .TakesFlags = true};
   if (std::optional<int> Status = Command.parse(Arguments))
     return *Status;
   std::unique_ptr<Unit> Units[2];

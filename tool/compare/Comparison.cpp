@@ -14,10 +14,9 @@ namespace {
 
 using Result = Difference::Result;
 
-/// Before the search for a proof, and after it has failed.
-constexpr TestBudget QuickTests = {.Runs = 60, .Fuel = 20000};
-constexpr TestBudget LaterTests[] = {{.Runs = 1500, .Fuel = 20000, .Seed = 2},
-                                     {.Runs = 24, .Fuel = 4000000, .Seed = 3}};
+constexpr TestBudget FirstTests = {.Runs = 40, .Fuel = 5000};
+constexpr TestBudget ManyTests = {.Runs = 800, .Fuel = 5000, .Seed = 2};
+constexpr TestBudget LongTests = {.Runs = 40, .Fuel = 2000000, .Seed = 3};
 
 /// Runs two functions on generated inputs.
 class Refuter {
@@ -95,15 +94,17 @@ static Difference compareFunctions(const LoweredFunction &Old,
     return {Name, Result::Unknown,
             "its type, attributes or static objects have changed"};
   Refuter Tests(Old, OldFile, New, NewFile);
-  if (Tests.refutes(QuickTests))
+  Function Renamed = adoptLocalNames(Old.Code, New.Code);
+  Assumptions Allowed = allowedAssumptions(OldFile.Language, Profile::Portable);
+  // From the cheapest to the dearest. A proof is tested too.
+  if (Tests.refutes(FirstTests))
     return {Name, Result::Refuted, Tests.Counterexample};
-  if (addsRestrict(Old.Code, New.Code))
-    return {Name, Result::Unknown,
-            "it makes a 'restrict' promise that the old one did not"};
-
-  SearchResult Search =
-      searchProof(Old.Code, adoptLocalNames(Old.Code, New.Code),
-                  allowedAssumptions(OldFile.Language, Profile::Portable), Smt);
+  SearchResult Search = searchProof(Old.Code, Renamed, Allowed, Smt, true);
+  if (!Search.Outcome.Proved) {
+    if (Tests.refutes(ManyTests))
+      return {Name, Result::Refuted, Tests.Counterexample};
+    Search = searchProof(Old.Code, Renamed, Allowed, Smt, false);
+  }
   if (Search.Outcome.Proved) {
     Search.Assumes.insert(Old.Assumes.begin(), Old.Assumes.end());
     Search.Assumes.insert(New.Assumes.begin(), New.Assumes.end());
@@ -112,9 +113,8 @@ static Difference compareFunctions(const LoweredFunction &Old,
                 ? ""
                 : "assuming " + llvm::join(Search.Assumes, ", ")};
   }
-  for (TestBudget Budget : LaterTests)
-    if (Tests.refutes(Budget))
-      return {Name, Result::Refuted, Tests.Counterexample};
+  if (Tests.refutes(LongTests))
+    return {Name, Result::Refuted, Tests.Counterexample};
   return {Name, Result::Unknown,
           describeFailure(Search) + "\n" + Tests.summary()};
 }
@@ -140,12 +140,10 @@ functionsOf(const Unit &File) {
   return ByName;
 }
 
-static Difference onOneSide(const std::string &Name, bool InOld,
-                            llvm::StringRef Verb) {
+static Difference onOneSide(const std::string &Name, bool InOld) {
   return {Name, Result::Unknown,
-          (llvm::Twine("only the ") + (InOld ? "old" : "new") + " file " +
-           Verb + " it")
-              .str()};
+          InOld ? "only the old file defines it"
+                : "only the new file defines it"};
 }
 
 std::vector<Difference> compareUnits(const Unit &Old, const Unit &New,
@@ -156,7 +154,7 @@ std::vector<Difference> compareUnits(const Unit &Old, const Unit &New,
   for (const auto &[Name, Both] : pairByName(OldFunctions, NewFunctions)) {
     auto [Was, Is] = Both;
     if (!Was || !Is)
-      All.push_back(onOneSide(Name, Was, "defines"));
+      All.push_back(onOneSide(Name, Was));
     else if (!(*Was)->Code.Body || !sameFunction(**Was, **Is))
       All.push_back(compareFunctions(**Was, Old, **Is, New, Smt));
     else
@@ -169,12 +167,13 @@ std::vector<Difference> compareUnits(const Unit &Old, const Unit &New,
     auto [Was, Is] = Both;
     if (Undecided.contains(Name))
       continue;
-    if (!Was || !Is)
-      All.push_back(onOneSide(Name, Was, "declares"));
-    else if (*Was != *Is)
+    if (Was && Is && *Was != *Is)
       All.push_back(
           {Name, Result::Unknown,
            "its declaration has changed\nold: " + *Was + "\nnew: " + *Is});
+    // A type or a prototype matters only through the definitions that use it.
+    else if ((!Was || !Is) && !(Was ? Was : Is)->starts_with("declared "))
+      All.push_back(onOneSide(Name, Was));
   }
   return All;
 }

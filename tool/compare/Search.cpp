@@ -13,7 +13,7 @@ namespace loopcert {
 namespace {
 
 /// The search gives up after this many witnesses, or solver queries.
-constexpr unsigned MaxWitnesses = 200, MaxQueries = 1500;
+constexpr unsigned MaxQuickWitnesses = 200, MaxWitnesses = 24, MaxQueries = 600;
 /// The largest stride or peeled count that is guessed.
 constexpr int64_t MaxGuess = 64;
 
@@ -163,17 +163,18 @@ std::optional<unsigned> WitnessSpace::loopAt(const Origin *Near) const {
 }
 
 static Assumptions dropUnneeded(const Function &Old, const Function &New,
-                                Witness How, Solver &Smt) {
+                                Witness How, Solver &Smt, bool Quickly) {
   for (const std::string &Name : Assumptions(How.Assumes)) {
     How.Assumes.erase(Name);
-    if (!proveFunction(Old, New, How, Smt).Proved)
+    if (!proveFunction(Old, New, How, Smt, Quickly).Proved)
       How.Assumes.insert(Name);
   }
   return How.Assumes;
 }
 
 SearchResult searchProof(const Function &Old, const Function &New,
-                         const Assumptions &Allowed, Solver &Smt) {
+                         const Assumptions &Allowed, Solver &Smt,
+                         bool Quickly) {
   WitnessSpace Space(Old, New);
   SearchResult Result{.Outcome = Verdict::rejected(
                           "the new function has a loop and the old has none")};
@@ -183,17 +184,19 @@ SearchResult searchProof(const Function &Old, const Function &New,
   std::set<Ranks> Seen;
   std::optional<unsigned> Furthest;
   unsigned QueryLimit = Smt.queries() + MaxQueries;
-  while (!Queue.empty() && Result.Tried < MaxWitnesses &&
+  while (!Queue.empty() &&
+         Result.Tried < (Quickly ? MaxQuickWitnesses : MaxWitnesses) &&
          Smt.queries() < QueryLimit && Smt.failure().empty()) {
     auto [Cost, Choice] = Queue.extract(Queue.begin()).value();
     std::optional<Witness> How;
     if (!Seen.insert(Choice).second || !(How = Space.witnessAt(Choice)))
       continue;
     How->Assumes = Allowed;
-    Verdict Outcome = proveFunction(Old, New, *How, Smt);
+    Verdict Outcome = proveFunction(Old, New, *How, Smt, Quickly);
     ++Result.Tried;
     if (Outcome.Proved)
-      return {Outcome, dropUnneeded(Old, New, *How, Smt), Result.Tried};
+      return {Outcome, dropUnneeded(Old, New, *How, Smt, Quickly),
+              Result.Tried};
 
     std::optional<unsigned> Blamed = Space.loopAt(Outcome.Near);
     if (Result.Tried == 1 || Blamed > Furthest) {

@@ -16,8 +16,10 @@ struct SearchResult {
   unsigned Tried = 0;
 };
 
+/// \p Quickly tries many witnesses without the solver; otherwise it tries a
+/// few.
 SearchResult searchProof(const Function &Old, const Function &New,
-                         const Assumptions &Allowed, Solver &Smt);
+                         const Assumptions &Allowed, Solver &Smt, bool Quickly);
 
 } // namespace loopcert
 

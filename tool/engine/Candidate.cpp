@@ -15,6 +15,7 @@ namespace loopcert {
 static constexpr unsigned MaxAttempts = 4;
 /// Trying each nest alone takes time in the square of their number.
 static constexpr size_t MaxNestsTriedAlone = 24;
+static constexpr size_t MaxNestsInOnePiece = 8;
 
 static bool holds(const Origin &Outer, const Origin &Inner) {
   return Outer.Begin <= Inner.Begin && Inner.End <= Outer.End;
@@ -177,6 +178,23 @@ static std::string findNewWarning(const LoweredFunction &Old,
   return "";
 }
 
+Verdict Candidate::proveLink(const Function &New, const OffsetMap &ToNew) {
+  const StmtRef &Final = Proof->function().Body;
+  std::vector<const Origin *> Roots;
+  for (const Nest &N : nests())
+    Roots.push_back(N.Root);
+  // Meetings keep a long proof linear, but forget the constants before them.
+  Witness Other = Link = pairInOrder(Final, New.Body);
+  Witness &Split = Roots.size() > MaxNestsInOnePiece ? Link : Other;
+  Split.Meetings = findMeetings(Final, New.Body, Roots, ToNew);
+  Verdict Result = Proof->link(New, Link);
+  if (Result.Proved || Split.Meetings.empty() ||
+      !Proof->link(New, Other).Proved)
+    return Result;
+  Link = std::move(Other);
+  return Verdict::proved();
+}
+
 std::optional<Fault> Candidate::link(const EditedUnit &Edited, size_t Index) {
   llvm::Expected<const LoweredFunction *> Found = Edited.function(Index);
   if (!Found)
@@ -189,19 +207,7 @@ std::optional<Fault> Candidate::link(const EditedUnit &Edited, size_t Index) {
                  "the rewritten text would draw a new warning (" + Name + ")"};
 
   const std::string &File = Original.Where->File->Path;
-  const StmtRef &Final = Proof->function().Body;
-  std::vector<const Origin *> Roots;
-  for (const Nest &N : nests())
-    Roots.push_back(N.Root);
-  Link = pairInOrder(Final, New.Code.Body);
-  Link.Meetings = findMeetings(Final, New.Code.Body, Roots, Edited.toNew(File));
-  Verdict Result = Proof->link(New.Code, Link);
-  if (!Result.Proved && !Link.Meetings.empty()) {
-    // A meeting forgets what the two sides know of each other.
-    Link.Meetings.clear();
-    if (Proof->link(New.Code, Link).Proved)
-      Result = Verdict::proved();
-  }
+  Verdict Result = proveLink(New.Code, Edited.toNew(File));
   if (Result.Proved) {
     Emitted = New;
     return std::nullopt;

@@ -61,6 +61,7 @@ private:
   std::optional<Fault> test();
   llvm::Expected<std::vector<TextEdit>> print() const;
   std::vector<unsigned> findUnprintableNests();
+  Verdict proveLink(const Function &New, const OffsetMap &ToNew);
   std::vector<Nest> nests() const;
   void restrict(const Fault &Cause, bool Totally);
   void ban(const Nest &Suspect, const Fault &Cause, bool Totally);

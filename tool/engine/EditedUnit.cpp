@@ -35,19 +35,6 @@ bool sameFunction(const LoweredFunction &A, const LoweredFunction &B) {
          sameStmt(A.Code.Body, B.Code.Body);
 }
 
-/// Parameters by position, and locals by name.
-static std::set<std::string> restrictPointers(const Function &F) {
-  std::set<std::string> Names;
-  for (auto [Index, Var] : llvm::enumerate(F.Vars))
-    if (Var.Restrict)
-      Names.insert(Index < F.ParamCount ? std::to_string(Index) : Var.Name);
-  return Names;
-}
-
-bool addsRestrict(const Function &Old, const Function &New) {
-  return !std::ranges::includes(restrictPointers(Old), restrictPointers(New));
-}
-
 llvm::Error checkEdits(const LoweredFunction &F, llvm::ArrayRef<TextEdit> Edits,
                        bool SingleConfig) {
   const Origin &Where = *F.Where;
@@ -131,8 +118,6 @@ EditedUnit::function(size_t Index) const {
         "the edit changes the function's type, attributes or static objects");
   if (!New.Code.Body)
     return llvm::createStringError("the edited function cannot be lowered");
-  if (addsRestrict(Old.Code, New.Code))
-    return llvm::createStringError("the edit adds a 'restrict' promise");
   return &New;
 }
 

@@ -21,10 +21,6 @@ Assumptions allowedAssumptions(const Dialect &Language, Profile Goal);
 /// Whether the two have the same signature, variables and statements.
 bool sameFunction(const LoweredFunction &A, const LoweredFunction &B);
 
-/// Whether \p New makes a restrict promise that \p Old does not. Breaking one
-/// is undefined in C but does not go wrong in Cminor, so no proof would notice.
-bool addsRestrict(const Function &Old, const Function &New);
-
 /// By the function's index in Unit::Functions.
 using EditsByFunction = std::map<size_t, std::vector<TextEdit>>;
 

@@ -18,17 +18,14 @@ using Faults = std::map<size_t, Fault>;
 
 class UnitOptimizer {
 public:
-  UnitOptimizer(const CompileJob &Job, const EngineOptions &UserOptions,
+  UnitOptimizer(const CompileJob &Job, const EngineOptions &Options,
                 const LoweringOptions &Lowering, const Unit &Original)
-      : Job(Job), Options(UserOptions), Lowering(Lowering), Original(Original),
-        Smt(Options.SolverProgram) {
-    forbidSharedText();
-  }
+      : Job(Job), Options(Options), Lowering(Lowering), Original(Original),
+        Smt(Options.SolverProgram) {}
 
   llvm::Expected<UnitReport> run();
 
 private:
-  void forbidSharedText();
   EditsByFunction edits() const;
   Faults checkEditedText(const EditsByFunction &Edits);
   Faults blameCompileError(llvm::Error Failure, const EditsByFunction &Edits,
@@ -38,7 +35,7 @@ private:
   llvm::Expected<UnitReport> report() const;
 
   const CompileJob &Job;
-  EngineOptions Options;
+  const EngineOptions &Options;
   const LoweringOptions &Lowering;
   const Unit &Original;
   Solver Smt;
@@ -46,27 +43,6 @@ private:
 };
 
 } // namespace
-
-/// A file included twice, or one macro, can define two functions with one text.
-void UnitOptimizer::forbidSharedText() {
-  std::map<std::pair<const SourceFile *, unsigned>, std::string> Owners;
-  std::set<std::string> Shared;
-  for (const LoweredFunction &F : Original.Functions) {
-    auto [Owner, IsFirst] =
-        Owners.try_emplace({F.Where->File, F.Where->End}, F.Code.Name);
-    if (!IsFirst)
-      Shared.insert({Owner->second, F.Code.Name});
-  }
-  if (Shared.empty())
-    return;
-  Options.Forbids = [Shared, Otherwise = Options.Forbids](
-                        const LoopPlace &Loop,
-                        llvm::StringRef Check) -> std::string {
-    if (Shared.contains(Loop.Function))
-      return "the same text defines more than one function";
-    return Otherwise ? Otherwise(Loop, Check) : "";
-  };
-}
 
 EditsByFunction UnitOptimizer::edits() const {
   EditsByFunction Edits;
