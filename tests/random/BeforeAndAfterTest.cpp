@@ -40,7 +40,8 @@ private:
     ++Counts["loops " + Status];
     if (Status == "unproved" || Status == "unsupported")
       std::cout << Status << " " << Place << Loop.getString("reason")->str()
-                << '\n';
+                << '\n'
+                << std::flush;
     for (const auto &Pass : *Loop.getArray("passes"))
       ++Counts[Pass.getAsString()->str()];
     for (const auto &Entry : *Loop.getArray("checks")) {

@@ -53,7 +53,7 @@ static std::string inputs(const Kernel &K, uint64_t Seed, Dice &Roll) {
 
 std::string generateProgram(uint64_t Seed) {
   Dice Roll(Seed);
-  Kernel K = Roll.percent(60) ? generateLoops(Roll) : generateNests(Roll);
+  Kernel K = Roll.percent(75) ? generateLoops(Roll) : generateNests(Roll);
   return join({"\nlong long kernel", to_string(Seed), "(", K.Parameters,
                ") {\n", K.Body, "}\n", driver(K, Seed), "void run",
                to_string(Seed), "(void) {\n", inputs(K, Seed, Roll), "}\n"});

@@ -248,7 +248,7 @@ private:
       return join({Roll.pick(Open).Index, Roll.pick({" == ", " > ", " & "}),
                    Roll.pick({"1", "2", "k"})});
     case 2:
-      return join({test(), Roll.pick({" && ", " || "}), test()});
+      return join({"(", test(), Roll.pick({" && ", " || "}), test(), ")"});
     case 3:
       return Roll.pick({"k", "!k", "k & 1", "a == b", "n > m", "b[0] > 3"});
     default:

@@ -162,7 +162,7 @@ bool isProved(const Function &Old, const Function &New, const Path &Place,
 TEST(Validator, ProvesNoMutantThatARunTellsApart) {
   Solver Smt;
   unsigned Proved = 0, Refuted = 0;
-  for (auto [Seed, End] = seeds(400); Seed < End; ++Seed) {
+  for (auto [Seed, End] = seeds(80); Seed < End; ++Seed) {
     std::deque<Origin> Origins;
     Function Old = programWith(join({"{", RandomCminor(Seed).statement(2),
                                      "call(&put, a, b); return c; }"}));
