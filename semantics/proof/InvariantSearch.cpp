@@ -124,7 +124,7 @@ void InvariantSearch::proposeFacts(Arrivals Entries) {
   if (std::vector<Term> Tested = Terms::subjectsOf(Path);
       Tested.size() > RememberedConditions)
     Path = T.project(Path, [&](Term Subject) {
-      return Subject->Id > Tested[RememberedConditions]->Id;
+      return Subject->Rank > Tested[RememberedConditions]->Rank;
     });
   Current.At.Given.Path = T.both(Path, Current.Bound);
   if (P.Level == Effort::Syntactic)

@@ -18,7 +18,7 @@ struct Terms::Cut {
   }
   static bool precedes(Term A, Term B) {
     if (A->Args[0] != B->Args[0])
-      return A->Args[0]->Id > B->Args[0]->Id;
+      return A->Args[0]->Rank < B->Args[0]->Rank;
     return !A->Numbers.empty() && A->number() < B->number();
   }
   Term subject() const { return First->Args[0]; }
@@ -40,18 +40,22 @@ Term Terms::branch(const Cut &At, Term Then, Term Else) {
                  .Numbers = At.First->Numbers});
 }
 
-Term Terms::test(Term Atom) {
-  return intern({.Kind = Form::Branch, .Args = {Atom, True, False}});
+Term Terms::singleTest(Term Subject, llvm::SmallVector<Number, 1> Limit) {
+  if (Subject->Rank == 0)
+    Subject->Rank = ++Ranks;
+  return intern({.Kind = Form::Branch,
+                 .Args = {Subject, True, False},
+                 .Numbers = std::move(Limit)});
 }
+
+Term Terms::test(Term Atom) { return singleTest(Atom, {}); }
 
 Term Terms::bound(Term Subject, const Number &Limit) {
   if (Subject->Range.atMost(Limit))
     return True;
   if (Subject->Range.atLeast(Limit + 1))
     return False;
-  return intern({.Kind = Form::Branch,
-                 .Args = {Subject, True, False},
-                 .Numbers = {Limit}});
+  return singleTest(Subject, {Limit});
 }
 
 Term Terms::decide(Term If, Term Then, Term Else) {
@@ -120,7 +124,7 @@ std::vector<Term> Terms::subjectsOf(Term A) {
       Subjects.push_back(D->Args[0]);
     Todo.insert(Todo.end(), {D->Args[1], D->Args[2]});
   }
-  llvm::sort(Subjects, [](Term X, Term Y) { return X->Id > Y->Id; });
+  llvm::sort(Subjects, [](Term X, Term Y) { return X->Rank > Y->Rank; });
   return Subjects;
 }
 

@@ -26,7 +26,7 @@ enum class Form : uint8_t {
   True,
   False,
   /// (subject, then, else). An Int subject is tested for <= Numbers[0]; any
-  /// other is an atom. Newer subjects are tested first, lower bounds first.
+  /// other is an atom. Tests are ordered by Rank, then by bound.
   Branch,
 
   Symbol,
@@ -76,6 +76,9 @@ struct TermNode {
   unsigned Id = 0;
   size_t Hash = 0;
   Interval Range;
+  /// Of a subject: when it was first tested. In the order of the program, a
+  /// diagram is about as large as the branches that it describes.
+  mutable unsigned Rank = 0;
 
   bool isNumber() const { return Kind == Form::Sum && Args.empty(); }
   const Number &number() const { return Numbers.back(); }
@@ -146,6 +149,7 @@ private:
   struct Cut;
   Term decide(Term If, Term Then, Term Else);
   Term branch(const Cut &At, Term Then, Term Else);
+  Term singleTest(Term Subject, llvm::SmallVector<Number, 1> Limit);
   Term bound(Term Subject, const Number &Limit);
   Term nonPositive(Term A);
   Term finish(Polynomial Sum);
@@ -159,6 +163,7 @@ private:
   std::unordered_set<Term, Shallow, Shallow> Shared;
   llvm::DenseMap<std::tuple<Term, Term, Term>, Term> Decided;
   llvm::DenseMap<std::pair<Term, Term>, Term> Simplified;
+  unsigned Ranks = 0;
   Term True, False;
 };
 
