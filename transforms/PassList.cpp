@@ -1,6 +1,7 @@
 #include "transforms/Passes.h"
 #include "transforms/SkipRemoval.h"
 #include "transforms/nests/NestPass.h"
+#include "transforms/scalar/Scalar.h"
 
 namespace loopcert {
 
@@ -22,6 +23,7 @@ llvm::ArrayRef<Pass> allPasses() {
                    "iterations, and folds them"}},
        .Rewrite = unrollLoop},
       nestPass(),
+      scalar::scalarPass(),
       // Last, since the other passes look for 'for' loops.
       {.Checks = {{"loop-invert",
                    "Turns a loop into a guarded 'do ... while'"}},

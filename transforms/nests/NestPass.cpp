@@ -12,6 +12,7 @@
 #include "transforms/nests/NestCost.h"
 #include "transforms/nests/Plan.h"
 #include "transforms/nests/Version.h"
+#include "transforms/scalar/Scalar.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -127,6 +128,7 @@ static bool rewriteUnderTest(Workbench &Bench, llvm::StringRef Check,
   Site &Place = Bench.site();
   if (!llvm::errorToBool(Place.suppose(Design.Given)) && take(Bench, Fast)) {
     Bench.runInnerPasses();
+    scalar::tuneInnermostLoops(Bench);
     if ((IsAsked || !Place.chain().Steps.empty()) &&
         closeWithTest(Bench, Check, Design))
       return true;

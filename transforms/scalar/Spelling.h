@@ -1,0 +1,26 @@
+// Names and C types for new variables.
+
+#ifndef LOOPCERT_TRANSFORMS_SCALAR_SPELLING_H
+#define LOOPCERT_TRANSFORMS_SCALAR_SPELLING_H
+
+#include "semantics/cminor/Cminor.h"
+
+namespace loopcert::scalar {
+
+/// A name that recalls \p E: `c_ij` for `c[i][j]`, `s_len` for `s->len`.
+std::string nameAfter(const ExprRef &E, const Function &F);
+/// The array that \p Address lies in: `buf` for `s->buf[i]`.
+std::string arrayName(const ExprRef &Address, const Function &F);
+
+/// These are as in Variable::Declarator, and empty if the type cannot be
+/// written.
+std::string declaratorOf(Type Ty, const TargetInfo &Target);
+/// For a variable that holds the value of \p E.
+std::string declaratorOf(const ExprRef &E, const Function &F);
+/// For a variable that holds what is at \p Address.
+std::string declaratorOfCell(const ExprRef &Address, Type Ty,
+                             const Function &F);
+
+} // namespace loopcert::scalar
+
+#endif
