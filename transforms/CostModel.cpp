@@ -41,10 +41,15 @@ unsigned sizeOf(const StmtRef &S) {
   return Size;
 }
 
+std::string underProfile(Profile Goal) {
+  return " under the '" + nameOf(Goal).str() + "' profile";
+}
+
 Budget budgetFor(Profile Goal) {
   switch (Goal) {
   case Profile::Portable:
     return {.UnrollTrips = 16,
+            .UnrollTripsWithCalls = 10,
             .UnrolledSize = 128,
             .UnswitchCopies = 4,
             .UnswitchedSize = 320};
@@ -55,6 +60,7 @@ Budget budgetFor(Profile Goal) {
   case Profile::CompCert:
   case Profile::O1:
     return {.UnrollTrips = 32,
+            .UnrollTripsWithCalls = 8,
             .UnrolledSize = 640,
             .UnswitchCopies = 8,
             .UnswitchedSize = 1280,
@@ -62,6 +68,7 @@ Budget budgetFor(Profile Goal) {
   // Longer loops are left to the vectorizer.
   case Profile::O2:
     return {.UnrollTrips = 8,
+            .UnrollTripsWithCalls = 4,
             .UnrolledSize = 256,
             .UnswitchCopies = 8,
             .UnswitchedSize = 1280};
@@ -72,6 +79,7 @@ Budget budgetFor(Profile Goal) {
     break;
   }
   return {.UnrollTrips = 64,
+          .UnrollTripsWithCalls = 64,
           .UnrolledSize = 2048,
           .UnrollsOuterLoops = true,
           .UnswitchCopies = 8,

@@ -25,7 +25,7 @@ inline constexpr unsigned TotalSize = 4096;
 
 /// A rewrite that does not grow the code is within every budget.
 struct Budget {
-  unsigned UnrollTrips = 0, UnrolledSize = 0;
+  unsigned UnrollTrips = 0, UnrollTripsWithCalls = 0, UnrolledSize = 0;
   /// Whether to unroll a loop that holds another.
   bool UnrollsOuterLoops = false;
   /// Copies of one written loop, and their size together.
@@ -36,6 +36,8 @@ struct Budget {
 };
 
 Budget budgetFor(Profile Goal);
+/// For messages: " under the 'size' profile".
+std::string underProfile(Profile Goal);
 
 } // namespace loopcert
 

@@ -61,7 +61,7 @@ static StmtRef removeDeadAssignments(const StmtRef &Root,
                                      const PassContext &Ctx) {
   auto Visit = [&](const StmtRef &S, const std::set<VarId> &Live,
                    bool InText) -> StmtRef {
-    if (isFrozen(S) || isDeclaration(S))
+    if (isFrozen(S) || isDeclaration(S) || matchKeepInUse(S))
       return S;
     if (!onlyAssigns(S) || (InText && !isReplaceable(S)))
       return nullptr;
@@ -105,6 +105,78 @@ static StmtRef removeUnusedDeclarations(const StmtRef &S, bool InText,
   return isFrozen(S) ? S : withKids(S, std::move(Kids));
 }
 
+namespace {
+/// What later statements read, or take the address of.
+struct Uses {
+  std::set<VarId> Variables;
+  std::set<std::string> Objects;
+
+  void add(const Stmt &S) {
+    // To store into an object is not to use it.
+    ExprRef Target = S.Kind == StmtKind::Store || S.Kind == StmtKind::Fresh
+                         ? S.Args[0]
+                         : nullptr;
+    while (Target && Target->Kind == Op::PtrAdd)
+      Target = Target->Args[0];
+    for (const ExprRef &Arg : S.Args)
+      forEachExpr(Arg, [&](const ExprRef &E) {
+        if (E->Kind == Op::Var)
+          Variables.insert(E->Var);
+        if (E->Kind == Op::Addr && E != Target)
+          Objects.insert(E->Obj->Name);
+      });
+  }
+  void add(const Uses &Other) {
+    Variables.insert(Other.Variables.begin(), Other.Variables.end());
+    Objects.insert(Other.Objects.begin(), Other.Objects.end());
+  }
+};
+} // namespace
+
+static bool isUnread(const Stmt &Declarator, const Uses &Later,
+                     const PassContext &Ctx) {
+  const Stmt *First =
+      Declarator.Kids.empty() ? nullptr : Declarator.Kids[0].get();
+  if (First && First->Kind == StmtKind::Unset)
+    return !Later.Variables.contains(*First->Var) &&
+           !Ctx.Pinned.contains(*First->Var);
+  return First && First->Kind == StmtKind::Fresh &&
+         !Later.Objects.contains(First->Args[0]->Obj->Name);
+}
+
+/// Puts \p Use before the first statement from \p Index on that declares
+/// nothing, as C89 asks, or else at the end.
+static void insertUse(std::vector<StmtRef> &List, size_t Index,
+                      const StmtRef &Use) {
+  while (isDeclaration(List[Index]) && Index + 1 < List.size() &&
+         !isScopeEnd(List[Index + 1]))
+    ++Index;
+  StmtRef &Next = List[Index];
+  if (!slotOf(Next) || isReplaceable(Next))
+    Next = inPlaceOf(Next, isDeclaration(Next) ? makeSeq({Next, Use})
+                                               : makeSeq({Use, Next}));
+}
+
+/// A variable that must stay for the effects on it, but is no longer read, gets
+/// a `(void)x;`.
+static StmtRef markUnread(const StmtRef &S, const PassContext &Ctx, Uses &All) {
+  if (ExprRef Kept = matchKeepInUse(S))
+    All.add(*makeReturn(Kept));
+  All.add(*S);
+  std::vector<StmtRef> Kids = S->Kids;
+  Uses Later;
+  for (size_t Index = Kids.size(); Index-- > 0;) {
+    Kids[Index] = markUnread(Kids[Index], Ctx, Later);
+    if (!isWritten(Kids[Index], Origin::Kind::Declaration) || !isList(S))
+      continue;
+    for (const StmtRef &Declarator : std::vector(Kids[Index]->Kids))
+      if (isUnread(*Declarator, Later, Ctx))
+        insertUse(Kids, Index, keepInUse(*Declarator, Ctx.F));
+  }
+  All.add(Later);
+  return isFrozen(S) ? S : withKids(S, std::move(Kids));
+}
+
 StmtRef removeDeadCode(const StmtRef &S, const PassContext &Ctx) {
   constexpr unsigned MaxSweeps = 8;
   StmtRef Result = S;
@@ -115,7 +187,8 @@ StmtRef removeDeadCode(const StmtRef &S, const PassContext &Ctx) {
     if (std::exchange(Result, Next) == Next)
       break;
   }
-  return Result;
+  Uses All;
+  return markUnread(Result, Ctx, All);
 }
 
 } // namespace loopcert

@@ -139,9 +139,11 @@ StmtRef FollowUp::propagate(const Statement &S, const Context &Around) {
 StmtRef FollowUp::removeIfDead(const StmtRef &S, const Context &Around) {
   const Function &F = Shop.Proof.function();
   auto IsTemporary = [&](VarId Var) { return isTemporary(F.Vars[Var]); };
+  auto IsOpen = [&](VarId Var) {
+    return Watched.contains(Var) && !Shop.Pinned.contains(Var);
+  };
   auto IsDead = [&](VarId Var) {
-    return Watched.contains(Var) && !Shop.Pinned.contains(Var) &&
-           !Around.Outputs.contains(Var);
+    return IsOpen(Var) && !Around.Outputs.contains(Var);
   };
   if (isDeclaration(S)) {
     std::map<VarId, unsigned> Own;
@@ -151,7 +153,8 @@ StmtRef FollowUp::removeIfDead(const StmtRef &S, const Context &Around) {
     });
     return withoutDeclarators(S, [&](VarId Var) {
       return IsTemporary(Var) ||
-             (IsDead(Var) && Reads[Var] == 0 && Assignments[Var] == Own[Var]);
+             ((Own[Var] == 0 ? IsOpen(Var) : IsDead(Var)) && Reads[Var] == 0 &&
+              Assignments[Var] == Own[Var]);
     });
   }
   std::set<VarId> Assigned = assignedVariables(S);

@@ -53,8 +53,7 @@ Attempt invertLoop(const StmtRef &Loop, const PassContext &Ctx) {
   if (!Shape.TestsFirst || !Shape.Condition || evaluate(Shape.Condition, {}))
     return Attempt::decline();
   if (!budgetFor(Ctx.Options.Goal).Inverts)
-    return Attempt::decline("it does not pay under the '" +
-                            nameOf(Ctx.Options.Goal).str() + "' profile");
+    return Attempt::decline("it does not pay" + underProfile(Ctx.Options.Goal));
   StmtRef Effects = makeSeq(Shape.TestEffects);
   if (contains(Effects, StmtKind::Block) || contains(Effects, StmtKind::Label))
     return Attempt::decline("its test holds statements, which are not copied");

@@ -3,6 +3,7 @@
 #include "transforms/support/CountedLoop.h"
 #include "transforms/support/Edit.h"
 #include "transforms/support/Effects.h"
+#include "transforms/support/Jumps.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -41,6 +42,19 @@ static StmtRef tidyList(const StmtRef &S) {
   return withKids(S, std::move(Kids));
 }
 
+/// The last statement of a new `do ... while (0)` need not leave it.
+static StmtRef tidyBlock(const StmtRef &Block) {
+  std::vector<StmtRef> List = statementsOf(Block->Kids[0]);
+  auto Last = llvm::find_if_not(llvm::reverse(List), isBlank);
+  if (Last == List.rend() || !exitsTo(Block->Kids[0], 0))
+    return inPlaceOf(Block, shiftExits(Block->Kids[0], -1));
+  StmtRef Nested = exitsTo(*Last, 0) ? withoutBlock(*Last) : nullptr;
+  if (!Nested)
+    return Block;
+  *Last = shiftExits(Nested, 1);
+  return withKids(Block, {makeSeq(std::move(List))});
+}
+
 static StmtRef removeSkips(const StmtRef &S, bool InText, const Function &F);
 
 static StmtRef removeSkipsInKids(const StmtRef &S, bool InText,
@@ -70,6 +84,8 @@ static StmtRef removeSkips(const StmtRef &S, bool InText, const Function &F) {
     return tidyBranch(New, *Parts, F);
   if (isWritten(New, Origin::Kind::Compound) && isEmptied(New))
     return inPlaceOf(S, makeSeq(New->Kids));
+  if (New->Kind == StmtKind::Block && New->Kids[0]->Kind == StmtKind::Seq)
+    return tidyBlock(New);
   return isList(New) ? tidyList(New) : New;
 }
 

@@ -72,7 +72,11 @@ private:
     Here.Statement = S;
     if (StmtRef Switch = matchSwitch(S))
       consider(Switch->Args[0]);
-    else if (std::optional<Branch> Parts = matchBranch(S))
+    std::optional<Branch> Parts = matchBranch(S);
+    if (std::optional<ShortCircuit> Test =
+            Parts ? matchShortCircuit(*Parts) : std::nullopt)
+      considerOperands(Test->Left, true);
+    else if (Parts)
       considerOperands(Parts->Condition, S->Source.From != nullptr);
   }
 
@@ -196,8 +200,7 @@ private:
   std::string whyNotSplit(const StmtRef &Loop, const Candidate &On,
                           const std::vector<StmtRef> &Versions) {
     std::string Subject = "unswitching on " + quote(On.Test, Ctx.F);
-    std::string Profile =
-        " under the '" + nameOf(Ctx.Options.Goal).str() + "' profile";
+    std::string Profile = underProfile(Ctx.Options.Goal);
     if (Versions.empty())
       return Subject + " needs each 'break' of the 'switch' to end its case";
     unsigned Count = 0, OldSize = sizeOf(Loop), NewSize = 1 + sizeOf(On.Test);

@@ -89,7 +89,8 @@ private:
     };
     Replacement Result = Print();
     for (const Token &T : Text.tokens(Part.For->Begin, Part.For->End))
-      if (T.Kind == Token::Comment && !Text.Printed.contains(T.Begin))
+      if (T.Kind == Token::Comment && !Text.Printed.contains(T.Begin) &&
+          !marksFallthrough(T))
         Orphans.push_back({.Comment = &T});
     return Orphans.empty() ? Result : Print();
   }

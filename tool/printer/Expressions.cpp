@@ -64,11 +64,11 @@ static bool isPlace(const Origin *Where) {
   return Where && Where->What == Origin::Kind::Place;
 }
 
-Spelling ExpressionPrinter::written(const ExprRef &E) {
+Spelling ExpressionPrinter::written(const ExprRef &E, Use How) {
   const Origin &From = *E->Source.From;
   Shift Move{Text.indentAt(From.Begin).str(), Indent};
   std::vector<Splice> Splices =
-      splicesOf(E, From.HasEffects ? Effects : llvm::ArrayRef<StmtRef>());
+      splicesOf(E, How, From.HasEffects ? Effects : llvm::ArrayRef<StmtRef>());
   llvm::SaveAndRestore Inner(Effects, {});
   std::vector<Replacement> Parts;
   for (const Splice &Part : Splices)
@@ -163,7 +163,7 @@ Spelling ExpressionPrinter::offset(const Expr &Address) {
 
 Spelling ExpressionPrinter::place(const ExprRef &Address) {
   if (hasText(*Address, false) && isPlace(Address->Source.From))
-    return written(Address);
+    return written(Address, Use::Exact);
   if (!hasText(*Address, false) && Address->Kind == Op::PtrAdd)
     return element(*Address);
   if (!hasText(*Address, false) && Address->Kind == Op::Addr)
@@ -254,7 +254,7 @@ Spelling ExpressionPrinter::operation(const Expr &E) {
 
 Spelling ExpressionPrinter::value(const ExprRef &E, Use How) {
   if (hasText(*E, !Effects.empty())) {
-    Spelling Own = written(E);
+    Spelling Own = written(E, How);
     if (!isPlace(E->Source.From))
       return Own;
     StringRef Pointer = Own.Text;

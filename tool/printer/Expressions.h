@@ -21,6 +21,8 @@ public:
         SpliceStatement(std::move(SpliceStatement)) {}
 
   Spelling value(const ExprRef &E, Use How);
+  /// The lvalue at \p Address.
+  Spelling place(const ExprRef &Address);
   /// A test whose text also stands for \p Effects.
   Spelling test(const ExprRef &E, llvm::ArrayRef<StmtRef> Effects);
   /// An Assign or a Store, without the semicolon.
@@ -36,8 +38,8 @@ public:
   std::string Indent;
 
 private:
-  Spelling written(const ExprRef &E);
-  Spelling place(const ExprRef &Address);
+  Spelling written(const ExprRef &E, Use How);
+
   Spelling element(const Expr &Address);
   Spelling base(const Expr &Address);
   Spelling offset(const Expr &Address);

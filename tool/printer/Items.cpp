@@ -55,7 +55,7 @@ private:
 
   void addComment(const Token &Comment, bool Trails) {
     if (Comment.Begin < Replaced.Begin || Comment.end() > Replaced.End ||
-        !Text.claim(Comment))
+        marksFallthrough(Comment) || !Text.claim(Comment))
       return;
     if (Trails && List.back().Statement &&
         llvm::none_of(List.back().Trailing, [](const Token *Earlier) {

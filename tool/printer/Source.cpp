@@ -140,10 +140,16 @@ ArrayRef<Token> Source::leadingComments(unsigned Offset) const {
   return Comments;
 }
 
+bool marksFallthrough(const Token &Comment) {
+  StringRef Words = Comment.Text.trim("/*!.- \t");
+  return Words.starts_with_insensitive("fall") &&
+         (Words.ends_with_insensitive("through") ||
+          Words.ends_with_insensitive("thru"));
+}
+
 bool Source::claim(const Token &Comment) {
   // Compilers and linters read these.
-  bool Repeats = Comment.Text.contains_insensitive("fall") ||
-                 Comment.Text.contains("NOLINT");
+  bool Repeats = marksFallthrough(Comment) || Comment.Text.contains("NOLINT");
   return Claimed.insert(Comment.Begin).second || Repeats || KeepLines;
 }
 

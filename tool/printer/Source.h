@@ -19,6 +19,9 @@ struct Shift {
   std::string apply(llvm::StringRef Indent) const;
 };
 
+/// Whether a comment only says that a `case` falls through.
+bool marksFallthrough(const Token &Comment);
+
 /// Text in place of a range of the source.
 struct Replacement {
   unsigned Begin = 0, End = 0;

@@ -57,12 +57,24 @@ Use useOfOperand(const Stmt &Parent, size_t Index) {
   return HasPrototype ? Use::Converted : Use::Exact;
 }
 
+/// A constant that, like its operands, is the same in any integer type.
+static bool isSmallSum(const ExprRef &E) {
+  auto IsSmall = [](const ExprRef &Part) {
+    std::optional<llvm::APInt> Value = evaluate(Part, {});
+    return Value && Value->ult(INT16_MAX);
+  };
+  return (E->Kind == Op::Add || E->Kind == Op::Sub || E->Kind == Op::Mul) &&
+         llvm::all_of(E->Args, IsSmall) && IsSmall(E);
+}
+
 namespace {
 class Collector {
 public:
-  void addOperands(const Expr &E) {
-    for (auto [Index, Arg] : llvm::enumerate(E.Args))
-      add(Arg, useOfOperand(E, Index));
+  void addOperands(const ExprRef &E, Use How) {
+    // In `a[N - 1 - i]`, the type of the literal for i makes no difference.
+    bool IsSmall = How != Use::Exact && isSmallSum(E);
+    for (auto [Index, Arg] : llvm::enumerate(E->Args))
+      add(Arg, IsSmall ? Use::Value : useOfOperand(*E, Index));
   }
 
   void addParts(const StmtRef &S, const Stmt *Owner, Splice::Slot Where) {
@@ -109,7 +121,7 @@ private:
     if (E->Source.For)
       keep({.For = E->Source.For, .Expression = E, .How = How});
     else
-      addOperands(*E);
+      addOperands(E, How);
   }
 
   void keep(const Splice &New) {
@@ -131,12 +143,12 @@ std::vector<Splice> splicesOf(const StmtRef &S) {
   return Found.take();
 }
 
-std::vector<Splice> splicesOf(const ExprRef &E,
+std::vector<Splice> splicesOf(const ExprRef &E, Use How,
                               llvm::ArrayRef<StmtRef> Effects) {
   Collector Found;
   for (const StmtRef &Effect : Effects)
     Found.add(Effect, nullptr, Splice::Slot::Single);
-  Found.addOperands(*E);
+  Found.addOperands(E, How);
   return Found.take();
 }
 

@@ -47,7 +47,7 @@ struct Splice {
 /// Those in the text of a node, in order and without overlaps.
 std::vector<Splice> splicesOf(const StmtRef &S);
 /// \p Effects are the statements that the text of \p E stands for as well.
-std::vector<Splice> splicesOf(const ExprRef &E,
+std::vector<Splice> splicesOf(const ExprRef &E, Use How,
                               llvm::ArrayRef<StmtRef> Effects = {});
 
 } // namespace loopcert::printer

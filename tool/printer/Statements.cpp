@@ -249,8 +249,7 @@ Code StatementPrinter::loop(LoopShape Shape, const std::string &Indent) {
 }
 
 /// The labels at the start of \p Arm as written; none if a macro hides one.
-static std::vector<std::string> writtenLabels(const Origin &Arm,
-                                              const Source &Text) {
+static std::vector<std::string> writtenLabels(const Origin &Arm, Source &Text) {
   std::vector<std::string> Labels;
   std::optional<unsigned> Start;
   unsigned OpenChoices = 0;
@@ -261,7 +260,14 @@ static std::vector<std::string> writtenLabels(const Origin &Arm,
       break;
     OpenChoices += T.Text == "?";
     if (T.Text == ":" && OpenChoices-- == 0) {
-      Labels.push_back(Text.slice(*Start, T.end()).str());
+      ArrayRef<Token> Trailing = Text.trailingComments(T.end());
+      for (const Token &Comment : Trailing) {
+        Text.claim(Comment);
+        Text.Printed.insert(Comment.Begin);
+      }
+      Labels.push_back(
+          Text.slice(*Start, Trailing.empty() ? T.end() : Trailing.back().end())
+              .str());
       Start.reset();
       OpenChoices = 0;
     }
@@ -322,6 +328,12 @@ Code StatementPrinter::statement(const StmtRef &S, const std::string &Indent) {
     return loop(*Shape, Indent);
   if (std::optional<Branch> Parts = matchBranch(S))
     return branch(*Parts, Indent);
+  if (ExprRef Kept = matchKeepInUse(S))
+    return "(void)" +
+           (Kept->Obj ? Expressions.place(Kept)
+                      : Expressions.value(Kept, Use::Exact))
+               .Text +
+           ";";
   if (StmtRef Switch = matchSwitch(S))
     return switchOn(*Switch, Indent);
   if (isDeclaration(S))

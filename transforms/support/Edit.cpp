@@ -307,12 +307,13 @@ bool isScopeEnd(const StmtRef &S) {
 }
 
 std::optional<Branch> matchBranch(const StmtRef &S) {
-  if (S->Kind == StmtKind::If)
+  if (S->Kind == StmtKind::If && !matchKeepInUse(S))
     return Branch{{}, S->Args[0], S->Kids[0], S->Kids[1]};
   if (S->Kind != StmtKind::Seq || S->Kids.empty() ||
       S->Kids.back()->Kind != StmtKind::If)
     return std::nullopt;
-  Branch Parts = *matchBranch(S->Kids.back());
+  const Stmt &If = *S->Kids.back();
+  Branch Parts{{}, If.Args[0], If.Kids[0], If.Kids[1]};
   if (S->Source.From ? !isWritten(S, Origin::Kind::If)
                      : !hasEffectText(Parts.Condition))
     return std::nullopt;
@@ -327,6 +328,45 @@ StmtRef buildBranch(const Branch &Parts) {
   std::vector<StmtRef> Kids = Parts.Effects;
   Kids.push_back(If);
   return makeSeq(std::move(Kids));
+}
+
+std::optional<ShortCircuit> matchShortCircuit(const Branch &Parts) {
+  const Origin *From = Parts.Condition->Source.From;
+  if (Parts.Effects.size() != 1 || Parts.Effects[0]->Kind != StmtKind::If ||
+      Parts.Condition->Kind != Op::Var || !From || !From->Editable ||
+      (From->Binds != Precedence::LogicalAnd &&
+       From->Binds != Precedence::LogicalOr))
+    return std::nullopt;
+  const Stmt &Choice = *Parts.Effects[0];
+  ShortCircuit Found{Choice.Args[0], From->Binds == Precedence::LogicalAnd,
+                     Parts};
+  // The long way ends by assigning `Right != 0` to the temporary.
+  const std::vector<StmtRef> &Long = Choice.Kids[!Found.IsAnd]->Kids;
+  if (Long.empty() || Long.back()->Var != Parts.Condition->Var)
+    return std::nullopt;
+  Found.Rest.Effects.assign(Long.begin(), Long.end() - 1);
+  Found.Rest.Condition = Long.back()->Args[0]->Args[0];
+  const Origin *Right = Found.Rest.Condition->Source.From;
+  if (!Right || !Right->Editable || !Right->HasEffects ||
+      !isReplaceable(Found.Left))
+    return std::nullopt;
+  return Found;
+}
+
+StmtRef keepInUse(const Stmt &Declarator, const Function &F) {
+  StmtRef Use = Declarator.Kids[0];
+  if (Use->Var)
+    Use = makeAssign(*Use->Var, makeVar(F, *Use->Var));
+  return makeIf(makeInt(F.Target.intType(), 0), Use, makeSkip());
+}
+
+ExprRef matchKeepInUse(const StmtRef &S) {
+  bool NeverRuns = S->Kind == StmtKind::If && S->Args[0]->Kind == Op::Const &&
+                   !slotOf(S->Args[0]) && S->Args[0]->Value.isZero();
+  const Stmt *Use = NeverRuns ? S->Kids[0].get() : nullptr;
+  return Use && (Use->Kind == StmtKind::Assign || Use->Kind == StmtKind::Fresh)
+             ? Use->Args[0]
+             : nullptr;
 }
 
 StmtRef matchSwitch(const StmtRef &S) {

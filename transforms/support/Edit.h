@@ -124,6 +124,21 @@ std::optional<Branch> matchBranch(const StmtRef &S);
 /// A new `if`.
 StmtRef buildBranch(const Branch &Parts);
 
+/// `if (Left && f())` or `if (Left || f())`, where only the right has effects.
+struct ShortCircuit {
+  ExprRef Left;
+  bool IsAnd = true;
+  /// The same statement, on the right operand alone.
+  Branch Rest;
+};
+std::optional<ShortCircuit> matchShortCircuit(const Branch &Parts);
+
+/// A statement that never runs, and prints as `(void)x;`. \p Declarator starts
+/// with the Unset or the Fresh of x.
+StmtRef keepInUse(const Stmt &Declarator, const Function &F);
+/// The Var or the Addr that keepInUse made \p S for; otherwise null.
+ExprRef matchKeepInUse(const StmtRef &S);
+
 /// The Switch node of a `switch` statement whose operand has no effects,
 /// written or new; otherwise null.
 StmtRef matchSwitch(const StmtRef &S);

@@ -134,11 +134,25 @@ StmtRef Folder::pruneBranch(const Branch &Parts, bool InText) {
     ExprRef Folded = fold(Parts.Condition, {InText, true});
     Outcome = Folded == Parts.Condition ? std::nullopt : evaluate(Folded, {});
   }
-  if (!Outcome)
-    return nullptr;
+  if (!Outcome) {
+    std::optional<ShortCircuit> Test = matchShortCircuit(Parts);
+    return Test ? pruneShortCircuit(*Test) : nullptr;
+  }
   ++Pruned;
   StmtRef Taken = fold(Outcome->isZero() ? Parts.Else : Parts.Then, false);
   return makeSeq({Before, Taken});
+}
+
+StmtRef Folder::pruneShortCircuit(const ShortCircuit &Test) {
+  ExprRef Left = fold(Test.Left, {true, true});
+  std::optional<APInt> Value =
+      Left == Test.Left ? std::nullopt : evaluate(Left, {});
+  if (!Value)
+    return nullptr;
+  ++Pruned;
+  if (Value->isZero() != Test.IsAnd)
+    return fold(buildBranch(Test.Rest), false);
+  return fold(Test.IsAnd ? Test.Rest.Else : Test.Rest.Then, false);
 }
 
 StmtRef Folder::pruneSwitch(const StmtRef &Switch) {
@@ -148,6 +162,17 @@ StmtRef Folder::pruneSwitch(const StmtRef &Switch) {
   StmtRef Arm = selectArm(Switch, armFor(*Switch, *Value));
   Pruned += Arm != nullptr;
   return Arm ? fold(Arm, false) : nullptr;
+}
+
+/// `x += 0;`, `x *= 1;` and their like.
+static bool changesNothing(const StmtRef &S) {
+  if (!isWritten(S, Origin::Kind::Expression) || S->Kids.size() != 1 ||
+      S->Kids[0]->Kind != StmtKind::Assign)
+    return false;
+  ExprRef Value = S->Kids[0]->Args[0];
+  if (ExprRef Operand = withoutNeutral(*Value))
+    Value = Operand;
+  return Value->Kind == Op::Var && Value->Var == S->Kids[0]->Var;
 }
 
 /// What takes the place of a whole statement; null if it stays.
@@ -164,10 +189,12 @@ StmtRef Folder::fold(const StmtRef &S, bool InText) {
   const Origin *From = S->Source.From;
   llvm::SaveAndRestore Frozen(InFrozenLoop,
                               InFrozenLoop || (From && !From->Frozen.empty()));
-  if (!InFrozenLoop && (!InText || isReplaceable(S)))
-    if (StmtRef Whole = foldStatement(S))
-      return inPlaceOf(S, Whole);
-  return foldParts(S, childrenAreInText(S, InText));
+  bool CanReplace = !InFrozenLoop && (!InText || isReplaceable(S));
+  if (StmtRef Whole = CanReplace ? foldStatement(S) : nullptr)
+    return inPlaceOf(S, Whole);
+  StmtRef Folded = foldParts(S, childrenAreInText(S, InText));
+  return CanReplace && Folded != S && changesNothing(Folded) ? removed(S)
+                                                             : Folded;
 }
 
 void Folder::applyEffect(const Stmt &S) {

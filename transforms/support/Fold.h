@@ -46,6 +46,7 @@ private:
   StmtRef foldStatement(const StmtRef &S);
   StmtRef foldAssignments(const StmtRef &S);
   StmtRef pruneBranch(const Branch &Parts, bool InText);
+  StmtRef pruneShortCircuit(const ShortCircuit &Test);
   StmtRef pruneSwitch(const StmtRef &Switch);
   StmtRef foldParts(const StmtRef &S, bool InText);
   std::vector<StmtRef> foldKids(const StmtRef &S, bool InText);

@@ -80,44 +80,63 @@ static ExprRef simplifyLogic(const Expr &E, bool IsTest) {
   return nullptr;
 }
 
-/// `x + -1` is `x - 1`.
-static ExprRef simplifySign(const Expr &E, const APInt &Right) {
-  if (!E.Ty.Signed || !Right.isNegative() || Right.isMinSignedValue())
+ExprRef withoutNeutral(const Expr &E) {
+  static const Op ZeroIsNeutral[] = {Op::Add, Op::BitOr, Op::BitXor,
+                                     Op::Sub, Op::Shl,   Op::Shr};
+  static const Op Commutes[] = {Op::Add, Op::BitOr, Op::BitXor, Op::Mul};
+  bool OneIsNeutral = E.Kind == Op::Mul || E.Kind == Op::Div;
+  if (!E.Ty.isInt() ||
+      !(OneIsNeutral || llvm::is_contained(ZeroIsNeutral, E.Kind)))
     return nullptr;
-  return makeOp(E.Kind == Op::Add ? Op::Sub : Op::Add, E.Ty,
-                {E.Args[0], makeConst(E.Ty, -Right)}, E.Wraps);
+  auto IsNeutral = [&](const ExprRef &Operand) {
+    std::optional<APInt> Value = numberIn(Operand);
+    return Value && *Value == uint64_t(OneIsNeutral);
+  };
+  if (IsNeutral(E.Args[1]))
+    return E.Args[0];
+  return llvm::is_contained(Commutes, E.Kind) && IsNeutral(E.Args[0])
+             ? E.Args[1]
+             : nullptr;
+}
+
+/// `x + -1` is `x - 1`, and `x + -y` is `x - y`.
+static ExprRef simplifySum(const Expr &E) {
+  ExprRef Right = E.Args[1];
+  std::optional<APInt> Number = numberIn(Right);
+  if (Number && E.Ty.Signed && Number->isNegative() &&
+      !Number->isMinSignedValue())
+    Right = makeConst(E.Ty, -*Number);
+  else if (Right->Kind == Op::Neg && !Right->Source.From)
+    Right = Right->Args[0];
+  else
+    return nullptr;
+  return makeOp(E.Kind == Op::Add ? Op::Sub : Op::Add, E.Ty, {E.Args[0], Right},
+                E.Wraps);
+}
+
+static ExprRef simplifyProduct(const Expr &E) {
+  for (unsigned Side : {0, 1}) {
+    std::optional<APInt> Number = numberIn(E.Args[Side]);
+    if (Number && Number->isZero())
+      return makeInt(E.Ty, 0);
+    if (Number && E.Ty.Signed && Number->isAllOnes())
+      return makeOp(Op::Neg, E.Ty, {E.Args[1 - Side]}, E.Wraps);
+  }
+  return nullptr;
 }
 
 static ExprRef simplifyArithmetic(const Expr &E) {
-  std::optional<APInt> Left = numberIn(E.Args[0]), Right = numberIn(E.Args[1]);
-  bool LeftIsZero = Left && Left->isZero(),
-       RightIsZero = Right && Right->isZero();
-  switch (E.Kind) {
-  case Op::Add:
-  case Op::BitOr:
-  case Op::BitXor:
-    if (LeftIsZero)
-      return E.Args[1];
-    [[fallthrough]];
-  case Op::Sub:
-  case Op::Shl:
-  case Op::Shr:
-    if (RightIsZero)
-      return E.Args[0];
-    return Right && (E.Kind == Op::Add || E.Kind == Op::Sub)
-               ? simplifySign(E, *Right)
-               : nullptr;
-  case Op::Mul:
-    if (LeftIsZero || RightIsZero)
-      return makeInt(E.Ty, 0);
-    if (Left && Left->isOne())
-      return E.Args[1];
-    [[fallthrough]];
-  case Op::Div:
-    return Right && Right->isOne() ? E.Args[0] : nullptr;
-  default:
-    return nullptr;
+  if (ExprRef Operand = withoutNeutral(E))
+    return Operand;
+  if (E.Kind == Op::Add || E.Kind == Op::Sub)
+    return simplifySum(E);
+  // `p + 0`, unless it is the address of `p[0]`.
+  const Origin *Slot = E.Source.For ? E.Source.For : E.Source.From;
+  if (E.Kind == Op::PtrAdd && Slot && Slot->Binds == Precedence::Additive) {
+    std::optional<APInt> Index = numberIn(E.Args[1]);
+    return Index && Index->isZero() ? E.Args[0] : nullptr;
   }
+  return E.Kind == Op::Mul ? simplifyProduct(E) : nullptr;
 }
 
 /// What \p E comes to, or null.
@@ -133,8 +152,7 @@ static ExprRef simplify(const ExprRef &E, bool IsTest) {
     std::optional<APInt> Test = evaluate(E->Args[0], {});
     return Test ? E->Args[Test->isZero() ? 2 : 1] : nullptr;
   }
-  return E->Ty.isInt() && E->Args.size() == 2 ? simplifyArithmetic(*E)
-                                              : nullptr;
+  return E->Ty.isFloat() ? nullptr : simplifyArithmetic(*E);
 }
 
 static bool testsOperand(const Expr &E, size_t Index) {

@@ -19,6 +19,9 @@ std::optional<llvm::APInt> evaluate(const ExprRef &E, const Constants &Known);
 /// The comparison with its operands swapped; empty for another operator.
 std::optional<Op> mirrorOf(Op Compare);
 
+/// The `x` of `x + 0`, `x * 1` and their like; otherwise null.
+ExprRef withoutNeutral(const Expr &E);
+
 /// Where an expression stands.
 struct Position {
   /// As in childrenAreInText.

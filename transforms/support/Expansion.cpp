@@ -1,0 +1,207 @@
+#include "transforms/support/Expansion.h"
+
+#include "semantics/cminor/Walk.h"
+#include "transforms/CostModel.h"
+#include "transforms/support/Effects.h"
+#include "transforms/support/Fold.h"
+#include "transforms/support/PointerOffsets.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+namespace loopcert {
+
+static void splitConjuncts(const ExprRef &Test, std::vector<ExprRef> &Parts) {
+  if (Test->Kind != Op::And || hasEffectText(Test))
+    return Parts.push_back(Test);
+  splitConjuncts(Test->Args[0], Parts);
+  splitConjuncts(Test->Args[1], Parts);
+}
+
+bool assignsOnlyConstants(const StmtRef &S) {
+  if (S->Kind == StmtKind::Assign)
+    return sizeOf(S) == 1 && readVariables(S).empty();
+  return isBlank(S) || S->Kind == StmtKind::Exit ||
+         ((S->Kind == StmtKind::Seq || S->Kind == StmtKind::Block) &&
+          llvm::all_of(S->Kids, assignsOnlyConstants));
+}
+
+static bool comesFromBuild(const ExprRef &E) {
+  return (E->Kind == Op::Opaque && E->Args.empty()) ||
+         (E->Source.From && E->Source.From->Configured);
+}
+
+namespace {
+class Expander {
+public:
+  Expander(const LoopShape &Shape, const FoldPlan &Plan, const PassContext &Ctx)
+      : Shape(Shape), Varying(Plan.Varying), Ctx(Ctx),
+        Limits(budgetFor(Ctx.Options.Goal)),
+        Values(Ctx.F, Plan, constantsOf(Ctx.Around)),
+        Pointers(Plan.Varying, constantsOf(Ctx.Around)) {
+    Result.Init = Values.fold(Shape.Init);
+    Pointers.follow(Result.Init);
+    while (Failure.empty() && runLap())
+      if (Failure.empty())
+        Failure = whyPastLimits();
+  }
+
+  Expansion Result;
+  std::string Failure;
+  const std::set<VarId> &stillRead() const { return Values.stillRead(); }
+
+private:
+  /// False once the loop has ended.
+  bool runLap() {
+    unsigned PrunedBefore = Values.branchesPruned();
+    TestCounts = false;
+    if (Shape.TestsFirst && !runTest())
+      return false;
+    ++Result.Trips;
+    add(Values.fold(makeBlock(Shape.Body)));
+    if (!Values.isReachable())
+      return false;
+    add(Values.fold(Shape.Step));
+    if (!Shape.TestsFirst && !runTest())
+      return false;
+    if (!TestCounts && Values.branchesPruned() == PrunedBefore)
+      Failure = "no counter decides when it ends";
+    return true;
+  }
+
+  std::optional<bool> decide(const ExprRef &Test) const {
+    std::optional<llvm::APInt> Value = evaluate(Test, Values.known());
+    return Value ? !Value->isZero() : Pointers.decide(Test);
+  }
+
+  /// In `i < 4 && a[i]`, the second test becomes a `break`.
+  bool runTest() {
+    if (!Shape.Condition)
+      return true;
+    StmtRef Effects = Values.collapse(makeSeq(Shape.TestEffects));
+    if (!Effects)
+      return failOnUnknown();
+    add(Effects);
+    std::vector<ExprRef> Conjuncts, Open;
+    splitConjuncts(Shape.Condition, Conjuncts);
+    for (const ExprRef &Part : Conjuncts) {
+      std::optional<bool> Holds = decide(Part);
+      if (Holds == false)
+        return false;
+      if (!Holds)
+        Open.push_back(Part);
+      TestCounts |= Holds && (!Shape.TestEffects.empty() || readsVarying(Part));
+    }
+    if (!Open.empty() && (!TestCounts || !Shape.TestEffects.empty()))
+      return failOnUnknown();
+    for (const ExprRef &Part : Open)
+      add(makeIf(negate(Values.foldTest(Part), Ctx.F), makeExit(0),
+                 makeSkip()));
+    return true;
+  }
+
+  bool readsVarying(const ExprRef &E) const {
+    return llvm::any_of(readVariables(E),
+                        [&](VarId Var) { return Varying.contains(Var); });
+  }
+
+  void add(const StmtRef &Piece) {
+    Result.Pieces.push_back(Piece);
+    Pointers.follow(Piece);
+    if (assignsOnlyConstants(Piece))
+      return;
+    Size += sizeOf(Piece);
+    HasCalls |= !silent(Piece);
+    if (!Limits.UnrollsOuterLoops && contains(Piece, StmtKind::Loop))
+      Failure = "a loop that holds another is not unrolled" +
+                underProfile(Ctx.Options.Goal);
+  }
+
+  std::string whyPastLimits() const {
+    if (Size > limits::TotalSize)
+      return "its copies would be too large";
+    unsigned MaxTrips = Size == 0  ? limits::FoldedTrips
+                        : HasCalls ? Limits.UnrollTripsWithCalls
+                                   : Limits.UnrollTrips;
+    if (Result.Trips <= std::max(MaxTrips, 1U))
+      return "";
+    if (MaxTrips == 0)
+      return "it does not fold away, as it must" +
+             underProfile(Ctx.Options.Goal);
+    return "it runs more than " + std::to_string(MaxTrips) +
+           " times, the limit" + (HasCalls ? " for a loop with calls" : "") +
+           underProfile(Ctx.Options.Goal);
+  }
+
+  /// Blames the build only if nothing else stands in the way.
+  bool failOnUnknown() {
+    std::set<VarId> Counters = assignedVariables(Shape.Init);
+    ExprRef Input, Counter, Configured;
+    auto Visit = [&](const ExprRef &E) {
+      if (!Configured && comesFromBuild(E))
+        Configured = E;
+      bool IsUnknown = E->Kind == Op::Var && !Values.known().contains(E->Var);
+      ExprRef &Kind =
+          IsUnknown && (Counters.contains(E->Var) || Varying.contains(E->Var))
+              ? Counter
+              : Input;
+      if (!Kind && (IsUnknown || E->Kind == Op::Load) && E->Source.From)
+        Kind = E;
+    };
+    forEachExpr(Shape.Condition, Visit);
+    forEachExpr(makeSeq(Shape.TestEffects), Visit);
+    if (!Input && Counter)
+      forEachExpr(Result.Trips == 0 ? Shape.Init : Shape.Step, Visit);
+    bool StartsUnknown =
+        Counter && Result.Trips == 0 && !Counters.contains(Counter->Var);
+    ExprRef Unknown = Input                          ? Input
+                      : Configured && !StartsUnknown ? nullptr
+                                                     : Counter;
+    Failure = "the trip count depends on ";
+    if (Unknown)
+      Failure += quote(Unknown, Ctx.F) + ", which is not a constant";
+    else if (Configured)
+      Failure +=
+          quote(Configured, Ctx.F) +
+          ", which may differ in another build; --single-config allows it";
+    else
+      Failure = "the trip count is not a constant";
+    return false;
+  }
+
+  const LoopShape &Shape;
+  const std::set<VarId> &Varying;
+  const PassContext &Ctx;
+  Budget Limits;
+  Folder Values;
+  PointerOffsets Pointers;
+  /// Of the pieces that will not fold away.
+  unsigned Size = 0;
+  bool HasCalls = false;
+  /// Whether the test of this lap read a known counter.
+  bool TestCounts = false;
+};
+} // namespace
+
+llvm::Expected<Expansion> expandLoop(const StmtRef &Loop,
+                                     const PassContext &Ctx) {
+  LoopShape Shape = *matchLoop(Loop);
+  FoldPlan Plan{.Varying = assignedVariables(Loop)};
+  std::erase_if(Plan.Varying,
+                [&](VarId Var) { return isTemporary(Ctx.F.Vars[Var]); });
+  for (VarId Var : Plan.Varying)
+    if (Ctx.F.Vars[Var].Ty.isInt() && !Ctx.Pinned.contains(Var))
+      Plan.Replaced.insert(Var);
+
+  // A variable gives way to its values only if it can at every read.
+  while (true) {
+    Expander Run(Shape, Plan, Ctx);
+    if (!Run.Failure.empty())
+      return llvm::createStringError(Run.Failure);
+    if (Run.stillRead().empty())
+      return std::move(Run.Result);
+    for (VarId Var : Run.stillRead())
+      Plan.Replaced.erase(Var);
+  }
+}
+
+} // namespace loopcert
