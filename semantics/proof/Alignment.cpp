@@ -74,6 +74,21 @@ llvm::Error Alignment::addMeeting(const Meeting &Point) {
   return llvm::Error::success();
 }
 
+llvm::Error Alignment::meetAtBranches() {
+  constexpr unsigned BranchesPerLeg = 6;
+  BothSides<std::vector<NodeId>> Branches;
+  for (Side Of : {OldSide, NewSide})
+    for (NodeId Id = 0; Id < Graphs[Of].Nodes.size(); ++Id)
+      if (Graphs[Of].Nodes[Id].Next.size() > 1)
+        Branches[Of].push_back(Id);
+  if (Branches[OldSide].size() != Branches[NewSide].size())
+    return llvm::createStringError("the branches differ");
+  for (size_t I = BranchesPerLeg; I < Branches[OldSide].size();
+       I += BranchesPerLeg)
+    Stations.push_back({{Branches[OldSide][I], Branches[NewSide][I]}});
+  return llvm::Error::success();
+}
+
 /// A label that a goto jumps back to is the head of a loop too.
 llvm::Error Alignment::addLabels(llvm::DenseMap<NodeId, NodeId> &LastReturn) {
   const FlowGraph &New = Graphs[NewSide];
@@ -117,8 +132,8 @@ llvm::Error Alignment::orderStations() {
   return llvm::Error::success();
 }
 
-llvm::Expected<Alignment> Alignment::create(const Comparison &Both,
-                                            const Witness &How) {
+llvm::Expected<Alignment>
+Alignment::create(const Comparison &Both, const Witness &How, bool InLockstep) {
   Alignment Result({graphOf(Both, How, OldSide), graphOf(Both, How, NewSide)});
   Result.Stations.emplace_back();
   std::set<unsigned> Paired;
@@ -133,8 +148,13 @@ llvm::Expected<Alignment> Alignment::create(const Comparison &Both,
   for (const Meeting &Point : How.Meetings)
     if (llvm::Error Failure = Result.addMeeting(Point))
       return Failure;
+  if (InLockstep)
+    if (llvm::Error Failure = Result.meetAtBranches())
+      return Failure;
   if (llvm::Error Failure = Result.orderStations())
     return Failure;
+  for (Station &S : Result.Stations)
+    S.IsMeeting |= InLockstep;
   return Result;
 }
 

@@ -26,8 +26,9 @@ struct Comparison {
 /// Each cycle of the new code passes one.
 struct Station {
   BothSides<NodeId> At = {0, 0};
-  /// Null at the entry, a label and a meeting.
+  /// Null unless it is in the head of a loop.
   const LoopPair *Pair = nullptr;
+  /// Its invariant says only which places are equal.
   bool IsMeeting = false;
   /// The last station from which the new code can come back here; its own
   /// index if no later one.
@@ -36,9 +37,10 @@ struct Station {
 
 class Alignment {
 public:
-  /// Fails if \p How does not fit the code.
+  /// Fails if \p How does not fit the code. \p InLockstep is for two sides with
+  /// the same branches: they meet often, so that every leg is short.
   static llvm::Expected<Alignment> create(const Comparison &Both,
-                                          const Witness &How);
+                                          const Witness &How, bool InLockstep);
 
   const FlowGraph::Loop &loopOf(const LoopPair &Pair, Side Of) const {
     return Graphs[Of].Loops[Of == OldSide ? Pair.Old : Pair.New];
@@ -57,6 +59,7 @@ private:
   explicit Alignment(BothSides<FlowGraph> Graphs) : Graphs(std::move(Graphs)) {}
   llvm::Error addPair(const LoopPair &Pair, const Function &NewOwner);
   llvm::Error addMeeting(const Meeting &Point);
+  llvm::Error meetAtBranches();
   llvm::Error addLabels(llvm::DenseMap<NodeId, NodeId> &LastReturn);
   llvm::Error orderStations();
 };

@@ -23,10 +23,11 @@ void InvariantSearch::restart() {
 
 void InvariantSearch::forgetContext() {
   Blind = true;
-  for (Shape &S : Shapes) {
-    S.Changes = Shape::Free;
-    S.Roams = true;
-  }
+  for (auto [Part, S] : llvm::zip(Current.Places, Shapes))
+    if (Part.What != Place::IsSet) {
+      S.Changes = Shape::Free;
+      S.Roams = true;
+    }
 }
 
 /// A new symbol for a place whose contents are of the kind of \p Like.

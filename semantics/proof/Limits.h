@@ -10,8 +10,7 @@ namespace loopcert::limits {
 inline constexpr unsigned Terms = 1000000;
 inline constexpr unsigned Decisions = 4000000;
 inline constexpr unsigned ExecutedStatements = 2000000;
-inline constexpr unsigned SolverQueries = 400;
-inline constexpr unsigned QueryBytes = 500000;
+inline constexpr unsigned QueryBytes = 400000;
 
 /// Hypotheses tried on one goal before the solver gets it.
 inline constexpr unsigned EvidentFacts = 48;

@@ -19,7 +19,8 @@ bool Prover::spend() {
 }
 
 bool Prover::exhausted() const {
-  return Executed > limits::ExecutedStatements || T.exhausted();
+  return Executed > limits::ExecutedStatements ||
+         QueryBytes > limits::QueryBytes || T.exhausted();
 }
 
 bool Prover::isEvident(const Hypotheses &Given, Term When, Term Holds) {
@@ -75,8 +76,9 @@ bool Prover::refute(const Hypotheses &Given, llvm::ArrayRef<Term> Failures) {
       if (std::ranges::includes(Asked, About))
         Problem.require({T.negate(When), Holds});
     }
-    if (++Queries > limits::SolverQueries ||
-        Problem.text().size() > limits::QueryBytes)
+    if (Submitted.insert(Problem.text()).second)
+      QueryBytes += Problem.text().size();
+    if (exhausted())
       return false;
     std::string Logic =
         Nonlinear ? "(set-logic QF_UFNIA)\n" : "(set-logic QF_UFLIA)\n";

@@ -8,6 +8,7 @@
 #include "semantics/proof/terms/Equality.h"
 
 #include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/StringSet.h"
 
 namespace loopcert {
 
@@ -74,7 +75,9 @@ private:
 
   Solver &Smt;
   unsigned PointerBits;
-  unsigned Executed = 0, Queries = 0;
+  size_t Executed = 0, QueryBytes = 0;
+  /// The solver answers these again for free.
+  llvm::StringSet<> Submitted;
 };
 
 } // namespace loopcert

@@ -216,19 +216,33 @@ static bool returnsOneType(const Comparison &Both) {
   return Agree;
 }
 
+static Verdict attempt(const Comparison &Both, const Alignment &Aligned,
+                       Prover &P) {
+  return Simulation(P, Both, Aligned).prove();
+}
+
 Verdict proveSimulation(const Comparison &Both, const Witness &How, Effort Most,
                         Solver &Smt) {
   if (!returnsOneType(Both))
     return Verdict::rejected("the two versions return different types");
-  llvm::Expected<Alignment> Aligned = Alignment::create(Both, How);
-  if (!Aligned)
-    return Verdict::rejected(llvm::toString(Aligned.takeError()));
-
   std::set<std::string> Private = Both.Private;
   for (const StmtRef &Code : Both.Code)
     for (const std::string &Name : exposedObjects(Code))
       Private.erase(Name);
+  unsigned PointerBits = Both.Owners[OldSide]->Target.PointerBits;
 
+  // Printing and lowering again nearly always keeps each branch.
+  if (Both.IsFunction)
+    if (std::optional<Alignment> Aligned =
+            llvm::expectedToStdOptional(Alignment::create(Both, How, true))) {
+      Prover P(Smt, Effort::Syntactic, PointerBits, How.Assumes, Private);
+      if (attempt(Both, *Aligned, P).Proved)
+        return Verdict::proved();
+    }
+
+  llvm::Expected<Alignment> Aligned = Alignment::create(Both, How, false);
+  if (!Aligned)
+    return Verdict::rejected(llvm::toString(Aligned.takeError()));
   // The last effort adds nothing but stronger invariants.
   if (Aligned->Stations.size() == 1)
     Most = std::min(Most, Effort::Inductive);
@@ -236,9 +250,8 @@ Verdict proveSimulation(const Comparison &Both, const Witness &How, Effort Most,
   for (Effort Level :
        {Effort::Syntactic, Effort::Inductive, Effort::Exhaustive}) {
     unsigned QueriesBefore = Smt.queries();
-    Prover P(Smt, Level, Both.Owners[OldSide]->Target.PointerBits, How.Assumes,
-             Private);
-    Result = Simulation(P, Both, *Aligned).prove();
+    Prover P(Smt, Level, PointerBits, How.Assumes, Private);
+    Result = attempt(Both, *Aligned, P);
     Result.UsedSolver = Smt.queries() != QueriesBefore;
     if (Result.Proved || Level == Most || P.exhausted())
       break;
