@@ -28,8 +28,9 @@ public:
     std::string Body = join(
         {"  ", isReal(Element) ? Element : "unsigned", " s = 1, t = 2;\n",
          "  int i = 0, j = 0, l = 0, late;\n  if (k > 0)\n    late = k;\n"});
-    for (uint64_t Left = Roll.pick({1, 1, 2}); Left > 0; --Left)
+    do
       Body += loop();
+    while (Room > 3 && Roll.percent(40));
     Body += join({UsesGoto ? "out:\n" : "",
                   isReal(Element) ? "  emit_real(s);\n" : "  total += s;\n",
                   Roll.percent(50) ? "  total += t > 3;\n" : "", "  return ",
@@ -180,10 +181,11 @@ private:
     Open.push_back(H);
     std::string Text = H.Before.empty() ? "" : Margin + H.Before + "\n";
     Text += Margin + H.Open + "\n";
-    for (uint64_t Left = 1 + Roll.below(3); Left > 0; --Left)
-      Text += Open.size() < 3 && Roll.percent(14)
+    do
+      Text += Open.size() < 3 && Roll.percent(18)
                   ? loop()
                   : indent() + statement(2) + "\n";
+    while (Room > 0 && Roll.percent(55));
     Text += H.Last.empty() ? "" : indent() + H.Last + "\n";
     Open.pop_back();
     return Text + Margin + H.Close + "\n";
@@ -292,7 +294,7 @@ private:
 
   std::string statement(unsigned Depth) {
     uint64_t Choice = Roll.below(100);
-    if (Choice < 25 && Depth > 0)
+    if (--Room > 0 && Choice < 25 && Depth > 0)
       return Roll.percent(50) ? branch(Depth - 1)
                               : "{ " + branch(Depth - 1) + " }";
     if (Choice >= 25 && Choice < 40 && Jumps)
@@ -317,6 +319,8 @@ private:
   std::string Element, Third;
   bool Restrict, Calls, Jumps, UsesGoto = false;
   std::vector<Header> Open;
+  /// For more statements. Many small kernels find more than a few large ones.
+  int Room = 6;
   /// The arrays hold at least Fixed elements, and Slack more than n and m.
   int Fixed = 0, Slack = 0;
 };
