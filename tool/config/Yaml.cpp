@@ -4,6 +4,7 @@
 #include "tool/support/Text.h"
 
 #include "llvm/ADT/SmallString.h"
+#include "llvm/Support/JSON.h"
 #include "llvm/Support/SourceMgr.h"
 #include "llvm/Support/YAMLParser.h"
 
@@ -77,6 +78,9 @@ llvm::Expected<YamlValue> parseYaml(llvm::StringRef Text,
                                     llvm::StringRef Source) {
   if (nestsTooDeeply(Text))
     return failure(Source + ": it nests too deeply");
+  if (size_t At = 0; !llvm::json::isUTF8(Text, &At))
+    return failure(Source + ":" + llvm::Twine(LineTable(Text).lineOf(At)) +
+                   ": this line is not UTF-8; save the file as UTF-8");
   // LLVM's scanner reads one byte past its input.
   std::string Terminated = Text.str();
   std::string Problem;

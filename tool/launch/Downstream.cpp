@@ -11,11 +11,13 @@ using llvm::StringRef;
 bool namesCompiler(StringRef Macro, CompilerFamily Family) {
   // The others define few of Clang's macros, so all but C's own are in doubt.
   if (!isGnuCompatible(Family))
-    return !llvm::is_contained<StringRef>(
-        {"__FILE__", "__LINE__", "__DATE__", "__TIME__", "__VA_ARGS__",
-         "__STDC__", "__func__", "__cplusplus", "__attribute__", "__restrict",
-         "__restrict__", "__inline", "__inline__", "__asm__", "__volatile__"},
-        Macro);
+    return !Macro.starts_with("__builtin_") &&
+           !llvm::is_contained<StringRef>(
+               {"__FILE__", "__LINE__", "__DATE__", "__TIME__", "__VA_ARGS__",
+                "__STDC__", "__func__", "__cplusplus", "__attribute__",
+                "__restrict", "__restrict__", "__inline", "__inline__",
+                "__asm__", "__volatile__"},
+               Macro);
   static constexpr StringRef Prefixes[] = {
       "__clang", "__llvm", "__GNUC",     "__GCC_",         "__VERSION__",
       "__has_",  "__FLT",  "__SANITIZE", "__STDC_VERSION", "__BITINT"};
@@ -27,6 +29,11 @@ bool namesCompiler(StringRef Macro, CompilerFamily Family) {
 bool onlyAsksIfDefined(StringRef Before) {
   Before = Before.rtrim(" \t(");
   return Before.ends_with("def") || Before.ends_with("defined");
+}
+
+bool isIncludeGuard(StringRef Text, StringRef Macro) {
+  return (Macro.rtrim('_').ends_with("_H") || Macro.contains("_H_")) &&
+         Text.contains(("define " + Macro).str());
 }
 
 bool isIdentifierPart(char C) { return llvm::isAlnum(C) || C == '_'; }
@@ -53,7 +60,8 @@ bool testsCompilerIdentity(StringRef Text, CompilerFamily Family) {
     bool StartsWord = At == 0 || !isIdentifierPart(Text[At - 1]);
     bool Agreed = Macro == "__GNUC__" && isGnuCompatible(Family) &&
                   onlyAsksIfDefined(Text.take_front(At));
-    if (StartsWord && !Agreed && namesCompiler(Macro, Family))
+    if (StartsWord && !Agreed && namesCompiler(Macro, Family) &&
+        !isIncludeGuard(Text, Macro))
       return true;
     At = Text.find("__", At + Macro.size());
   }

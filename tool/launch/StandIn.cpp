@@ -18,14 +18,14 @@ namespace {
 namespace path = llvm::sys::path;
 using llvm::StringRef;
 
-std::string lineDirective(StringRef Name) {
-  std::string Text = "#line 1 \"";
+std::string stringLiteral(StringRef Name) {
+  std::string Text = "\"";
   for (char C : Name) {
     if (C == '"' || C == '\\' || C == '\n')
       Text += '\\';
     Text += C == '\n' ? 'n' : C;
   }
-  return Text + "\"\n";
+  return Text + '"';
 }
 
 std::string escapeForMake(StringRef Name) {
@@ -80,8 +80,12 @@ StandIn::~StandIn() {
 
 llvm::Error StandIn::write(StringRef Rewritten) {
   Written = true;
-  if (llvm::Error Failure = writeFile(
-          Copy, lineDirective(Source) + withoutByteOrderMark(Rewritten).str()))
+  std::string Name = stringLiteral(Source), Head;
+  if (familyOf(Command.Compiler) == CompilerFamily::Tcc)
+    Head = "#undef __BASE_FILE__\n#define __BASE_FILE__ " + Name + "\n";
+  Head += "#line 1 " + Name + "\n";
+  if (llvm::Error Failure =
+          writeFile(Copy, Head + withoutByteOrderMark(Rewritten).str()))
     return Failure;
   // For __TIMESTAMP__, and because ccache distrusts a file that is too new.
   if (struct stat Original = {}; stat(Source.c_str(), &Original) == 0) {
@@ -92,12 +96,19 @@ llvm::Error StandIn::write(StringRef Rewritten) {
 }
 
 std::vector<std::string> StandIn::includeFlags() const {
-  std::string Home = path::parent_path(Source).str();
-  if (Home.empty())
-    Home = ".";
-  if (takesGnuFlags(Command))
-    return {"-iquote", Home};
-  return {"-I" + Home};
+  std::string Parent = path::parent_path(Source).str();
+  std::string Home = Parent.empty() ? "." : Parent;
+  if (!takesGnuFlags(Command))
+    return {"-I" + Home};
+  // GCC calls a header beside a.c "x.h", but one that a flag finds "./x.h".
+  bool NamesOthersSo =
+      llvm::any_of(Command.Arguments, [](const CompilerArgument &Argument) {
+        return Argument.Name == "-I" && Argument.Value.starts_with("./");
+      });
+  if (Parent.empty() && !NamesOthersSo &&
+      familyOf(Command.Compiler) == CompilerFamily::Gcc)
+    return {"-iquote", Home, "-fmacro-prefix-map=./="};
+  return {"-iquote", Home};
 }
 
 std::vector<std::string> StandIn::namingFlags() const {
@@ -105,10 +116,13 @@ std::vector<std::string> StandIn::namingFlags() const {
     return {"-o", Output};
   if (!takesGnuFlags(Command))
     return {};
-  std::vector<std::string> Flags;
-  for (const char *Option : {"-fdebug-prefix-map=", "-fmacro-prefix-map="})
-    Flags.push_back(Option + Copy + "=" + mapped(Command, Option, Source));
-  return Flags;
+  auto Map = [&](const char *Option) {
+    return Option + Copy + "=" + mapped(Command, Option, Source);
+  };
+  // Clang's __BASE_FILE__ follows #line, and a map would tidy its other names.
+  if (familyOf(Command.Compiler) == CompilerFamily::Clang)
+    return {Map("-fdebug-prefix-map=")};
+  return {Map("-fdebug-prefix-map="), Map("-fmacro-prefix-map=")};
 }
 
 std::string StandIn::restoreMessages(std::string Text) const {

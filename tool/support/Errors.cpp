@@ -14,7 +14,7 @@ llvm::Error unknownName(llvm::StringRef Kind, llvm::StringRef Name,
     size_t Distance = Name.edit_distance_insensitive(Candidate);
     if (Name.size() > 3 && Candidate.contains_insensitive(Name))
       Distance = std::min<size_t>(Distance, 2);
-    if (Distance < Best) {
+    if (Distance < std::min(Best, Name.size())) {
       Best = Distance;
       Hint = "; did you mean '" + Candidate.str() + "'?";
     }

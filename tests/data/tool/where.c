@@ -15,5 +15,8 @@ int main(int argc, char **argv) {
     report(argc, 1);
     report(argc, argv == 0);
     printf("%s:%d %s\n", __FILE__, __LINE__, header());
+#ifdef __BASE_FILE__
+    puts(__BASE_FILE__);
+#endif
     return 0;
 }

@@ -172,6 +172,16 @@ TEST_F(CommandLine, SettingsComeFromTheNearestFile) {
       "lib/.loopcert:2: unknown key 'Profiel'; did you mean 'Profile'?"));
 }
 
+TEST_F(CommandLine, SettingsAndDatabaseMayBeSavedOnWindows) {
+  write("a.c", "_Static_assert(A && B, \"\");\n");
+  list({{"a.c", "gcc -DA -c a.c"}});
+  write(".loopcert", "\xEF\xBB\xBF"
+                     "ExtraArgs:\r\n  - -DB\r\n");
+  EXPECT_TRUE(succeeded(
+      shell("cd build; iconv -t UTF-16 *.json > wide; mv wide *.json\n"
+            "loopcert ../a.c")));
+}
+
 TEST_F(CommandLine, FormattedTextIsTheCertifiedText) {
   add("scale.c");
   write(".clang-format", "IndentWidth: 4\nSpaceBeforeParens: Never\n");

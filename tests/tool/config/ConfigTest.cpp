@@ -38,6 +38,8 @@ TEST(Config, NamesTheLineOfAFault) {
   EXPECT_EQ(problemIn("ExtraArg: [-g]"),
             "f:1: unknown key 'ExtraArg'; did you mean 'ExtraArgs'?");
   EXPECT_EQ(problemIn("Checks"), "f: expected lines of the form 'Key: value'");
+  EXPECT_EQ(problemIn("\n# caf\xE9"),
+            "f:2: this line is not UTF-8; save the file as UTF-8");
   EXPECT_TRUE(problemIn("Checks: *").starts_with("f:1: "));
 }
 

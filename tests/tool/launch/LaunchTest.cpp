@@ -37,6 +37,13 @@ TEST_P(EachCompiler, EverythingRefersToTheOriginal) {
   EXPECT_EQ(read("my src/where.c"), sample("where.c"));
 }
 
+TEST_P(EachCompiler, NamesAreKeptInTheSourcesOwnFolder) {
+  std::string Build = GetParam() + " where.c -o p; ./p";
+  EXPECT_EQ(shell("cd my*; loopcert launch " + Build),
+            shell("cd my*; " + Build));
+  EXPECT_TRUE(wasRewritten("my src/p"));
+}
+
 TEST_P(EachCompiler, ObjectsGetTheirDefaultNames) {
   add("two_loops.c");
   for (std::string Sources : {"scale.c", "scale.c two_loops.c"})
@@ -175,6 +182,8 @@ TEST(Downstream, TheProfileFollowsCompilerAndFlags) {
 TEST(Downstream, NoticesTestsThatCompilersAnswerDifferently) {
   EXPECT_FALSE(testsCompilerIdentity("#ifdef __GNUC__", CompilerFamily::Gcc));
   EXPECT_TRUE(testsCompilerIdentity("#ifdef __GNUC__", CompilerFamily::Tcc));
+  EXPECT_FALSE(testsCompilerIdentity("#ifndef __A_H__\n#define __A_H__",
+                                     CompilerFamily::Tcc));
   EXPECT_TRUE(testsCompilerIdentity("#if __GNUC__ > 8", CompilerFamily::Gcc));
   EXPECT_FALSE(
       testsCompilerIdentity("stbi__load(__LINE__)", CompilerFamily::Tcc));
