@@ -22,6 +22,10 @@ bool Space::never(const isl::Set &Times) const {
   return Times.isEmpty() || (Times & Possible).isEmpty();
 }
 
+bool Space::never(const isl::Map &Pairs) const {
+  return Pairs.isEmpty() || Pairs.from(Possible).isEmpty();
+}
+
 bool Space::covers(const isl::Set &Whole, const isl::Set &Part) const {
   return Part.isSubsetOf(Whole) || (Part & Possible).isSubsetOf(Whole);
 }
@@ -200,9 +204,13 @@ bool Space::isNonNegativeBy(VarId Var, const Polynomial &P, const Scope &Here) {
   if (!isNonNegative(Factor, Here))
     return false;
   Number Unit = A.content();
-  for (const Number &K : {Number(0), Unit, -Unit})
-    if (isNonNegative(A - K, Here) && isNonNegative(B + Factor * K, Here))
+  for (Number K = Unit * -2; K <= Unit * 4; K += Unit) {
+    if (!isNonNegative(B + Factor * K, Here))
+      continue;
+    if (isNonNegative(A - K, Here))
       return true;
+    break;
+  }
   if (!isNonNegative(A * -1, Here))
     return false;
   std::optional<Number> Greatest =

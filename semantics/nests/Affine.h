@@ -45,8 +45,9 @@ public:
   /// From now on, only the inputs in \p Inputs matter.
   void assume(const isl::Set &Inputs) { Possible = Possible & Inputs; }
   void exclude(const isl::Set &Inputs) { Possible = Possible - Inputs; }
-  /// These three hold if they do for all inputs that matter.
+  /// These hold if they do for all inputs that matter.
   bool never(const isl::Set &Times) const;
+  bool never(const isl::Map &Pairs) const;
   bool covers(const isl::Set &Whole, const isl::Set &Part) const;
   bool covers(const isl::Map &Whole, const isl::Map &Part) const;
 

@@ -76,10 +76,9 @@ Set Set::whereInhabited() const {
   return Set(isl_set_intersect_params(
       isl_set_universe(isl_set_get_space(get())), isl_set_params(copy())));
 }
-Set Set::shifted(unsigned Dim, const Number &Distance) const {
+Set Set::shifted(unsigned Dim) const {
   isl_aff *Back =
-      isl_aff_add_constant_val(coordinateOf(isl_set_get_space(get()), Dim),
-                               toVal(isl_set_get_ctx(get()), -Distance));
+      isl_aff_add_constant_si(coordinateOf(isl_set_get_space(get()), Dim), -1);
   isl_multi_aff *Move = isl_multi_aff_set_aff(
       isl_multi_aff_identity_on_domain_space(isl_set_get_space(get())), Dim,
       Back);
@@ -192,6 +191,12 @@ Map Map::beside(const Map &Other) const {
 }
 Set Map::domain() const { return Set(isl_map_domain(copy())); }
 Set Map::range() const { return Set(isl_map_range(copy())); }
+Map Map::rising() const {
+  if (isEmpty())
+    return *this;
+  return *this & Map(isl_map_lex_lt(isl_space_range(isl_map_get_space(get()))));
+}
+bool Map::isEmpty() const { return isl_map_is_empty(get()) == isl_bool_true; }
 bool Map::isInjective() const {
   return isl_map_is_injective(get()) == isl_bool_true;
 }

@@ -42,8 +42,8 @@ public:
   Set operator-(const Set &Other) const;
   /// Every point, for the parameters that give this set some point.
   Set whereInhabited() const;
-  /// Moves each point by \p Distance along \p Dim.
-  Set shifted(unsigned Dim, const Number &Distance) const;
+  /// Moves each point by one along \p Dim.
+  Set shifted(unsigned Dim) const;
   /// Adds every point that lies later along \p Dim.
   Set andLater(unsigned Dim) const;
   Set fixed(unsigned Dim, int Value) const;
@@ -90,6 +90,8 @@ public:
   Map operator&(const Map &Other) const;
   Map operator|(const Map &Other) const;
   Map reversed() const;
+  /// The pairs whose second point is lexicographically later.
+  Map rising() const;
   /// This, and then \p Next.
   Map then(const Map &Next) const;
   Map from(const Set &Domain) const;
@@ -99,6 +101,7 @@ public:
   Map beside(const Map &Other) const;
   Set domain() const;
   Set range() const;
+  bool isEmpty() const;
   bool isInjective() const;
   bool isSubsetOf(const Map &Other) const;
 };

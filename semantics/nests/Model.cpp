@@ -143,14 +143,14 @@ private:
   Space &In;
   Model &Result;
   Scope Here;
-  std::vector<Level> Loops;
+  std::vector<isl::Aff> Counters;
   std::map<VarId, ExprRef> Definitions;
 };
 
 } // namespace
 
 isl::Set Builder::timesAt(unsigned Position) const {
-  unsigned Dim = 2 * Loops.size();
+  unsigned Dim = 2 * Counters.size();
   isl::Set Times = Here.Reach.fixed(Dim, Position);
   while (++Dim < In.Isl.dims())
     Times = Times.fixed(Dim, 0);
@@ -209,7 +209,7 @@ bool Builder::addUnit(const StmtRef &S, unsigned Position) {
   forget(Written);
   Result.Units.push_back({S,
                           Position,
-                          Loops,
+                          Counters,
                           {timesAt(Position), Here.Values},
                           S->Kids.empty() ? Before : Definitions});
   if (S->Kind == StmtKind::Assign)
@@ -252,22 +252,25 @@ bool Builder::walkIf(const StmtRef &S, unsigned Position) {
 /// Makes Here the top of the body. Gives the times at which the test fails.
 isl::Set Builder::enterLoop(const ExprRef &Condition, const Counter &Count,
                             const isl::Aff &Start) {
-  unsigned Dim = 2 * Loops.size() - 1;
-  Number Sign(Count.Step < 0 ? -1 : 1), Stride = abs(Count.Step);
-  Here.Values[Count.Var] = In.Isl.coordinate(Dim) * Sign;
-  isl::Aff Gone = In.Isl.coordinate(Dim) - Start * Sign;
+  unsigned Dim = 2 * Counters.size() + 1;
+  // Either choice of coordinate keeps divisions out of the sets.
+  isl::Aff Gone = In.Isl.coordinate(Dim), Value = Gone * Count.Step;
+  if (abs(Count.Step) == 1)
+    Gone = Gone - Start * Count.Step;
+  else
+    Value = Value + Start;
+  Counters.push_back(Here.Values[Count.Var] = Value);
   isl::Aff Zero = In.Isl.constant(Number(0));
-  isl::Set Steps =
-      Here.Reach & (Zero <= Gone) & Gone.equals(Gone.floorDiv(Stride) * Stride);
+  isl::Set Steps = Here.Reach & (Zero <= Gone);
 
   // Guess the iterations, then check that the test passes at exactly those.
   isl::Set Ignored = In.Isl.nowhere();
   isl::Set Laps =
       In.truth(Condition, {Steps, Here.Values, /*Guessing=*/true}, Ignored);
   isl::Set First = Here.Reach & Gone.equals(Zero);
-  if (!Laps.isSubsetOf(First | Laps.shifted(Dim, Stride)))
+  if (!Laps.isSubsetOf(First | Laps.shifted(Dim)))
     Laps = Laps - (Steps - Laps).andLater(Dim);
-  isl::Set Tested = First | Laps.shifted(Dim, Stride);
+  isl::Set Tested = First | Laps.shifted(Dim);
   isl::Set Passed = In.truth(Condition, {Tested, Here.Values}, Result.Wrong);
   if (!In.covers(Laps, Passed) || !In.covers(Passed, Laps))
     return {};
@@ -289,11 +292,12 @@ bool Builder::walkLoop(const StmtRef &S, const LoopShape &Shape,
   if (!Start || !(Here.Values.contains(Count->Var) || In.isSet(Count->Var)))
     return fail("a counter's first value is not known");
 
-  unsigned BlockAt = Position + 1 + sizeOf(Shape.Init), Dim = 2 * Loops.size();
+  unsigned BlockAt = Position + 1 + sizeOf(Shape.Init),
+           Dim = 2 * Counters.size();
   forget(assignedVariables(Lap));
   Scope Outer = Here;
   std::map<VarId, ExprRef> Known = Definitions;
-  Loops.push_back({BlockAt, Count->Step < 0});
+
   Here.Reach = Here.Reach.fixed(Dim, BlockAt);
   isl::Set Ends = enterLoop(Shape.Condition, *Count, Start);
   if (!Ends)
@@ -307,10 +311,9 @@ bool Builder::walkLoop(const StmtRef &S, const LoopShape &Shape,
 
   Here = Outer;
   Definitions = Known;
-  Loops.pop_back();
-  setControl(Count->Var,
-             In.Isl.least(Ends, Dim, Dim + 1) *
-                 Number(Count->Step < 0 ? -1 : 1),
+  Counters.pop_back();
+  isl::Aff Last = In.Isl.least(Ends, Dim, Dim + 1) * Count->Step;
+  setControl(Count->Var, abs(Count->Step) == 1 ? Last : Last + Start,
              BlockAt + 1);
   return walkKids(S, Position, 2);
 }

@@ -1,8 +1,8 @@
 // A statement with static control, as the times at which its parts run.
 //
 // A time is (p0, c1, p1, c2, ..., pn): positions in source order alternate with
-// the counters of the enclosing loops, negated where they count down. Earlier
-// is lexicographically less.
+// coordinates that rise by one with each lap of an enclosing loop. Earlier is
+// lexicographically less.
 
 #ifndef LOOPCERT_SEMANTICS_NESTS_MODEL_H
 #define LOOPCERT_SEMANTICS_NESTS_MODEL_H
@@ -17,19 +17,14 @@ namespace loopcert::nests {
 
 inline constexpr unsigned MaxDepth = 8, MaxUnits = 256;
 
-/// A loop around a unit.
-struct Level {
-  unsigned Position = 0;
-  bool CountsDown = false;
-};
-
 /// A statement without loops that runs as a whole, always ends, and assigns no
 /// control variable: an assignment, a store, or a choice that depends on data.
 struct Unit {
   StmtRef Code;
   /// In the order of forEachStmt.
   unsigned Position = 0;
-  std::vector<Level> Loops;
+  /// Of the loops around it, outermost first. They tell its runs apart.
+  std::vector<isl::Aff> Counters;
   /// Its Reach holds whole times.
   Scope Where;
   /// What some data variables hold here, as expressions without loads.

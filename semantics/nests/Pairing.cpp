@@ -84,20 +84,19 @@ bool Matcher::match(const StmtRef &A, const StmtRef &B) {
 /// Any function will do, since the caller checks what it maps to what.
 static isl::Map claimedTimes(Space &In, const Unit &Old, const Unit &New,
                              const InstanceMap &Claim) {
-  if (Claim.Counters.size() != Old.Loops.size())
+  if (Claim.Counters.size() != Old.Counters.size())
     return {};
-  std::vector<isl::Aff> Time;
-  for (auto [Loop, Counter] : llvm::zip(Old.Loops, Claim.Counters)) {
+  std::vector<isl::Aff> Values;
+  for (const ExprRef &Counter : Claim.Counters) {
     if (!Counter || llvm::errorToBool(checkWellFormed(Counter, In.F)))
       return {};
     isl::Set Ignored = In.Isl.nowhere();
-    Time.push_back(In.Isl.constant(Number(Loop.Position)));
-    Time.push_back(In.value(Counter, New.Where, Ignored) *
-                   Number(Loop.CountsDown ? -1 : 1));
+    Values.push_back(In.value(
+        Counter, {New.Where.Reach, New.Where.Values, /*Guessing=*/true},
+        Ignored));
   }
-  Time.push_back(In.Isl.constant(Number(Old.Position)));
-  Time.resize(In.Isl.dims(), In.Isl.constant(Number(0)));
-  return isl::Map::tuple(New.Where.Reach, Time);
+  return isl::Map::tuple(New.Where.Reach, Values)
+      .then(isl::Map::tuple(Old.Where.Reach, Old.Counters).reversed());
 }
 
 static bool isBijection(Space &In, const Model &Old, const Model &New,
@@ -112,8 +111,7 @@ static bool isBijection(Space &In, const Model &Old, const Model &New,
   }
   return llvm::all_of(llvm::zip(Old.Units, Done), [&](const auto &Pair) {
     const auto &[Run, Image] = Pair;
-    return In.covers(Image, Run.Where.Reach) &&
-           In.covers(Run.Where.Reach, Image);
+    return In.covers(Image, Run.Where.Reach);
   });
 }
 

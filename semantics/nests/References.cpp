@@ -8,12 +8,42 @@ namespace loopcert::nests {
 
 static constexpr size_t MaxOffsetDegree = 6, MaxOffsetTerms = 64;
 
+static std::optional<Number> constantOf(const ExprRef &E) {
+  std::optional<Polynomial> Value =
+      toPolynomial(E, [](const Expr &Node, const Polynomial &P) {
+        std::optional<Number> Exact = P.asConstant();
+        return Exact && minOf(Node.Ty) <= *Exact && *Exact <= maxOf(Node.Ty);
+      });
+  return Value ? Value->asConstant() : std::nullopt;
+}
+
+/// The greatest value of \p E, if it is a small one and \p E is never negative.
+static std::optional<Number> smallLimit(const Expr &E) {
+  if (!isCountable(E.Ty))
+    return std::nullopt;
+  std::optional<Number> Limit;
+  if (E.Kind == Op::Cast && isCountable(E.Args[0]->Ty) && !mayWrap(E))
+    Limit = smallLimit(*E.Args[0]);
+  else if (E.Kind == Op::BitAnd)
+    Limit = constantOf(E.Args[1]);
+  else if (!E.Ty.Signed)
+    Limit = maxOf(E.Ty);
+  return Limit && *Limit >= 0 && *Limit <= UINT16_MAX ? Limit : std::nullopt;
+}
+
 Address splitAddress(const ExprRef &Pointer, WrapTest IsExact) {
   if (Pointer->Kind == Op::Cast && Pointer->Args[0]->Ty == Pointer->Ty)
     return splitAddress(Pointer->Args[0], IsExact);
   if (Pointer->Kind != Op::PtrAdd)
     return {Pointer, Polynomial()};
   Address Result = splitAddress(Pointer->Args[0], IsExact);
+  if (Pointer->Args.size() == 3 && Result.Slack == 0 &&
+      !toPolynomial(Pointer->Args[1], IsExact)) {
+    std::optional<Number> Limit = smallLimit(*Pointer->Args[1]),
+                          Size = constantOf(Pointer->Args[2]);
+    if (Limit && Size && *Size > 0 && *Size <= UINT8_MAX)
+      return {Result.Base, Result.Offset, unsigned(int64_t(*Limit * *Size))};
+  }
   Polynomial Product = 1;
   for (const ExprRef &Factor : llvm::drop_begin(Pointer->Args)) {
     std::optional<Polynomial> Value = toPolynomial(Factor, IsExact);
@@ -75,6 +105,7 @@ static Reference makeReference(Space &In, const Model &Nest, size_t Index,
        !Nest.Assigned.contains(Parts.Base->Var))) {
     Result.Base = Parts.Base;
     Result.Offset = Parts.Offset;
+    Result.Bytes += Parts.Slack;
   }
   return Result;
 }
@@ -146,12 +177,28 @@ static Monomial outermostStride(const Model &Nest,
   return Longest;
 }
 
-/// Divides the offset by Size * Stride. Quotient and remainder identify a byte
-/// only if the remainder of each byte is in range, so that must be proved.
+/// The 1 of `a[i * (m + 1) + j]`.
+static Number guessPad(const Model &Nest, const std::vector<Subscripts> &All,
+                       const Monomial &Stride) {
+  for (const Subscripts &S : All)
+    for (VarId Counter : Nest.Control) {
+      auto [Rows, Rest] =
+          S.Rest.value_or(0).split({Counter}).first.split(Stride);
+      std::optional<Number> Size = Rows.asConstant(), Pad = Rest.asConstant();
+      if (Size && Pad && *Size != 0)
+        return *Pad / *Size;
+    }
+  return Number(0);
+}
+
+/// Divides the offset by Size * (Stride + Pad). Quotient and remainder identify
+/// a byte only if the remainder of each byte is in range, so that must be
+/// proved.
 static void divide(Space &In, Subscripts &S, const Number &Size,
-                   const Monomial &Stride) {
+                   const Monomial &Stride, const Number &Pad) {
   auto [Rows, Rest] = S.Rest->split(Stride);
-  Polynomial Row(Size, Stride);
+  Rest = Rest - Rows * Pad;
+  Polynomial Row = Polynomial(Size, Stride) + Size * Pad;
   S.Rest.reset();
   for (int Borrowed : {0, 1, -1}) {
     Polynomial Column = Rest + Row * Borrowed;
@@ -176,9 +223,19 @@ std::vector<isl::Map> cellsOf(Space &In, const Model &Nest,
     for (const Subscripts &S : All)
       if (S.Rest)
         Size = gcd(Size, S.Rest->split(Stride).first.content());
-    for (Subscripts &S : All)
-      if (S.Rest)
-        divide(In, S, Size, Stride);
+    auto DividedWith = [&](const Number &Pad) {
+      std::vector<Subscripts> Result = All;
+      for (Subscripts &S : Result)
+        if (S.Rest)
+          divide(In, S, Size, Stride, Pad);
+      return Result;
+    };
+    auto IsKnown = [](const Subscripts &S) { return bool(S.Rest); };
+    std::vector<Subscripts> Next = DividedWith(Number(0));
+    if (Number Pad = guessPad(Nest, All, Stride);
+        Pad != 0 && !llvm::all_of(Next, IsKnown))
+      Next = DividedWith(Pad);
+    All = std::move(Next);
   }
 
   std::vector<isl::Map> Cells;

@@ -12,6 +12,7 @@ struct Reference {
   /// An index into Model::Units.
   size_t Unit = 0;
   bool Writes = false;
+  /// It touches no byte but these, from Offset on.
   unsigned Bytes = 0;
   /// An Addr, or a Var that the statement never assigns; null if neither.
   ExprRef Base;
@@ -25,6 +26,8 @@ struct Reference {
 struct Address {
   ExprRef Base;
   std::optional<Polynomial> Offset;
+  /// How much further an index that is only known to be small may take it.
+  unsigned Slack = 0;
 };
 
 /// Strips each PtrAdd off \p Pointer.

@@ -24,17 +24,17 @@ public:
 private:
   bool areApart(const ExprRef &A, const ExprRef &B) const;
   isl::Map conflicts(size_t A, size_t B) const;
-  const isl::Map &swapped(size_t First, size_t Second);
+  bool keepsOrder(size_t First, size_t Second, const isl::Map &Conflicts);
   std::string nameOf(const ExprRef &Base) const;
 
   Space &In;
   const Obligation &Goal;
-  const Model &Old;
   llvm::ArrayRef<Copy> Copies;
   std::vector<Reference> References;
   /// For each reference.
   std::vector<isl::Map> Cells;
-  std::map<std::pair<size_t, size_t>, isl::Map> Swapped;
+  /// By pair of units: the conflicts that are known to keep their order.
+  std::map<std::pair<size_t, size_t>, std::vector<isl::Map>> Kept;
 };
 
 } // namespace
@@ -45,8 +45,8 @@ static bool sameBase(const ExprRef &A, const ExprRef &B) {
 
 Dependences::Dependences(Space &In, const Obligation &Goal, const Model &Old,
                          llvm::ArrayRef<Copy> Copies)
-    : In(In), Goal(Goal), Old(Old), Copies(Copies),
-      References(referencesOf(In, Old)), Cells(References.size()) {
+    : In(In), Goal(Goal), Copies(Copies), References(referencesOf(In, Old)),
+      Cells(References.size()) {
   std::set<const Reference *> Done;
   for (const Reference &Store : References) {
     if (!Store.Writes || Done.contains(&Store))
@@ -80,23 +80,24 @@ isl::Map Dependences::conflicts(size_t A, size_t B) const {
                            References[B].Where.Reach);
 }
 
-/// The runs of \p First that came before runs of \p Second, and now come after.
-const isl::Map &Dependences::swapped(size_t First, size_t Second) {
-  auto [Entry, IsNew] = Swapped.try_emplace({First, Second});
-  if (!IsNew)
-    return Entry->second;
-  isl::Map Later = isl::Map::identity(In.Isl.nowhere());
-  for (const Copy &A : Copies)
+/// Whether each run of the unit \p First still precedes the later runs of
+/// \p Second that it conflicts with.
+bool Dependences::keepsOrder(size_t First, size_t Second,
+                             const isl::Map &Conflicts) {
+  std::vector<isl::Map> &Known = Kept[{First, Second}];
+  if (llvm::any_of(Known, [&](auto &K) { return Conflicts.isSubsetOf(K); }))
+    return true;
+  isl::Map Ordered = Conflicts.rising();
+  for (const Copy &A : Copies) {
+    if (A.Of != First || Ordered.isEmpty())
+      continue;
+    isl::Map Needed = A.ToOld.then(Ordered).reversed();
     for (const Copy &B : Copies)
-      if (A.Of == First && B.Of == Second)
-        Later = Later |
-                A.ToOld.reversed()
-                    .then(isl::Map::before(B.ToOld.domain(), A.ToOld.domain())
-                              .reversed())
-                    .then(B.ToOld);
-  return Entry->second =
-             Later & isl::Map::before(Old.Units[First].Where.Reach,
-                                      Old.Units[Second].Where.Reach);
+      if (B.Of == Second && !In.never(B.ToOld.then(Needed).rising()))
+        return false;
+  }
+  Known.push_back(Conflicts);
+  return true;
 }
 
 std::string Dependences::nameOf(const ExprRef &Base) const {
@@ -109,7 +110,7 @@ llvm::Error Dependences::check() {
   for (auto [I, A] : llvm::enumerate(References))
     for (auto [J, B] : llvm::enumerate(References)) {
       if ((!A.Writes && !B.Writes) || areApart(A.Base, B.Base) ||
-          In.never((swapped(A.Unit, B.Unit) & conflicts(I, J)).domain()))
+          keepsOrder(A.Unit, B.Unit, conflicts(I, J)))
         continue;
       if (!sameBase(A.Base, B.Base))
         return llvm::createStringError(nameOf(A.Base) + " may overlap " +

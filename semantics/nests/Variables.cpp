@@ -57,24 +57,23 @@ public:
       : In(In), Old(Old), New(New), Copies(Copies), Entry(instant(-1)),
         End(instant(INT_MAX)) {}
 
-  /// Whether \p Name holds, at each time that \p ToOld maps, what \p Var holds
-  /// at the old time, unless that is no value.
-  bool agrees(VarId Var, VarId Name, const isl::Map &ToOld) const;
-  bool endsAlike(VarId Var) const;
+  /// Whether \p Name holds, at each time that \p ToOld maps into \p Reads, what
+  /// \p Var holds at the old time, unless that is no value.
+  bool agrees(VarId Var, VarId Name, const isl::Map &ToOld,
+              const isl::Set &Reads);
+  bool endsAlike(VarId Var);
 
 private:
   isl::Set instant(int Position) const;
-  isl::Set writesOf(const Model &Nest, VarId Var) const;
-  isl::Map lastBefore(const isl::Set &Reads, const isl::Set &Writes) const {
-    return isl::Map::before(Writes, Reads).reversed().last();
-  }
-  isl::Map lastWrite(const Model &Nest, VarId Var, const isl::Set &At) const;
+  const isl::Map &sourcesOf(VarId Var, const isl::Set &Reads);
+  bool isLastWrite(VarId Name, const isl::Map &ReadToWrite) const;
   isl::Map finalValue(const Model &Nest, VarId Var) const;
 
   Space &In;
   const Model &Old, &New;
   llvm::ArrayRef<Copy> Copies;
   isl::Set Entry, End;
+  std::map<std::pair<VarId, const isl::Set *>, isl::Map> Sources;
 };
 
 } // namespace
@@ -86,39 +85,61 @@ isl::Set Flow::instant(int Position) const {
   return Time;
 }
 
-isl::Set Flow::writesOf(const Model &Nest, VarId Var) const {
-  isl::Set Times = Entry;
+static isl::Map lastBefore(const isl::Set &Reads, const isl::Set &Writes) {
+  return isl::Map::before(Writes, Reads).reversed().last();
+}
+
+static std::vector<isl::Set> writesOf(const Model &Nest, VarId Var) {
+  std::vector<isl::Set> Times;
   for (const Unit &Run : Nest.Units)
     if (assignedVariables(Run.Code).contains(Var))
-      Times = Times | Run.Where.Reach;
+      Times.push_back(Run.Where.Reach);
+  if (auto Unsets = Nest.Unsets.find(Var); Unsets != Nest.Unsets.end())
+    Times.push_back(Unsets->second);
   return Times;
 }
 
-isl::Map Flow::lastWrite(const Model &Nest, VarId Var,
-                         const isl::Set &At) const {
-  isl::Set Writes = writesOf(Nest, Var);
-  auto Unsets = Nest.Unsets.find(Var);
-  return lastBefore(At, Unsets == Nest.Unsets.end() ? Writes
-                                                    : Writes | Unsets->second);
+/// In the old model: from each read to the last write, or to Entry.
+const isl::Map &Flow::sourcesOf(VarId Var, const isl::Set &Reads) {
+  auto [Known, IsNew] = Sources.try_emplace({Var, &Reads});
+  if (IsNew) {
+    isl::Set Writes = Entry;
+    for (const isl::Set &Times : writesOf(Old, Var))
+      Writes = Writes | Times;
+    Known->second = lastBefore(Reads, Writes);
+  }
+  return Known->second;
 }
 
-bool Flow::agrees(VarId Var, VarId Name, const isl::Map &ToOld) const {
+/// In the new model: whether each write precedes its read, with none between.
+bool Flow::isLastWrite(VarId Name, const isl::Map &ReadToWrite) const {
+  isl::Map WriteToRead = ReadToWrite.reversed();
+  return In.never(ReadToWrite.rising()) &&
+         llvm::all_of(writesOf(New, Name), [&](const isl::Set &Others) {
+           isl::Map Later = isl::Map::before(ReadToWrite.range(), Others);
+           return In.never(Later.reversed().then(WriteToRead).rising());
+         });
+}
+
+/// The copies cover every old run, so each source is Entry, one of them, or an
+/// Unset, which asks for nothing.
+bool Flow::agrees(VarId Var, VarId Name, const isl::Map &ToOld,
+                  const isl::Set &Reads) {
   if (!Old.Assigned.contains(Var) && !New.Assigned.contains(Name))
     return Var == Name;
-  isl::Set Values = writesOf(Old, Var);
-  if (!In.Around.Inputs.contains(Var))
-    Values = Values - Entry;
-  isl::Map Wanted = ToOld.then(lastWrite(Old, Var, ToOld.range()))
-                        .reversed()
-                        .from(Values)
-                        .reversed();
-
-  isl::Map Sources = isl::Map::identity(Var == Name ? Entry : In.Isl.nowhere());
-  for (auto [Run, Pair] : llvm::zip(New.Units, Copies))
-    if (Pair.Names.contains(Var) && Pair.Names.at(Var) == Name &&
-        assignedVariables(Run.Code).contains(Name))
-      Sources = Sources | Pair.ToOld;
-  return In.covers(lastWrite(New, Name, ToOld.domain()).then(Sources), Wanted);
+  isl::Map Wanted = ToOld.then(sourcesOf(Var, Reads));
+  auto Supplies = [&](VarId Written, const isl::Map &WriteToOld) {
+    isl::Map ReadToWrite = Wanted.then(WriteToOld.reversed());
+    return In.never(ReadToWrite) ||
+           (Written == Name && isLastWrite(Name, ReadToWrite));
+  };
+  if (In.Around.Inputs.contains(Var) &&
+      !Supplies(Var, isl::Map::identity(Entry)))
+    return false;
+  return llvm::all_of(Copies, [&](const Copy &Pair) {
+    return !assignedVariables(Old.Units[Pair.Of].Code).contains(Var) ||
+           Supplies(Pair.Names.at(Var), Pair.ToOld);
+  });
 }
 
 isl::Map Flow::finalValue(const Model &Nest, VarId Var) const {
@@ -128,9 +149,9 @@ isl::Map Flow::finalValue(const Model &Nest, VarId Var) const {
   return lastBefore(End, History.domain()).then(History);
 }
 
-bool Flow::endsAlike(VarId Var) const {
+bool Flow::endsAlike(VarId Var) {
   if (!Old.Control.contains(Var) && !New.Control.contains(Var))
-    return agrees(Var, Var, isl::Map::identity(End));
+    return agrees(Var, Var, isl::Map::identity(End), End);
   for (const Model *Nest : {&Old, &New})
     if (Nest->Assigned.contains(Var) && !Nest->Control.contains(Var))
       return false;
@@ -143,7 +164,8 @@ llvm::Error checkVariables(Space &In, const Model &Old, const Model &New,
   std::vector<std::set<VarId>> Inputs = inputsOf(Old, In.Around.Outputs);
   for (const Copy &Pair : Copies)
     for (VarId Var : Inputs[Pair.Of])
-      if (!Values.agrees(Var, Pair.Names.at(Var), Pair.ToOld))
+      if (!Values.agrees(Var, Pair.Names.at(Var), Pair.ToOld,
+                         Old.Units[Pair.Of].Where.Reach))
         return llvm::createStringError("'" + In.F.Vars[Var].Name +
                                        "' carries a value between iterations");
   for (VarId Var : In.Around.Outputs)

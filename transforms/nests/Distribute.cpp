@@ -48,8 +48,7 @@ static void distribute(Plan &Nest, const Path &Place) {
             DistributeCheck, Place,
             {.Result = makeSeq({Loop.around(First), Rest.around(Second)}),
              .Message = "loop over " + quote(Loop, Nest.Ctx.F) +
-                        " can be split in two",
-             .Others = {Loop.Shape.Written}}))
+                        " can be split in two"}))
       return;
   }
 }

@@ -24,7 +24,7 @@ std::optional<int64_t> Touch::strideIn(const ForLoop &Loop) const {
     return std::nullopt;
   if (!variesWith(Loop.var()))
     return 0;
-  if (!Offset || readVariables(Base).contains(Loop.var()))
+  if (!Offset || Slack > 0 || readVariables(Base).contains(Loop.var()))
     return std::nullopt;
   std::optional<Number> Bytes = Offset->split({Loop.var()}).first.asConstant();
   if (!Bytes || abs(*Bytes) > INT32_MAX)
@@ -33,7 +33,7 @@ std::optional<int64_t> Touch::strideIn(const ForLoop &Loop) const {
 }
 
 bool Touch::sameCell(const Touch &Other) const {
-  if (Offset && Other.Offset)
+  if (Offset && Other.Offset && Slack + Other.Slack == 0)
     return sameExpr(Base, Other.Base) && *Offset == *Other.Offset;
   return sameExpr(Pointer, Other.Pointer);
 }
@@ -80,8 +80,8 @@ void Collector::add(const ExprRef &Written, Type Ty, const Access &Mem,
   ExprRef Pointer = substituted(Written, Definitions);
   Address Parts = splitAddress(
       Pointer, [](const Expr &, const Polynomial &) { return true; });
-  Touches.push_back({Pointer, Parts.Base, Parts.Offset, Ty, Mem.Tag, Writes,
-                     Loops, Innermost});
+  Touches.push_back({Pointer, Parts.Base, Parts.Offset, Parts.Slack, Ty,
+                     Mem.Tag, Writes, Loops, Innermost});
 }
 
 void Collector::define(VarId Var, const ExprRef &Value) {

@@ -20,6 +20,8 @@ struct Touch {
   ExprRef Pointer;
   ExprRef Base;
   std::optional<Polynomial> Offset;
+  /// As in Address.
+  unsigned Slack = 0;
   Type Ty;
   std::string Tag;
   bool Writes = false;

@@ -46,7 +46,8 @@ bool areWorthFusing(const StmtRef &First, const StmtRef &Second,
                     const PassContext &Ctx) {
   std::optional<ForLoop> A = asForLoop(First), B = asForLoop(Second);
   if (!A || !B || !haveOneRange(*A, *B) || !isEnabled(FuseCheck, Ctx.Options) ||
-      noteOf(B->Shape).Done.contains(VersionCheck.str()))
+      noteOf(B->Shape).Done.contains(JamCheck.str()) || obstacleIn(First) ||
+      obstacleIn(Second))
     return false;
   if (Ctx.Options.Goal != Profile::Eager)
     return streamTogether(*A, *B);
@@ -75,7 +76,8 @@ static Attempt fuse(Plan &Nest, ForLoop First, ForLoop Second) {
   return {.Result = First.around(Body),
           .Message = "loop over " + quote(First, Nest.Ctx.F) +
                      " can be fused with the next loop",
-          .Others = {First.Shape.Written, Second.Shape.Written}};
+          .Others = {Second.Shape.Written},
+          .Loop = First.Shape.Written};
 }
 
 /// Fuses the first two neighbours among \p List that allow it. \p Rebuild makes
@@ -94,7 +96,7 @@ fuseAmong(Plan &Nest, const Path &Place, const std::vector<StmtRef> &List,
       Shorter.erase(Shorter.begin() + Index + 1);
       Next.Result = Rebuild(Shorter);
     }
-    if (Nest.attempt(FuseCheck, Place, std::move(Next)))
+    if (Nest.attempt(FuseCheck, Place, Next))
       return true;
   }
   return false;

@@ -121,9 +121,8 @@ static bool interchange(Plan &Nest, llvm::ArrayRef<Path> Chain) {
     Next.Message = "loop over " + quote(Outer, Nest.Ctx.F) +
                    " can be interchanged with the loop over " +
                    quote(Nest.loopAt(Chain.front()), Nest.Ctx.F);
-    Next.Others.push_back(Outer.Shape.Written);
   }
-  return Nest.attempt(InterchangeCheck, Chain.back(), std::move(Next));
+  return Nest.attempt(InterchangeCheck, Chain.back(), Next);
 }
 
 void interchangeLoops(Plan &Nest) {

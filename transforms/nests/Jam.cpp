@@ -23,8 +23,10 @@ struct Lane {
 
 class Jammer {
 public:
-  Jammer(Plan &Nest, ForLoop Outer, unsigned Factor)
-      : Nest(Nest), F(Nest.Ctx.F), Outer(std::move(Outer)), Lanes(Factor) {}
+  /// The body already holds \p Rows lanes of a loop further out.
+  Jammer(Plan &Nest, ForLoop Outer, unsigned Factor, unsigned Rows)
+      : Nest(Nest), F(Nest.Ctx.F), Outer(std::move(Outer)), Lanes(Factor),
+        Rows(Rows) {}
   Attempt run();
 
 private:
@@ -43,6 +45,7 @@ private:
   const Function &F;
   ForLoop Outer;
   std::vector<Lane> Lanes;
+  unsigned Rows;
 };
 
 } // namespace
@@ -148,9 +151,17 @@ bool Jammer::copyRange(ForLoop Loop, const ExprRef &Start, Op Compare,
   return true;
 }
 
+/// Row by row, so that neighbouring cells are stored one after the other.
 void Jammer::flush(std::vector<StmtRef> &Out) {
+  for (size_t Row = 0; Row < Rows; ++Row)
+    for (const Lane &Copy : Lanes) {
+      auto Begin = Copy.Pending.begin();
+      size_t Count = Copy.Pending.size();
+      Out.insert(Out.end(), Begin + Count * Row / Rows,
+                 Begin + Count * (Row + 1) / Rows);
+    }
   for (Lane &Copy : Lanes)
-    llvm::append_range(Out, std::exchange(Copy.Pending, {}));
+    Copy.Pending.clear();
 }
 
 /// In a triangular nest the lanes share the iterations that all of them have,
@@ -252,17 +263,7 @@ Attempt Jammer::run() {
   llvm::append_range(Parts, Outer.Shape.ScopeEnds);
   return {.Result = makeSeq(std::move(Parts)),
           .Message = "loop over " + quote(Outer, F) + " can be unrolled by " +
-                     std::to_string(Lanes.size()) + " and jammed",
-          .Others = {Outer.Shape.Written}};
-}
-
-static bool jam(Plan &Nest, const Path &Place, unsigned Factor) {
-  size_t Names = Nest.Ctx.Variables.checkpoint();
-  if (Nest.attempt(JamCheck, Place,
-                   Jammer(Nest, Nest.loopAt(Place), Factor).run()))
-    return true;
-  Nest.Ctx.Variables.release(Names);
-  return false;
+                     std::to_string(Lanes.size()) + " and jammed"};
 }
 
 /// The factor for a loop right around innermost ones.
@@ -301,14 +302,37 @@ static bool gainsFromPairs(const Plan &Nest, const Path &Place) {
   return Gains;
 }
 
+static bool draftJam(Plan &Nest, const Path &Place, unsigned Factor,
+                     unsigned Rows = 1) {
+  return Factor > 1 &&
+         Nest.draft(JamCheck, Place,
+                    Jammer(Nest, Nest.loopAt(Place), Factor, Rows).run());
+}
+
+/// Jams the outer two loops of three in one step, which is quicker to prove.
+static bool draftPairs(Plan &Nest, const Path &Place) {
+  if (!gainsFromPairs(Nest, Place) || !draftJam(Nest, Place, 2))
+    return false;
+  Path Main = Place;
+  Main.push_back(1);
+  std::vector<Path> Loops = loopPaths(stmtAt(Nest.current(), Main));
+  for (const Path &Within : llvm::reverse(Loops)) {
+    Path Middle = Main;
+    llvm::append_range(Middle, Within);
+    if (depthOf(stmtAt(Nest.current(), Middle)) == 2)
+      draftJam(Nest, Middle, factorFor(Nest, Middle), 2);
+  }
+  return true;
+}
+
 void jamLoops(Plan &Nest) {
   Nest.forEachLoop(JamCheck, [&](const Path &Place) {
+    size_t Names = Nest.Ctx.Variables.checkpoint();
     unsigned Depth = depthOf(stmtAt(Nest.current(), Place));
-    if (Depth == 3 && gainsFromPairs(Nest, Place))
-      jam(Nest, Place, 2);
-    else if (unsigned Factor = Depth == 2 ? factorFor(Nest, Place) : 1;
-             Factor > 1)
-      jam(Nest, Place, Factor);
+    bool IsDrafted = Depth == 2 ? draftJam(Nest, Place, factorFor(Nest, Place))
+                                : Depth == 3 && draftPairs(Nest, Place);
+    if (!IsDrafted || !Nest.confirm(JamCheck, Place))
+      Nest.Ctx.Variables.release(Names);
   });
 }
 

@@ -50,7 +50,7 @@ bool Kernel::jumps(const Touch &Cell, const ForLoop &Loop) {
 }
 
 bool Kernel::isRecurrence(const Touch &Store, const ForLoop &Loop) const {
-  if (!Store.Writes || !Store.Offset)
+  if (!Store.Writes || !Store.Offset || Store.Slack > 0)
     return false;
   Polynomial Step = Store.Offset->split({Loop.var()}).first * Loop.Stride;
   return llvm::any_of(Cells, [&](const Touch &Load) {
@@ -73,8 +73,8 @@ unsigned Kernel::costIn(const ForLoop &Loop) const {
 bool Kernel::gainsFromTiling(const ForLoop &Outer) const {
   return !isShort(Inner) && !isShort(Outer) &&
          llvm::any_of(Cells, [&](const Touch &Cell) {
-           return Cell.Offset && jumps(Cell, Inner) && !jumps(Cell, Outer) &&
-                  Cell.variesWith(Outer.var());
+           return Cell.Offset && Cell.Slack == 0 && jumps(Cell, Inner) &&
+                  !jumps(Cell, Outer) && Cell.variesWith(Outer.var());
          });
 }
 
@@ -104,7 +104,7 @@ bool Kernel::hasChainWithin(const ForLoop &Outer) const {
 }
 
 bool Kernel::isShared(const Touch &Cell, const ForLoop &Outer) const {
-  return Cell.Offset && Cell.variesWith(Inner.var()) &&
+  return Cell.Offset && Cell.Slack == 0 && Cell.variesWith(Inner.var()) &&
          Cell.strideIn(Outer) == 0;
 }
 

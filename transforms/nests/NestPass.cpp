@@ -20,28 +20,13 @@ namespace loopcert {
 
 using namespace nests;
 
-static Plan reorder(const PassContext &Ctx, const StmtRef &Nest,
-                    const Premise &Given) {
-  Plan Result(Ctx, Nest, Given);
+/// Returns the number of steps taken.
+static size_t reorder(Workbench &Bench) {
+  Plan Nest(Bench);
   for (auto Reordering :
        {fuseLoops, interchangeLoops, distributeLoops, tileLoops, jamLoops})
-    Reordering(Result);
-  return Result;
-}
-
-/// No later round, and no later run, reorders these loops again.
-static StmtRef finished(const StmtRef &Nest) {
-  return changeNotes(Nest, [](LoopNote &Note) {
-    Note.Done.insert(VersionCheck.str());
-    Note.Sealed = true;
-  });
-}
-
-static bool take(Workbench &Bench, const Plan &Nest) {
-  return llvm::all_of(Nest.moves(), [&](Plan::Move Next) {
-    Next.What.Result = finished(Next.What.Result);
-    return Bench.advance(Next.Check, std::move(Next.What), std::move(Next.How));
-  });
+    Reordering(Nest);
+  return Bench.site().chain().Steps.size();
 }
 
 static bool scalarPassesGain(const StmtRef &Nest, const PassContext &Ctx) {
@@ -84,11 +69,6 @@ static bool closeWithTest(Workbench &Bench, llvm::StringRef Check,
       Witness{.By = Witness::Rule::Versioning});
 }
 
-static void explain(Workbench &Bench, const Plan &Nest) {
-  for (const Plan::Move &Refused : Nest.declines())
-    Bench.advance(Refused.Check, Refused.What);
-}
-
 /// The check that a run-time test is credited to; empty if there may be none.
 static llvm::StringRef versioningCheck(Workbench &Bench) {
   const PipelineOptions &Options = Bench.context().Options;
@@ -111,22 +91,23 @@ static bool versionsAlone(const PipelineOptions &Options) {
          });
 }
 
-/// False if it leaves the site as it was.
+/// False if it takes no step. A test of sizes alone must allow more than
+/// \p StepsWithout reorderings.
 static bool rewriteUnderTest(Workbench &Bench, llvm::StringRef Check,
-                             const Version &Design) {
+                             const Version &Design, size_t StepsWithout) {
+  Site &Place = Bench.site();
+  llvm::cantFail(Place.suppose({}));
   PassContext Ctx = Bench.context();
   StmtRef Nest = Bench.current();
-  Plan Fast = reorder(Ctx, Nest, Design.Given);
-  bool IsAsked = versionsAlone(Ctx.Options) && !Design.Given.Apart.empty();
-  if (Fast.moves().empty() && !IsAsked &&
-      (Check != VersionCheck || Design.Given.Apart.empty() ||
-       !scalarPassesGain(Nest, Ctx)))
-    return false;
   if (std::string Why = whyNotVersion(Nest, Design, Ctx); !Why.empty())
     return Bench.advance(Check, Attempt::decline(Why));
+  if (llvm::errorToBool(Place.suppose(Design.Given)))
+    return false;
 
-  Site &Place = Bench.site();
-  if (!llvm::errorToBool(Place.suppose(Design.Given)) && take(Bench, Fast)) {
+  bool MayOverlap = !Design.Given.Apart.empty();
+  bool IsAsked = MayOverlap && versionsAlone(Ctx.Options);
+  if (reorder(Bench) > StepsWithout || IsAsked ||
+      (MayOverlap && Check == VersionCheck && scalarPassesGain(Nest, Ctx))) {
     Bench.runInnerPasses();
     scalar::tuneInnermostLoops(Bench);
     if ((IsAsked || !Place.chain().Steps.empty()) &&
@@ -157,16 +138,15 @@ static void rewriteNest(Workbench &Bench) {
     if (llvm::Error Why = designVersion(Nest, Ctx).moveInto(Design))
       Bench.advance(Check, Attempt::decline(llvm::toString(std::move(Why))));
   // Arrays that may overlap nearly always stand in the way; sizes seldom do.
-  bool MayOverlap = !Design.Given.Apart.empty();
-  if (MayOverlap && rewriteUnderTest(Bench, Check, Design))
+  if (!Design.Given.Apart.empty()) {
+    if (!rewriteUnderTest(Bench, Check, Design, 0))
+      reorder(Bench);
     return;
-  Plan Plain = reorder(Ctx, Nest, {});
-  if (!MayOverlap && Design.Test && !Plain.declines().empty() &&
-      reorder(Ctx, Nest, Design.Given).moves().size() > Plain.moves().size() &&
-      rewriteUnderTest(Bench, Check, Design))
-    return;
-  explain(Bench, Plain);
-  take(Bench, Plain);
+  }
+  size_t Declined = Bench.declines().size(), Steps = reorder(Bench);
+  if (Design.Test && Bench.declines().size() > Declined &&
+      !rewriteUnderTest(Bench, Check, Design, Steps) && Steps > 0)
+    reorder(Bench);
 }
 
 Pass nestPass() {
@@ -181,6 +161,7 @@ Pass nestPass() {
                      {VersionCheck, "Tests once whether arrays overlap, and "
                                     "keeps the original loop in case they do"}},
           .Drive = rewriteNest,
+          .Joins = areWorthFusing,
           .Visits = Pass::Order::OuterFirst};
 }
 

@@ -1,7 +1,7 @@
 #include "transforms/nests/Plan.h"
 
 #include "semantics/cminor/Walk.h"
-#include "semantics/cminor/WellFormed.h"
+
 #include "semantics/nests/References.h"
 #include "semantics/nests/Rules.h"
 #include "transforms/CostModel.h"
@@ -25,8 +25,15 @@ bool isInsisted(llvm::StringRef Check, const PipelineOptions &Options) {
          });
 }
 
-Plan::Plan(const PassContext &Ctx, const StmtRef &Nest, Premise Given)
-    : Ctx(Ctx), Given(std::move(Given)) {
+StmtRef finished(const StmtRef &Nest) {
+  return changeNotes(Nest, [](LoopNote &Note) {
+    Note.Done.insert(VersionCheck.str());
+    Note.Sealed = true;
+  });
+}
+
+Plan::Plan(Workbench &Bench) : Ctx(Bench.context()), Bench(Bench) {
+  StmtRef Nest = Bench.current();
   std::vector<Touch> Touches = touchesOf(Nest);
   auto IsNamed = [](const Touch &T) {
     return T.Base->Kind == Op::Var || T.Base->Kind == Op::Addr;
@@ -125,22 +132,22 @@ static StmtRef unmarked(const StmtRef &S) {
   return make(std::move(Copy));
 }
 
-Verdict Plan::prove(const StmtRef &Marked, Move &Result) const {
-  Result.How = {.By = Witness::Rule::Reordering, .Assumes = Assumes};
+bool Plan::advance(llvm::StringRef Check, const StmtRef &Marked) {
+  Witness How{.By = Witness::Rule::Reordering, .Assumes = Assumes};
   unsigned Position = 0;
   forEachStmt(Marked, [&](const StmtRef &S) {
     if (auto Mark = Marks.find(S->Note); Mark != Marks.end())
-      Result.How.Instances.push_back(
+      How.Instances.push_back(
           {Mark->second.Old, Position, Mark->second.Counters});
     ++Position;
   });
-  Result.What.Result = unmarked(Marked);
-  Result.What.Assumes = Assumes;
-  if (llvm::errorToBool(checkWellFormed(Marked, Ctx.F)))
-    return Verdict::rejected("the bounds of its loops differ in type");
-  Solver Unused;
-  return proveReordering(
-      {Ctx.F, Ctx.Around, Given, Current, Marked, Result.How}, Unused);
+  Attempt Next = Drafts;
+  Next.Result = finished(unmarked(Marked));
+  Next.IsProbe = true;
+  if (!Bench.advance(Check, Next, std::move(How)))
+    return false;
+  restart(Next.Result);
+  return true;
 }
 
 std::string Plan::whyForbidden(llvm::StringRef Check,
@@ -160,39 +167,45 @@ std::string Plan::whyForbidden(llvm::StringRef Check,
   return whyNotCopy(Part);
 }
 
-bool Plan::attempt(llvm::StringRef Check, const Path &Place, Attempt Next) {
+bool Plan::draft(llvm::StringRef Check, const Path &Place,
+                 const Attempt &Next) {
   StmtRef Old = stmtAt(Current, Place);
-  auto Decline = [&](const std::string &Why) {
-    if (!Why.empty())
-      Declines.push_back({Check.str(), Attempt::decline(Why), {}});
-    return false;
-  };
-  if (!Next.Result)
-    return Decline(Next.Message);
-  if (std::string Why = whyForbidden(Check, Old); !Why.empty())
-    return Decline(Why);
-  if (++Attempts > MaxAttempts ||
-      sizeOf(Current) + sizeOf(Next.Result) > limits::TotalSize)
-    return Decline("the nest is too large");
-
-  Move Result{Check.str(), Next, {}};
-  auto ProveWith = [&](const StmtRef &Part) {
-    return prove(replaceAt(Current, {{Place, inPlaceOf(Old, Part)}}), Result);
-  };
-  Verdict Legal = ProveWith(Next.Result);
-  // An inner bound that has moved out is safe once the outer loop would run.
-  if (std::optional<ForLoop> Outer = asForLoop(Old);
-      Legal.Reason == RiskyControl && Outer && Outer->Start) {
-    ExprRef Enters =
-        substitute(Outer->Shape.Condition, {{Outer->var(), Outer->Start}});
-    if (isMovable(Enters, Ctx.F))
-      Legal = ProveWith(makeIf(Enters, Next.Result, makeSkip()));
+  const Origin *Loop =
+      Next.Loop ? Next.Loop : loopsOf(Old).front()->Source.From;
+  std::string Why = Next.Result ? whyForbidden(Check, Old) : Next.Message;
+  if (Next.Result && Why.empty() &&
+      (Attempts == MaxAttempts ||
+       sizeOf(Current) + sizeOf(Next.Result) > limits::TotalSize))
+    Why = "the nest is too large";
+  if (!Next.Result || !Why.empty())
+    return Bench.advance(Check, {.Message = Why, .Loop = Loop});
+  if (Undrafted) {
+    Drafts.Message += ", and its " + Next.Message;
+    Drafts.Others.push_back(Loop);
+  } else {
+    Undrafted = Current;
+    Drafts = {.Message = Next.Message, .Loop = Loop};
   }
-  if (!Legal.Proved)
-    return Decline(Legal.Reason);
-  restart(Result.What.Result);
-  Moves.push_back(std::move(Result));
+  llvm::append_range(Drafts.Others, Next.Others);
+  Current = replaceAt(Current, {{Place, inPlaceOf(Old, Next.Result)}});
   return true;
+}
+
+bool Plan::confirm(llvm::StringRef Check, const Path &Place) {
+  ++Attempts;
+  StmtRef Drafted = std::exchange(Current, std::exchange(Undrafted, nullptr));
+  if (advance(Check, Drafted))
+    return true;
+  // An inner bound that has moved out is safe once the outer loop would run.
+  StmtRef Old = stmtAt(Current, Place);
+  std::optional<ForLoop> Outer = asForLoop(Old);
+  if (Bench.declines().back().Text != RiskyControl || !Outer || !Outer->Start)
+    return false;
+  ExprRef Enters =
+      substitute(Outer->Shape.Condition, {{Outer->var(), Outer->Start}});
+  StmtRef Guarded = makeIf(Enters, stmtAt(Drafted, Place), makeSkip());
+  return isMovable(Enters, Ctx.F) &&
+         advance(Check, replaceAt(Current, {{Place, inPlaceOf(Old, Guarded)}}));
 }
 
 } // namespace loopcert::nests

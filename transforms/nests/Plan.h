@@ -1,9 +1,10 @@
-// Reorderings of one nest that are known to be legal, but not yet taken.
+// Drafts reorderings of one nest, derives their witnesses, and takes those that
+// the validator accepts. The validator is the only dependence test.
 
 #ifndef LOOPCERT_TRANSFORMS_NESTS_PLAN_H
 #define LOOPCERT_TRANSFORMS_NESTS_PLAN_H
 
-#include "transforms/Pass.h"
+#include "transforms/Workbench.h"
 #include "transforms/nests/Nest.h"
 
 namespace loopcert::nests {
@@ -24,9 +25,9 @@ bool isInsisted(llvm::StringRef Check, const PipelineOptions &Options);
 
 class Plan {
 public:
-  Plan(const PassContext &Ctx, const StmtRef &Nest, Premise Given);
+  explicit Plan(Workbench &Bench);
 
-  const PassContext &Ctx;
+  const PassContext Ctx;
   Profile goal() const { return Ctx.Options.Goal; }
   bool insists(llvm::StringRef Check) const {
     return isInsisted(Check, Ctx.Options);
@@ -44,33 +45,35 @@ public:
   /// Notes that \p Part now does the work of the iteration \p Counters.
   StmtRef shifted(const StmtRef &Part, const Substitution &Counters);
 
-  /// Puts Next.Result at \p Place if that is legal. Otherwise, or if there is
-  /// no result, notes why not.
-  bool attempt(llvm::StringRef Check, const Path &Place, Attempt Next);
-
-  struct Move {
-    std::string Check;
-    Attempt What;
-    Witness How;
-  };
-  const std::vector<Move> &moves() const { return Moves; }
-  const std::vector<Move> &declines() const { return Declines; }
+  /// Puts Next.Result at \p Place, for now. If it cannot, notes why.
+  bool draft(llvm::StringRef Check, const Path &Place, const Attempt &Next);
+  /// Keeps all drafts as one step, or undoes them and notes why. \p Place holds
+  /// them all.
+  bool confirm(llvm::StringRef Check, const Path &Place);
+  bool attempt(llvm::StringRef Check, const Path &Place, const Attempt &Next) {
+    return draft(Check, Place, Next) && confirm(Check, Place);
+  }
 
 private:
   StmtRef marked(const StmtRef &S, InstanceMap Descent);
   StmtRef markAll(const StmtRef &S, unsigned &Position,
                   std::vector<ExprRef> Counters);
   void restart(const StmtRef &Nest);
-  Verdict prove(const StmtRef &Marked, Move &Result) const;
+  bool advance(llvm::StringRef Check, const StmtRef &Marked);
   std::string whyForbidden(llvm::StringRef Check, const StmtRef &Part) const;
 
-  Premise Given;
+  Workbench &Bench;
   Assumptions Assumes;
   StmtRef Current;
   std::map<std::shared_ptr<const LoopNote>, InstanceMap> Marks;
-  std::vector<Move> Moves, Declines;
+  /// What the drafts started from, and what they say.
+  StmtRef Undrafted;
+  Attempt Drafts;
   unsigned Attempts = 0;
 };
+
+/// No later round, and no later run, reorders these loops again.
+StmtRef finished(const StmtRef &Nest);
 
 /// The reorderings, in the order in which they are tried.
 void interchangeLoops(Plan &Nest);

@@ -76,7 +76,7 @@ static Attempt tile(Plan &Nest, const ForLoop &Outer, const ForLoop &Inner) {
                              Rows->Across.around(makeSeq({Rows->End, Band}))}),
           .Message = "loops over " + quote(Outer, Nest.Ctx.F) + " and " +
                      quote(Inner, Nest.Ctx.F) + " can be tiled",
-          .Others = {Outer.Shape.Written, Inner.Shape.Written}};
+          .Others = {Inner.Shape.Written}};
 }
 
 void tileLoops(Plan &Nest) {

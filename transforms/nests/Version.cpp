@@ -167,7 +167,7 @@ std::vector<Extent> Designer::extents() const {
     Extent Own{Cell.Base, Cell.Writes, {}, {}};
     if (Cell.Offset) {
       Own.Begin = Cell.extreme(*Cell.Offset, false);
-      Own.End = Cell.extreme(*Cell.Offset + Cell.Ty.bytes(), true);
+      Own.End = Cell.extreme(*Cell.Offset + Cell.Slack + Cell.Ty.bytes(), true);
     }
     if (const ObjectRef &Obj = Cell.Base->Obj; Obj && Obj->Size) {
       Own.Begin = 0;

@@ -96,7 +96,7 @@ TEST_F(Reordering, OneCellAndConditionalStoresCount) {
   EXPECT_EQ(swap("i32[a] = i32[a] * 3 + j;"), Dependence);
   EXPECT_EQ(
       swap("if (" + cell("i", "j", "r") + ") " + cell("i", "j") + " = j;"),
-      "'r' may overlap 'a'");
+      "'a' may overlap 'r'");
   Assumes = {assumption::Restrict};
   EXPECT_EQ(swap("if (" + cell("i", "j", "r") + ") i32[a] = j;"), Dependence);
   EXPECT_EQ(
