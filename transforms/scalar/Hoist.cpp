@@ -216,9 +216,11 @@ Outcome Hoister::run() {
 
 Outcome hoistInvariants(Frame &Loop) {
   const Policy &Rules = Loop.rules();
-  // An outer loop spends its time in the inner one.
-  if (!Rules.HoistsLoads ||
-      (!Rules.Speculates && contains(Loop.Shape.Body, StmtKind::Loop)))
+  // Once an inner loop is tuned, the proof would cost more than the rest gains.
+  auto StandsInWay = [&](const StmtRef &Inner) {
+    return !Rules.HoistsFromNests || Inner->Note->Sealed;
+  };
+  if (!Rules.HoistsLoads || llvm::any_of(loopsOf(Loop.Shape.Body), StandsInWay))
     return {};
   return Hoister(Loop).run();
 }

@@ -43,6 +43,7 @@ Policy policyFor(Profile Goal, bool KnowsMore) {
             .UnrolledSize = Goal == Profile::O2 ? 320U : 0U,
             .UnrollsToPack = true};
   case Profile::Eager:
+    Rules.HoistsFromNests = true;
     break;
   }
   return Rules;

@@ -18,6 +18,8 @@ struct Policy {
   bool HoistsLoads = false, HoistsArithmetic = false, HoistsAddresses = false;
   /// Hoist what cannot go wrong, even if an iteration may not need it.
   bool Speculates = false;
+  /// Hoist out of outer loops too, although their time goes in the inner ones.
+  bool HoistsFromNests = false;
   /// Leave loops with calls, small gains and long preambles as they are.
   bool IsModest = false;
 
