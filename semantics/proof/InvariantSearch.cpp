@@ -282,17 +282,6 @@ bool InvariantSearch::weakenClasses(Arrivals Returns) {
   return Changed;
 }
 
-/// Whether only stores into its own array stand in the way of \p Loaded.
-static bool needsIndexReasoning(Term Loaded) {
-  if (Loaded->Kind != Form::Load)
-    return Loaded->Kind == Form::Choice;
-  Term Mem = Loaded->Args[0];
-  for (; Mem->Kind == Form::Store; Mem = Mem->Args[0])
-    if (Terms::baseOf(Mem->Args[1]) != Terms::baseOf(Loaded->Args[1]))
-      return false;
-  return Mem != Loaded->Args[0] && Mem->Kind != Form::Event;
-}
-
 bool InvariantSearch::weakenCells(Arrivals Returns) {
   size_t Before = Disturbed.size();
   for (const std::pair<Cell, Term> &Guess :
@@ -300,7 +289,7 @@ bool InvariantSearch::weakenCells(Arrivals Returns) {
     auto Keeps = [&](const Joint *Return) {
       Term Held = P.M.load(Return->Sides[NewSide].Mem, Guess.first);
       Term Holds = P.Equal(Held, Guess.second);
-      return needsIndexReasoning(Held)
+      return P.M.dependsOnlyOnIndices(Return->Sides[NewSide].Mem, Guess.first)
                  ? P.follows(Return->Given, Return->alive(), Holds)
                  : P.isEvident(Return->Given, Return->alive(), Holds);
     };

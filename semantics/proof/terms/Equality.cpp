@@ -124,12 +124,17 @@ Equality::Finding Equality::bySummands(Term A, Term B) {
 /// Two memories are equal if they agree on one cell and on all the rest.
 Equality::Finding Equality::byCell(Term Write, Term A, Term B) {
   // A value that fills only part of its bytes does not determine them.
-  if (Write->Ty.Bits == 0 || Write->Ty.Bits % 8 != 0)
-    return settled(false);
-  // No Tag: stores of different types may legally overwrite each other.
-  Cell At{Write->Args[1], Write->Ty};
-  Term InA = M.load(A, At);
-  Finding Here = compare(InA, M.load(B, At));
+  Finding Here = settled(false);
+  if (Write->Ty.Kind == Type::Void) {
+    Here = settled(M.isFresh(A, Write) && M.isFresh(B, Write));
+  } else if (Write->Ty.Bits % 8 == 0) {
+    // No Tag: stores of different types may legally overwrite each other.
+    Cell At{Write->Args[1], Write->Ty};
+    Term InA = M.load(A, At);
+    Here = compare(InA, M.load(B, At));
+  }
+  if (Here.Detailed == T.truth(false))
+    return Here;
   Term RestOfA = M.without(A, Write);
   return both(Here, compare(RestOfA, M.without(B, Write)));
 }

@@ -1,5 +1,7 @@
 #include "semantics/proof/terms/Memory.h"
 
+#include "llvm/ADT/SetVector.h"
+
 namespace loopcert {
 
 Term Memory::object(const ObjectRef &Obj) {
@@ -155,8 +157,37 @@ Term Memory::load(Term Mem, const Cell &At) {
     Term Then = Self(Self, Seen->Args[1]), Else = Self(Self, Seen->Args[2]);
     return Done[Seen] = T.choose(Seen->Args[0], Then, Else);
   };
+  return Read(Read, visible(Mem, probe(At)));
+}
+
+Term Memory::probe(const Cell &At) {
   Term Nothing = blank();
-  return Read(Read, visible(Mem, store(Nothing, At, Nothing)));
+  return store(Nothing, At, Nothing);
+}
+
+bool Memory::dependsOnlyOnIndices(Term Mem, const Cell &At) {
+  llvm::SmallSetVector<Term, 8> Chain;
+  Chain.insert(visible(Mem, probe(At)));
+  for (size_t I = 0; I < Chain.size(); ++I) {
+    Term Link = Chain[I];
+    if (Link->Kind == Form::Choice)
+      Chain.insert(Link->Args.begin() + 1, Link->Args.end());
+    else if (Link->Kind == Form::Event)
+      return false;
+    // A Known cell shows as a store of its value on blank memory.
+    else if (Link->Kind == Form::Store && Link->Args[1] != At.Pointer) {
+      if (Terms::baseOf(Link->Args[1]) != Terms::baseOf(At.Pointer))
+        return false;
+      Chain.insert(Link->Args[0]);
+    }
+  }
+  return llvm::any_of(Chain, [&](Term Link) {
+    return Link->Kind == Form::Store && Link->Args[1] != At.Pointer;
+  });
+}
+
+bool Memory::isFresh(Term Mem, Term Refresh) {
+  return visible(Mem, Refresh) == rebase(Refresh, blank());
 }
 
 Term Memory::without(Term Mem, Term Write) {
@@ -167,7 +198,10 @@ Term Memory::without(Term Mem, Term Write) {
     return Result;
   if (Mem->Kind == Form::Known || Mem->Kind == Form::Store) {
     Result = without(Mem->Args[0], Write);
-    if (Mem->Kind == Form::Store && !sameBytes(Mem, Write))
+    bool IsWholeObject = Write->Ty.Kind == Type::Void;
+    bool Covered = IsWholeObject ? Terms::baseOf(Mem->Args[1]) == Write->Args[1]
+                                 : sameBytes(Mem, Write);
+    if (Mem->Kind == Form::Store && !Covered)
       Result = rebase(Mem, Result);
   } else if (Mem->Kind == Form::Choice) {
     Term Then = without(Mem->Args[1], Write);

@@ -41,6 +41,13 @@ public:
   /// Agrees with \p Mem outside the bytes of the Store \p Write.
   Term without(Term Mem, Term Write);
 
+  /// Whether all that may have changed the cell is stores to other offsets
+  /// from its own base.
+  bool dependsOnlyOnIndices(Term Mem, const Cell &At);
+  /// Whether nothing in \p Mem has touched the object of \p Refresh since an
+  /// equal refresh.
+  bool isFresh(Term Mem, Term Refresh);
+
   /// Whether \p Bytes from \p Pointer lie in a named object.
   bool isInsideObject(Term Pointer, unsigned Bytes);
   /// Whether reading the cell can never go wrong, nor break an assumption.
@@ -51,6 +58,7 @@ private:
   bool misses(Term Write, Term Probe);
   Term visible(Term Mem, Term Probe);
   Term blank();
+  Term probe(const Cell &At);
 
   Terms &T;
   Assumptions Assumes;

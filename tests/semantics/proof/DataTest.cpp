@@ -168,6 +168,16 @@ TEST(Memory, StoresCommuteOnlyIfApart) {
                              {.Assumes = {assumption::StrictAliasing}})));
 }
 
+TEST(Memory, ForgetsALocalAtTheEndOfItsLife) {
+  EXPECT_TRUE(accepted(prove("i32[&buf] = m; fresh &buf; i32[&g] = 1;",
+                             "i32[&g] = 1; fresh &buf; fresh &buf;")));
+  EXPECT_TRUE(rejected(prove("i32[&buf] = m; s = i32[&buf]; fresh &buf;",
+                             "i32[&buf] = m; fresh &buf; s = i32[&buf];")));
+  EXPECT_TRUE(rejected(
+      prove("fresh &buf; i32[&buf] = m;", "i32[&buf] = m; fresh &buf;"),
+      "memory"));
+}
+
 TEST(Memory, ReloadingAnOverflowDoesNotExcuseIt) {
   EXPECT_TRUE(rejected(prove("i32[a] = m +% c; i32[b] = 0; s = i32[a];",
                              "i32[a] = m + c; i32[b] = 0; s = i32[a];"),
