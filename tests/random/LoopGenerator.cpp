@@ -80,13 +80,14 @@ private:
       H.Open = Init + " = 1; " + I + " <= " + N + "; ++" + I + ") {";
       H.Index = "(" + I + " - 1)";
       break;
-    case 3:
-      H.Open = join({"for (",
-                     Roll.pick({"unsigned ", "unsigned long ", "long ",
-                                "unsigned char ", "short "}),
-                     I, " = 0; ", I, Roll.pick({" < ", " != "}), "MAX(", N,
-                     ", 0); ", I, "++) {"});
+    case 3: {
+      std::string Type = Roll.pick(
+          {"unsigned", "unsigned long", "long", "unsigned char", "short"});
+      H.Open = join({"for (", Type, " ", I, " = 0; ", I,
+                     Roll.pick({" < (", " != ("}), Type, ")MAX(", N, ", 0); ", I,
+                     "++) {"});
       break;
+    }
     case 4:
       H.Open = join({Init, " = lo; ", I, Roll.pick({" < ", " < ", " != "}),
                      "hi; ", I, "++) {"});
