@@ -220,6 +220,12 @@ std::optional<Fault> Candidate::link(const EditedUnit &Edited, size_t Index) {
 }
 
 void Candidate::retry(const Fault &Cause) {
+  // A failed proof names only where its last leg began. If that is not past the
+  // nest that was last left as written, the fault lies in a later one.
+  if (LastBanned && Cause.Near.size() == 1 &&
+      Cause.Near[0] < LastBanned->Root->End)
+    for (const Origin *Loop : LastBanned->Loops)
+      Bans.erase(Loop);
   restrict(Cause, /*Totally=*/false);
   propose();
 }
@@ -235,13 +241,12 @@ void Candidate::restrict(const Fault &Cause, bool Totally) {
   std::vector<Nest> All = nests();
   std::set<const Nest *> Suspects;
   for (unsigned Offset : Cause.Near) {
-    auto Distance = [&](const Nest &N) {
-      unsigned Nearest = std::clamp(Offset, N.Root->Begin, N.Root->End - 1);
-      return std::max(Offset, Nearest) - std::min(Offset, Nearest);
-    };
+    auto Next = std::ranges::upper_bound(
+        All, Offset, {}, [](const Nest &N) { return N.Root->End; });
     if (!All.empty())
-      Suspects.insert(&*std::ranges::min_element(All, {}, Distance));
+      Suspects.insert(Next == All.end() ? &All.back() : &*Next);
   }
+  LastBanned.reset();
   for (const Nest &N : All)
     if (Suspects.empty() || Suspects.contains(&N))
       ban(N, Cause, Totally);
@@ -258,8 +263,11 @@ void Candidate::ban(const Nest &Suspect, const Fault &Cause, bool Totally) {
   for (const CheckInfo &Check : allChecks())
     if (Applied.contains(Check.Name))
       Last = Check.Name;
+  Totally |= Applied.size() == 1;
   for (const Origin *Loop : Suspect.Loops)
-    Bans[Loop] = {Cause, Totally || Applied.size() == 1, Last};
+    Bans[Loop] = {Cause, Totally, Last};
+  if (Totally && Cause.Near.size() == 1)
+    LastBanned = Suspect;
 }
 
 CheckRecord Candidate::testsOf(const LoopOutcome &Outcome) const {

@@ -14,7 +14,7 @@ struct Fault {
   /// The kind of check that failed.
   std::string Check;
   std::string Reason;
-  /// Offsets in the original text near the causes; empty if unknown.
+  /// Offsets in the original text at or before the causes; empty if unknown.
   std::vector<unsigned> Near;
 };
 
@@ -74,6 +74,7 @@ private:
   const EngineOptions &Options;
   Solver &Smt;
   std::map<const Origin *, Ban> Bans;
+  std::optional<Nest> LastBanned;
 
   std::unique_ptr<FunctionProof> Proof;
   LoopOutcomes Outcomes;

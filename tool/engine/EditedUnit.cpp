@@ -97,19 +97,24 @@ llvm::Error EditedUnit::lower(CompileJob Job, const LoweringOptions &Options) {
       return Failure;
   // The job may name the main file through a symbolic link.
   Job.Overlay[Job.File] = Job.Overlay[Original.Files.front().Path];
-  return lowerFile(Job, Options).moveInto(Lowered);
+  if (llvm::Error Failure = lowerFile(Job, Options).moveInto(Lowered))
+    return Failure;
+  for (const LoweredFunction &F : Lowered->Functions)
+    NewFunctions[F.Code.Name] = &F;
+  return llvm::Error::success();
 }
 
 llvm::Expected<const LoweredFunction *>
 EditedUnit::function(size_t Index) const {
   const LoweredFunction &Old = Original.Functions[Index];
-  if (Lowered->Functions.size() != Original.Functions.size())
-    return llvm::createStringError("the edit adds or removes a function");
-  const LoweredFunction &New = Lowered->Functions[Index];
+  auto Found = NewFunctions.find(Old.Code.Name);
+  if (Found == NewFunctions.end())
+    return llvm::createStringError("the edits remove the function");
+  const LoweredFunction &New = *Found->second;
   size_t Size = Old.Where->End - Old.Where->Begin;
   for (const TextEdit &Edit : Edits.at(Index))
     Size += Edit.New.size() - Edit.Old.size();
-  if (New.Code.Name != Old.Code.Name ||
+  if (New.Where->File->Path != Old.Where->File->Path ||
       New.Where->Begin != toNew(Old.Where->File->Path)(Old.Where->Begin) ||
       New.Where->End - New.Where->Begin != Size)
     return llvm::createStringError("the edit reaches outside the function");

@@ -58,6 +58,7 @@ private:
   std::map<std::string, File> Files;
   OffsetMap Identity;
   std::unique_ptr<Unit> Lowered;
+  std::map<std::string, const LoweredFunction *> NewFunctions;
 };
 
 } // namespace loopcert

@@ -1,0 +1,141 @@
+#include "support/Loopcert.h"
+#include "tool/compare/Comparison.h"
+
+#include "llvm/Support/Path.h"
+
+#include <gtest/gtest.h>
+
+namespace loopcert::test {
+namespace {
+
+using Result = Difference::Result;
+
+/// A pair is one file, whose old side is under `#ifdef OLD`.
+Difference comparePair(const std::string &Path, Solver &Smt) {
+  auto Old = llvm::cantFail(lowerForComparison({Path, "/", {"-DOLD"}}));
+  auto New = llvm::cantFail(lowerForComparison({Path, "/", {}}));
+  std::vector<Difference> All = compareUnits(*Old, *New, Smt);
+  if (All.empty()) {
+    ADD_FAILURE() << Path << ": no difference was seen";
+    return {};
+  }
+  return *std::ranges::max_element(All, {}, &Difference::Outcome);
+}
+
+struct Tally {
+  size_t Pairs = 0;
+  std::map<Result, size_t> Count;
+  /// The pairs that got another result than the wanted one.
+  std::string Others;
+};
+
+Tally compareFolder(const std::string &Folder, Result Wanted) {
+  Solver Smt;
+  Tally Total;
+  for (const std::string &Path :
+       listFiles(sourcePath("tests/data/compare/" + Folder), ".c")) {
+    Difference Worst = comparePair(Path, Smt);
+    ++Total.Pairs;
+    ++Total.Count[Worst.Outcome];
+    if (Worst.Outcome != Wanted)
+      Total.Others +=
+          llvm::sys::path::stem(Path).str() + ": " + Worst.Detail + "\n";
+  }
+  std::cout << Total.Count[Wanted] << " of " << Total.Pairs << " " << Folder
+            << " pairs were decided\n"
+            << Total.Others;
+  return Total;
+}
+
+TEST(ComparePairs, ProvesRightRewrites) {
+  Tally Right = compareFolder("right", Result::Proved);
+  EXPECT_GE(Right.Pairs, 40U);
+  EXPECT_EQ(Right.Count[Result::Refuted], 0U);
+  EXPECT_GE(Right.Count[Result::Proved] * 100, Right.Pairs * 90);
+}
+
+TEST(ComparePairs, RefutesWrongRewritesAndProvesNone) {
+  Tally Wrong = compareFolder("wrong", Result::Refuted);
+  EXPECT_GE(Wrong.Pairs, 60U);
+  EXPECT_EQ(Wrong.Count[Result::Proved], 0U);
+  EXPECT_GE(Wrong.Count[Result::Refuted] * 100, Wrong.Pairs * 80);
+}
+
+class CompareCommand : public testing::Test {
+protected:
+  RunResult compare(const std::string &Old, const std::string &New,
+                    std::vector<std::string> More = {}) {
+    More.insert(More.begin(),
+                {"compare", Dir.write("old.c", Old), Dir.write("new.c", New)});
+    return runLoopcert(More);
+  }
+  RunResult comparePair(const std::string &Name,
+                        std::vector<std::string> More = {}) {
+    std::string Text = readFile(sourcePath("tests/data/compare/" + Name + ".c"));
+    return compare("#define OLD\n" + Text, Text, std::move(More));
+  }
+  static void expect(const RunResult &Run, int Status, const std::string &Text) {
+    EXPECT_EQ(Run.Status, Status) << Run;
+    EXPECT_NE((Run.Out + Run.Err).find(Text), std::string::npos) << Run;
+  }
+  TempDir Dir;
+};
+
+TEST_F(CompareCommand, ExitsWithItsVerdict) {
+  expect(comparePair("right/unswitch_if"), 0, "f: proved\n");
+  expect(comparePair("wrong/lost_remainder"), 1, "f: refuted\n");
+  expect(comparePair("wrong/rare_value"), 3, "f: unknown\n  no proof");
+  expect(compare("int x;", "/* a comment */ int x;"), 0, "no definition differs");
+}
+
+TEST_F(CompareCommand, NamesTheAssumptionsThatItNeeds) {
+  expect(comparePair("right/hoist_restrict"), 0, "  assuming restrict\n");
+}
+
+TEST_F(CompareCommand, GivesTheCounterexampleInSourceTerms) {
+  RunResult Run = comparePair("wrong/events_swapped");
+  for (const char *Text : {"n = ", "start(0)", "stop(0)"})
+    expect(Run, 1, Text);
+}
+
+TEST_F(CompareCommand, HeedsTheFlags) {
+  expect(comparePair("wrong/new_overflow"), 1, "refuted");
+  expect(comparePair("wrong/new_overflow", {"--", "-fwrapv"}), 0, "proved");
+}
+
+TEST_F(CompareCommand, SeesChangesOutsideFunctionBodies) {
+  expect(compare("int g = 1;", "int g = 2;"), 3, "g: unknown");
+  expect(compare("int g;", "long g;"), 3, "g: unknown");
+  expect(compare("int g;", "static int g;"), 3, "g: unknown");
+  expect(compare("int g, h;", "int g;"), 3, "h: unknown");
+  expect(compare("struct s { int a; };", "struct s { char a; };"), 3, "unknown");
+  expect(compare("void f(void) {}", ""), 3, "only the old file defines it");
+  expect(compare("int f(void) { return 1; }", "long f(void) { return 1; }"), 3,
+         "f: unknown");
+}
+
+TEST_F(CompareCommand, ComparesTheFunctionsOfHeaders) {
+  Dir.write("a.h", "static inline int one(void) { return 1; }\n");
+  Dir.write("b.h", "static inline int one(void) { return 2; }\n");
+  expect(compare("#include \"a.h\"\n", "#include \"b.h\"\n"), 1, "one: refuted");
+}
+
+TEST_F(CompareCommand, DoesNotTakeACallOfAHelperForAnEvent) {
+  std::string Helper = "static int half(int x) { return x / 2; }\n";
+  expect(compare(Helper + "int f(int x) { return half(x) - half(x); }",
+                 Helper + "int f(int x) { int h = half(x); return h - h; }"),
+         3, "no difference in");
+}
+
+TEST_F(CompareCommand, RejectsBadInput) {
+  expect(compare("int x;", "int f( {"), 2, "new.c:1:");
+  expect(runLoopcert({"compare", Dir.path("none.c"), Dir.path("old.c")}), 2,
+         "none.c");
+  expect(runLoopcert({"compare", Dir.path("old.c")}), 2, "usage:");
+  expect(compare("", "", {"--solvr=z3"}), 2, "--solver");
+  expect(comparePair("right/unroll_by_4", {"--solver=" + Dir.path("none")}), 2,
+         "none");
+}
+
+} // namespace
+} // namespace loopcert::test
