@@ -37,6 +37,14 @@ bool Configuration::changesDecl(const clang::Decl *D, SourceLocation Use) {
          memoized(Definitions, D, [&] { return changesDefinition(D); });
 }
 
+/// Whether another declarator stands between a type and a name.
+static bool followsAnother(const clang::SourceManager &Sources,
+                           SourceRange TypeToName) {
+  auto [File, Begin] = Sources.getDecomposedExpansionLoc(TypeToName.getBegin());
+  unsigned End = Sources.getDecomposedExpansionLoc(TypeToName.getEnd()).second;
+  return Sources.getBufferData(File).slice(Begin, End).contains(',');
+}
+
 bool Configuration::changesDefinition(const clang::Decl *D) {
   if (const auto *Alias = dyn_cast<clang::TypedefNameDecl>(D))
     return changesWrittenType(Alias->getTypeSourceInfo());
@@ -53,8 +61,11 @@ bool Configuration::changesDefinition(const clang::Decl *D) {
         (changesText(Var->getInit()->getSourceRange()) ||
          changesConstant(Var->getInit())))
       return true;
-  // A macro among the specifiers may stand for `volatile`.
-  return changesText({D->getBeginLoc(), Written->getTypeLoc().getBeginLoc()}) ||
+  // A macro before or after the type may stand for `volatile` or `restrict`.
+  clang::TypeLoc Whole = Written->getTypeLoc();
+  SourceRange Gap(Whole.getEndLoc(), D->getLocation());
+  return changesText({D->getBeginLoc(), Whole.getBeginLoc()}) ||
+         (changesText(Gap) && !followsAnother(Sources, Gap)) ||
          changesWrittenType(Written);
 }
 

@@ -1,8 +1,8 @@
 // Constants, including those that another build gives another value.
 
+#include "lowering/Describe.h"
 #include "lowering/FunctionLowering.h"
 
-#include "clang/Basic/SourceManager.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -63,21 +63,8 @@ void FunctionLowering::resolveMacrosIn(const clang::Stmt *Unevaluated) {
     resolveMacrosIn(Inner);
 }
 
-static bool comesFromLineMacro(const clang::SourceManager &Sources,
-                               SourceLocation Token) {
-  while (Sources.isMacroArgExpansion(Token))
-    Token = Sources.getImmediateSpellingLoc(Token);
-  if (!Token.isMacroID())
-    return false;
-  SourceLocation Name = Sources.getImmediateExpansionRange(Token).getBegin();
-  llvm::StringRef Macro = "__LINE__";
-  return std::strncmp(Sources.getCharacterData(Name), Macro.data(),
-                      Macro.size()) == 0 &&
-         Sources.isWrittenInScratchSpace(Sources.getSpellingLoc(Token));
-}
-
 ExprRef FunctionLowering::integerLiteral(const clang::IntegerLiteral *E) {
-  if (comesFromLineMacro(Shared.Sources, E->getLocation()))
+  if (isLineNumber(Shared, E))
     return makeOpaque(Types.lower(E->getType()), "__LINE__", {});
   return constant(E->getType(), E->getValue());
 }
@@ -91,7 +78,7 @@ ExprRef FunctionLowering::constantGlobal(const clang::Expr *E) {
   const clang::Expr *Init = D ? Shared.Objects.constantValue(D) : nullptr;
   std::optional<llvm::APInt> Bits =
       Init ? Shared.Objects.evaluate(Init) : std::nullopt;
-  if (!Bits)
+  if (!Bits || isLineNumber(Shared, Init))
     return nullptr;
   Progress Before = progress();
   ++Names;

@@ -1,5 +1,6 @@
 // Locals: their scopes, their storage, their sizes and their initializers.
 
+#include "lowering/Describe.h"
 #include "lowering/FunctionLowering.h"
 
 #include "clang/AST/Attr.h"
@@ -25,10 +26,11 @@ VarId FunctionLowering::addVariable(const clang::VarDecl *D, Type Ty,
   if (!Facts.Assigned.contains(D))
     NeverAssigned.insert(Code.Vars.size());
   return Code.addVariable(
-      {.Name = uniqueName(D->getName().empty() ? "$unnamed" : D->getName()),
+      {.Name = uniqueName(D->getName().empty() ? "$unnamed"
+                                               : stableName(Shared, *D)),
        .Ty = Ty,
        .Restrict = CoversFunction && Ty.isPtr() && !livesInMemory(D) &&
-                   D->getType().isRestrictQualified(),
+                   D->getType().isRestrictQualified() && !From->Configured,
        .From = From});
 }
 
@@ -50,7 +52,8 @@ void FunctionLowering::parameters() {
   Code.ParamCount = Code.Vars.size();
   for (auto [Index, D] : llvm::enumerate(Definition.parameters())) {
     if (livesInMemory(D)) {
-      emit(makeFresh(Addresses[D] = addObject(D->getName(), D->getType())));
+      emit(makeFresh(Addresses[D] =
+                         addObject(stableName(Shared, *D), D->getType())));
       write(named(D), makeVar(Code, Index));
     } else {
       Variables[D] = Index;
@@ -74,7 +77,7 @@ void FunctionLowering::openScope(const clang::Stmt *Owner) {
         if (const auto *D = dyn_cast<clang::VarDecl>(Any))
           if (D->hasLocalStorage() && livesInMemory(D) &&
               D->getType()->isConstantSizeType())
-            Addresses[D] = addObject(D->getName(), D->getType());
+            Addresses[D] = addObject(stableName(Shared, *D), D->getType());
 }
 
 void FunctionLowering::endScope(const Scope &Left, bool OnlyCleanups) {

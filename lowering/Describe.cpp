@@ -7,11 +7,37 @@
 using llvm::dyn_cast;
 
 namespace loopcert::lowering {
+
+bool isLineNumber(const UnitContext &Shared, const clang::Expr *E) {
+  const clang::SourceManager &Sources = Shared.Sources;
+  const auto *Literal = dyn_cast<clang::IntegerLiteral>(E->IgnoreParenCasts());
+  if (!Literal)
+    return false;
+  SourceLocation Token = Literal->getLocation();
+  while (Sources.isMacroArgExpansion(Token))
+    Token = Sources.getImmediateSpellingLoc(Token);
+  if (!Token.isMacroID())
+    return false;
+  auto [File, Offset] = Sources.getDecomposedSpellingLoc(
+      Sources.getImmediateExpansionRange(Token).getBegin());
+  return Sources.getBufferData(File).substr(Offset).starts_with("__LINE__") &&
+         Sources.isWrittenInScratchSpace(Sources.getSpellingLoc(Token));
+}
+
+std::string stableName(const UnitContext &Shared, const clang::NamedDecl &D) {
+  std::string Name = D.getNameAsString();
+  if (D.getLocation().isMacroID() &&
+      Shared.Sources.isWrittenInScratchSpace(
+          Shared.Sources.getSpellingLoc(D.getLocation())))
+    std::erase_if(Name, llvm::isDigit);
+  return Name;
+}
+
 namespace {
 
 class Describer {
 public:
-  explicit Describer(const UnitContext &Shared) : Shared(Shared), Out(Text) {}
+  explicit Describer(UnitContext &Shared) : Shared(Shared), Out(Text) {}
   std::string take() { return std::exchange(Text, {}); }
 
   void function(const clang::FunctionDecl &D) {
@@ -34,7 +60,7 @@ public:
   }
 
   void staticLocal(const clang::VarDecl &D) {
-    Out << "; " << D.getName() << ": ";
+    Out << "; " << stableName(Shared, D) << ": ";
     variable(D);
   }
 
@@ -86,6 +112,13 @@ private:
                            initializer(Part);
                          });
       Out << " }";
+    } else if (isLineNumber(Shared, Init)) {
+      Out << "__LINE__";
+    } else if (const auto *Literal = dyn_cast<clang::StringLiteral>(
+                   Init->IgnoreParenImpCasts())) {
+      Out << Shared.Objects
+                 .string(Literal, Shared.Types.sizeOf(Literal->getType()))
+                 ->Name;
     } else if (std::optional<llvm::APInt> Bits =
                    Shared.Objects.evaluate(Init)) {
       Out << "0x" << llvm::toString(*Bits, 16, false);
@@ -104,7 +137,7 @@ private:
       Out << " (offset " << Result.Val.getLValueOffset().getQuantity() << ")";
   }
 
-  const UnitContext &Shared;
+  UnitContext &Shared;
   std::string Text;
   llvm::raw_string_ostream Out;
   llvm::DenseSet<const clang::TagDecl *> Described;
@@ -112,7 +145,7 @@ private:
 
 } // namespace
 
-std::string describeSignature(const UnitContext &Shared,
+std::string describeSignature(UnitContext &Shared,
                               const clang::FunctionDecl &Definition,
                               llvm::ArrayRef<const clang::VarDecl *> Statics) {
   Describer Text(Shared);
@@ -122,8 +155,13 @@ std::string describeSignature(const UnitContext &Shared,
   return Text.take();
 }
 
-static void describeAll(const UnitContext &Shared,
-                        const clang::DeclContext &Scope,
+static bool definesSymbol(const clang::Decl &D) {
+  const auto *Var = dyn_cast<clang::VarDecl>(&D);
+  return Var ? Var->hasDefinition() != clang::VarDecl::DeclarationOnly
+             : D.hasBody() || D.hasDefiningAttr();
+}
+
+static void describeAll(UnitContext &Shared, const clang::DeclContext &Scope,
                         std::map<std::string, std::string> &Result) {
   for (const clang::Decl *D : Scope.decls()) {
     if (D->isImplicit() || Shared.Sources.isInSystemHeader(D->getLocation()))
@@ -131,6 +169,10 @@ static void describeAll(const UnitContext &Shared,
     Describer Text(Shared);
     const auto *Named = dyn_cast<clang::NamedDecl>(D);
     std::string Name = Named ? Named->getNameAsString() : "";
+    // Such as the typedef of a compile-time assertion, named after its line.
+    if (Named && !D->isReferenced() && !definesSymbol(*D) &&
+        stableName(Shared, *Named) != Name)
+      continue;
     if (const auto *Callee = dyn_cast<clang::FunctionDecl>(D)) {
       Text.function(*Callee);
     } else if (const auto *Var = dyn_cast<clang::VarDecl>(D)) {
@@ -143,17 +185,16 @@ static void describeAll(const UnitContext &Shared,
       if (!Name.empty())
         Name.insert(0, Tag->getKindName().str() + " ");
     } else if (const auto *Enumerator = dyn_cast<clang::EnumConstantDecl>(D)) {
-      Result[Name] = llvm::toString(Enumerator->getInitVal(), 10);
+      Result[Name] = "declared " + llvm::toString(Enumerator->getInitVal(), 10);
     } else if (const auto *Asm = dyn_cast<clang::FileScopeAsmDecl>(D)) {
       Result["file-scope asm"] += Asm->getAsmString()->getString();
     }
     if (std::string Spelling = Text.take(); !Name.empty() && !Spelling.empty())
-      Result[Name] = std::move(Spelling);
+      Result[Name] = (definesSymbol(*D) ? "" : "declared ") + Spelling;
   }
 }
 
-std::map<std::string, std::string>
-describeDeclarations(const UnitContext &Shared) {
+std::map<std::string, std::string> describeDeclarations(UnitContext &Shared) {
   std::map<std::string, std::string> Result;
   describeAll(Shared, *Shared.Context.getTranslationUnitDecl(), Result);
   return Result;

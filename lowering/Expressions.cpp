@@ -243,7 +243,7 @@ ExprRef FunctionLowering::memberOfValue(const clang::MemberExpr *E) {
   const auto *Field = llvm::cast<clang::FieldDecl>(E->getMemberDecl());
   QualType T = E->getType();
   if (E->isArrow() || Field->isBitField() || T->isBitIntType() ||
-      Types.sizeOf(T) == 0)
+      T->isBooleanType() || Types.sizeOf(T) == 0)
     return loaded(E);
   return makeOp(
       Op::Slice, Types.lower(T),

@@ -30,8 +30,13 @@ static constexpr StringRef AllowedFeatures[] = {
     "finite-math-only", "fixed-point", "fp-contract=", "fp-eval-method=",
     "freestanding", "gnu-keywords", "gnu89-inline", "gnuc-version=", "hosted",
     "inline", "math-errno", "ms-extensions", "pack-struct", "pack-struct=",
-    "short-enums", "short-wchar", "signed-char", "single-precision-constant",
+    "short-enums", "short-wchar", "signed-char",
     "trigraphs", "unsigned-char", "writable-strings"};
+
+/// These change the meaning of C for GCC, and Clang has nothing like them.
+static constexpr StringRef UnmodelledFlags[] = {
+    "-mint8", "-fshort-double", "-fsso-struct=big", "-fsso-struct=little",
+    "-fexec-charset=IBM", "-fexec-charset=EBCDIC"};
 
 /// GCC 12 only warns of these.
 static constexpr StringRef LegacyDiagnostics[] = {
@@ -74,6 +79,9 @@ static void readSemantics(llvm::ArrayRef<std::string> Flags, ParseFlags &Out) {
   bool Optimizes = false;
   for (StringRef Flag : Flags) {
     unsigned Level = 0;
+    for (StringRef Start : UnmodelledFlags)
+      if (Flag.starts_with(Start))
+        Out.Unmodelled = Flag;
     if (Flag.consume_front("-O"))
       Optimizes = Flag == "s" || Flag == "z" || Flag == "fast" ||
                   (!Flag.getAsInteger(10, Level) && Level >= 2);
@@ -88,6 +96,11 @@ static void readSemantics(llvm::ArrayRef<std::string> Flags, ParseFlags &Out) {
   Out.SignedOverflowWraps =
       feature(Flags, "wrapv")
           .value_or(!feature(Flags, "strict-overflow").value_or(true));
+  Out.UnsignedBitFields =
+      feature(Flags, "unsigned-bitfields").value_or(false) ||
+      !feature(Flags, "signed-bitfields").value_or(true);
+  if (feature(Flags, "single-precision-constant").value_or(false))
+    Out.Language.emplace_back("-cl-single-precision-constant");
   for (const char *Name : {"rounding-math", "trapping-math", "signaling-nans"})
     Out.FloatEnvironment |= feature(Flags, Name).value_or(false);
 }

@@ -24,6 +24,10 @@ struct ParseFlags {
   bool FloatEnvironment = false;
   /// The value of -mfpmath, if any.
   std::string FloatUnit;
+  /// GCC makes plain `int` bit-fields unsigned; Clang cannot.
+  bool UnsignedBitFields = false;
+  /// A flag that changes the meaning of C in a way that Clang cannot follow.
+  std::string Unmodelled;
 };
 
 /// Keeps only flags on an allow list, so none can load code or write a file.

@@ -24,7 +24,7 @@ namespace lowering {
 namespace {
 
 /// Clang's parser recurses without a limit. Pages are only used if it does.
-constexpr unsigned StackBytes = 1U << 30;
+constexpr unsigned StackBytes = 1U << 28;
 
 /// Renders errors with their notes, and only notes where warnings are.
 class DiagnosticLog : public clang::DiagnosticConsumer {
@@ -156,14 +156,25 @@ private:
   Parse &State;
 };
 
+/// The disk, and the files of the overlay that were never saved. It has a
+/// working folder of its own.
+llvm::IntrusiveRefCntPtr<llvm::vfs::FileSystem>
+fileSystemOf(const CompileJob &Job) {
+  auto All = llvm::makeIntrusiveRefCnt<llvm::vfs::OverlayFileSystem>(
+      llvm::vfs::createPhysicalFileSystem().release());
+  auto Unsaved = llvm::makeIntrusiveRefCnt<llvm::vfs::InMemoryFileSystem>();
+  All->pushOverlay(Unsaved);
+  for (const auto &[Path, Text] : Job.Overlay)
+    if (!All->exists(Path))
+      Unsaved->addFile(Path, 0, llvm::MemoryBuffer::getMemBuffer(Text));
+  if (!Job.Directory.empty() && All->exists(Job.Directory))
+    (void)All->setCurrentWorkingDirectory(Job.Directory);
+  return All;
+}
+
 void Parse::run() {
-  // This file system has a working folder of its own.
-  llvm::IntrusiveRefCntPtr<llvm::vfs::FileSystem> Disk =
-      llvm::vfs::createPhysicalFileSystem();
-  if (!Job.Directory.empty() && Disk->exists(Job.Directory))
-    (void)Disk->setCurrentWorkingDirectory(Job.Directory);
   auto Files = llvm::makeIntrusiveRefCnt<clang::FileManager>(
-      clang::FileSystemOptions(), Disk);
+      clang::FileSystemOptions(), fileSystemOf(Job));
   clang::tooling::ToolInvocation Invocation(
       parseCommand(Flags, Job.File), std::make_unique<LoweringAction>(*this),
       Files.get());

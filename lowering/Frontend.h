@@ -65,6 +65,10 @@ struct LoweredFunction {
   std::map<std::string, unsigned> Warnings;
   /// Beyond the rules of C, what its lowering takes for granted.
   std::set<std::string> Assumes;
+  /// Lowering fixes an order where C leaves one open. This names each pair of
+  /// operands whose order may matter, such as "a call of f and a load". New
+  /// text is only as proved if it has no pair that the old text lacks.
+  std::multiset<std::string> OpenOrder;
 };
 
 /// What the printer must know of the language.
@@ -95,6 +99,7 @@ struct Unit {
   std::map<std::string, Dependency> Dependencies;
   /// Each file-scope object, function and type that the user's files declare,
   /// by name, in a canonical spelling that holds its layout and initializer.
+  /// That starts with "declared " if it defines neither storage nor code.
   std::map<std::string, std::string> Declarations;
   std::deque<Origin> Origins;
 };

@@ -1,6 +1,7 @@
 #include "lowering/FunctionLowering.h"
 
 #include "lowering/Describe.h"
+#include "lowering/OpenOrder.h"
 
 namespace loopcert::lowering {
 
@@ -18,8 +19,8 @@ void FunctionLowering::run() {
   Code.Target = Types.target();
   llvm::StringMap<unsigned> Ordinals;
   for (const clang::VarDecl *Static : Facts.Statics) {
-    std::string Name = Code.Name + "." + Static->getNameAsString() + "." +
-                       std::to_string(++Ordinals[Static->getName()]);
+    std::string Name = Code.Name + "." + stableName(Shared, *Static);
+    Name += "." + std::to_string(++Ordinals[Name]);
     Addresses[Static] =
         makeAddr(Types.pointer(), Shared.Objects.global(Static, Name));
   }
@@ -31,6 +32,9 @@ void FunctionLowering::run() {
     compound(Body, *From);
     dispatchComputedGotos();
   });
+  if (llvm::Error Fault = checkWellFormed(Code.Body, Code))
+    fail("its function is beyond a limit of the model (" +
+         llvm::toString(std::move(Fault)) + ")");
 }
 
 Stmts FunctionLowering::collect(llvm::function_ref<void()> Lower) {
@@ -130,6 +134,7 @@ LoweredFunction lowerFunction(UnitContext &Shared, HomeFile Home,
     return Result;
   }
   Result.Code = std::move(Attempt->Code);
+  Result.OpenOrder = findOpenOrder(Definition, Facts);
   Result.Assumes = std::move(Attempt->Assumes);
   for (const clang::Stmt *Loop : Loops) {
     if (const Origin *Where = Attempt->LoopOrigins.lookup(Loop))

@@ -120,6 +120,7 @@ private:
   void dispatchComputedGotos();
   ExprRef labelAddress(const clang::LabelDecl *Label);
   std::string labelName(const void *Label, llvm::StringRef Base);
+  std::string labelName(const clang::LabelDecl *Label);
 
   // Declarations.cpp
   void parameters();

@@ -1,5 +1,6 @@
 // Switches, and the statements that leave scopes.
 
+#include "lowering/Describe.h"
 #include "lowering/FunctionLowering.h"
 
 #include "llvm/Support/SaveAndRestore.h"
@@ -126,7 +127,7 @@ void FunctionLowering::jump(const clang::LabelDecl *Label) {
         emit(End.Action);
     break;
   }
-  emit(makeGoto(labelName(Label, Label->getName())));
+  emit(makeGoto(labelName(Label)));
 }
 
 void FunctionLowering::returnStatement(const clang::ReturnStmt *S) {
@@ -164,14 +165,17 @@ void FunctionLowering::dispatchComputedGotos() {
   for (const clang::LabelDecl *Label : Facts.ComputedTargets)
     emit(makeIf(
         makeOp(Op::Eq, Code.Target.intType(), {Wanted, labelAddress(Label)}),
-        makeGoto(labelName(Label, Label->getName())), makeSkip()));
+        makeGoto(labelName(Label)), makeSkip()));
   event({}, "goto.elsewhere", {Wanted});
 }
 
 ExprRef FunctionLowering::labelAddress(const clang::LabelDecl *Label) {
   return makeAddr(Types.pointer(),
-                  Shared.Objects.label(Code.Name + "." +
-                                       labelName(Label, Label->getName())));
+                  Shared.Objects.label(Code.Name + "." + labelName(Label)));
+}
+
+std::string FunctionLowering::labelName(const clang::LabelDecl *Label) {
+  return labelName(Label, stableName(Shared, *Label));
 }
 
 /// With `__label__`, several labels may have one name.

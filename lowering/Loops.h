@@ -12,7 +12,7 @@ class Stmt;
 
 namespace loopcert::lowering {
 
-/// Each `for`, `while` and `do` under \p Body in source order, but for a
+/// Each `for`, `while` and `do` under \p Body, but for a
 /// macro's `do ... while (0)`.
 std::vector<const clang::Stmt *> findLoops(clang::ASTContext &Context,
                                            const clang::Stmt &Body);

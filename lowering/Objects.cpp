@@ -124,6 +124,11 @@ bool ObjectTable::encode(const clang::Expr *Init,
 
 void ObjectTable::describeVariable(const clang::VarDecl *D,
                                    Object &Result) const {
+  // Such as __bss_start: a linker script makes it a mere address.
+  if (!D->hasDefinition() && D->getName().starts_with("_")) {
+    Result.Aliased = true;
+    return;
+  }
   QualType T = D->getMostRecentDecl()->getType();
   const clang::RecordDecl *Record =
       Context.getBaseElementType(T)->getAsRecordDecl();

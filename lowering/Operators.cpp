@@ -148,6 +148,10 @@ ExprRef FunctionLowering::assign(const Place &Target, ExprRef Value,
   write(Target, Value);
   if (Wanted == Want::Effects)
     return nullptr;
+  if (Target.Bits && Shared.Command.BitFieldSignIsUnclear)
+    return makeOpaque(Value->Ty,
+                      "bitfield of width " + std::to_string(Target.Bits->Width),
+                      {Value});
   return Target.Var ? read(Target) : asStored(Target, Value);
 }
 

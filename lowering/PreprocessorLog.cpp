@@ -103,7 +103,7 @@ namespace {
 class Recorder : public clang::PPCallbacks {
 public:
   Recorder(clang::Preprocessor &PP, bool SingleConfig, PreprocessorLog &Log)
-      : Sources(PP.getSourceManager()), Language(PP.getLangOpts()),
+      : PP(PP), Sources(PP.getSourceManager()), Language(PP.getLangOpts()),
         SingleConfig(SingleConfig), Log(Log) {}
 
   void token(const Token &Next) {
@@ -185,7 +185,8 @@ public:
   void MacroExpands(const Token &NameToken, const MacroDefinition &Definition,
                     SourceRange Range, const clang::MacroArgs *) override {
     SourceRange Written = Sources.getExpansionRange(Range).getAsRange();
-    if (Sources.isInSystemHeader(Written.getBegin()))
+    if (PP.isParsingIfOrElifDirective() ||
+        Sources.isInSystemHeader(Written.getBegin()))
       return;
     StringRef Name = NameToken.getIdentifierInfo()->getName();
     const MacroInfo &Macro = *Definition.getMacroInfo();
@@ -335,6 +336,7 @@ private:
       notePragma(Line.Text);
   }
 
+  const clang::Preprocessor &PP;
   const clang::SourceManager &Sources;
   const clang::LangOptions &Language;
   bool SingleConfig;

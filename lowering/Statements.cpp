@@ -52,7 +52,7 @@ void FunctionLowering::statementParts(const clang::Stmt *S, Origin &From) {
 
   if (const auto *Label = dyn_cast<clang::LabelStmt>(S)) {
     forbidCopy("the label `" + std::string(Label->getName()) + "`");
-    emit(makeLabel(labelName(Label->getDecl(), Label->getName())));
+    emit(makeLabel(labelName(Label->getDecl())));
     emit(statement(Label->getSubStmt()));
   } else if (isa<clang::SwitchCase>(S)) {
     forbidCopy("a `case` label that is nested in another statement");
@@ -208,9 +208,8 @@ std::string FunctionLowering::whyFrozen(const clang::Stmt *Loop,
   if (Facts.ReturnsTwice)
     return "its function calls " + Facts.ReturnsTwice->getNameAsString() +
            ", which may return twice";
-  if (Shared.Command.OverflowIsUnclear)
-    return "an `optimize` pragma or attribute in the file changes what signed "
-           "overflow means";
+  if (!Shared.Command.Frozen.empty())
+    return Shared.Command.Frozen;
   if (Loop->getBeginLoc().isMacroID())
     return "it is written in the definition or an argument of a macro";
   if (!From.Editable)

@@ -12,7 +12,7 @@
 namespace loopcert::lowering {
 
 /// The deepest syntax tree that is lowered.
-inline constexpr unsigned MaxNesting = 2000;
+inline constexpr unsigned MaxNesting = 900;
 
 class Survey {
 public:

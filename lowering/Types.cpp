@@ -28,8 +28,7 @@ Type TypeMap::lower(QualType T) const {
   if (T->isPointerType() || T->isNullPtrType())
     return pointer();
   if (T->isIntegerType())
-    return Type::integer(T->isBitIntType() ? Context.getIntWidth(T)
-                                           : Context.getTypeSize(T),
+    return Type::integer(Context.getIntWidth(T),
                          T->isSignedIntegerOrEnumerationType());
   if (T->isRealFloatingType()) {
     const llvm::fltSemantics *Format = &Context.getFloatTypeSemantics(T);

@@ -3,7 +3,7 @@
 #ifndef LOOPCERT_LOWERING_TYPES_H
 #define LOOPCERT_LOWERING_TYPES_H
 
-#include "semantics/cminor/Cminor.h"
+#include "semantics/cminor/WellFormed.h"
 
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/TypeOrdering.h"
@@ -45,7 +45,7 @@ private:
 bool mayAlias(QualType T);
 
 /// Values of more bytes than this are not lowered.
-inline constexpr uint64_t MaxValueBytes = uint64_t(1) << 28;
+inline constexpr uint64_t MaxValueBytes = MaxBlobBits / 8;
 
 } // namespace loopcert::lowering
 

@@ -19,13 +19,15 @@ struct Rules {
   /// The result of a float operation depends on more than its operands, or the
   /// operation has effects.
   bool FloatsAreEvents = false;
-  /// The text changes the rule for overflow, in a way that only GCC reads.
-  bool OverflowIsUnclear = false;
+  /// The compiler may take a signed bit-field for an unsigned one.
+  bool BitFieldSignIsUnclear = false;
+  /// As in Origin::Frozen, for all loops.
+  std::string Frozen;
 };
 
 struct UnitContext {
   UnitContext(clang::ASTContext &Context, const PreprocessorLog &Log,
-              Rules Command, std::deque<Origin> &Origins)
+              const Rules &Command, std::deque<Origin> &Origins)
       : Context(Context), Sources(Context.getSourceManager()), Log(Log),
         Command(Command), Origins(Origins), Types(Context),
         Objects(Context, Types), Config(Context, Log, Command.SingleConfig) {}

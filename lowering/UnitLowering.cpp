@@ -27,6 +27,17 @@ static bool hasExcessPrecision(const ParsedUnit &Parsed) {
          Widens(Parsed.Context.getLangOpts().getFPEvalMethod());
 }
 
+static std::string whyAllAreFrozen(const ParsedUnit &Parsed) {
+  llvm::StringRef InSource = Parsed.Log.OptimizeOptions;
+  if (InSource.contains("wrapv") || InSource.contains("strict-overflow"))
+    return "an `optimize` pragma or attribute in the file changes what signed "
+           "overflow means";
+  if (!Parsed.Flags.Unmodelled.empty())
+    return "the flag " + Parsed.Flags.Unmodelled +
+           " changes the meaning of C in a way that is not modelled";
+  return "";
+}
+
 static Rules rulesOf(const ParsedUnit &Parsed, const LoweringOptions &Options) {
   llvm::StringRef InSource = Parsed.Log.OptimizeOptions;
   return {.SingleConfig = Options.SingleConfig,
@@ -37,8 +48,8 @@ static Rules rulesOf(const ParsedUnit &Parsed, const LoweringOptions &Options) {
           .FloatsAreEvents =
               Parsed.Flags.FloatEnvironment || Parsed.Log.FloatEnvironment ||
               InSource.contains("rounding-math") || hasExcessPrecision(Parsed),
-          .OverflowIsUnclear = InSource.contains("wrapv") ||
-                               InSource.contains("strict-overflow")};
+          .BitFieldSignIsUnclear = Parsed.Flags.UnsignedBitFields,
+          .Frozen = whyAllAreFrozen(Parsed)};
 }
 
 static Dialect dialectOf(const UnitContext &Shared) {
@@ -52,6 +63,17 @@ static Dialect dialectOf(const UnitContext &Shared) {
           .IsTaken = [Names](llvm::StringRef Name) {
             return Names->contains(Name);
           }};
+}
+
+/// The matchers do not go in source order. Ties, as in a macro, stay as found.
+static void sortLoops(std::vector<WrittenLoop> &Loops) {
+  std::multimap<std::pair<unsigned, unsigned>, WrittenLoop> ByPlace;
+  for (WrittenLoop &Loop : Loops) {
+    std::pair OuterFirst(Loop.Where->Begin, ~Loop.Where->End);
+    ByPlace.emplace(OuterFirst, std::move(Loop));
+  }
+  Loops.clear();
+  llvm::append_range(Loops, llvm::make_second_range(ByPlace));
 }
 
 namespace {
@@ -126,6 +148,7 @@ private:
       return;
     LoweredFunction &Lowered = Result.Functions.emplace_back(
         lowerFunction(Shared, Home, Definition, Loops));
+    sortLoops(Lowered.Loops);
     countWarnings(File, Lowered);
     freezeIfRepeated(Lowered);
   }

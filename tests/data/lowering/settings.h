@@ -1,0 +1,47 @@
+#ifndef SETTINGS_H
+#define SETTINGS_H
+
+#define PLAIN 8
+enum { GUARDED = 3 };
+
+#ifndef TAPS
+#define TAPS 4
+#endif
+#define DOUBLE_TAPS (2 * TAPS)
+
+#ifdef PRECISE
+typedef double real;
+#define TRACE(x) trace(x)
+#define HINT _Pragma("GCC ivdep")
+#define RESTRICT
+enum { MODE = 2 };
+#else
+typedef float real;
+#define TRACE(x)
+#define HINT
+#define RESTRICT restrict
+#define UNBRACKETED 2 + 2
+enum { MODE = 1 };
+#endif
+
+#define OVERRIDDEN 5
+#ifdef LARGE
+#undef OVERRIDDEN
+#define OVERRIDDEN 50
+#endif
+
+enum { FIRST,
+#ifdef EXTRA
+       ADDED,
+#endif
+       COUNTED, RESET = 9 };
+
+static const int derived = TAPS + 1, fixed = PLAIN + 1;
+struct packet {
+  int head;
+#ifdef EXTRA
+  int more;
+#endif
+};
+
+#endif
