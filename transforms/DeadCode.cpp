@@ -105,34 +105,6 @@ static StmtRef removeUnusedDeclarations(const StmtRef &S, bool InText,
   return isFrozen(S) ? S : withKids(S, std::move(Kids));
 }
 
-namespace {
-/// What later statements read, or take the address of.
-struct Uses {
-  std::set<VarId> Variables;
-  std::set<std::string> Objects;
-
-  void add(const Stmt &S) {
-    // To store into an object is not to use it.
-    ExprRef Target = S.Kind == StmtKind::Store || S.Kind == StmtKind::Fresh
-                         ? S.Args[0]
-                         : nullptr;
-    while (Target && Target->Kind == Op::PtrAdd)
-      Target = Target->Args[0];
-    for (const ExprRef &Arg : S.Args)
-      forEachExpr(Arg, [&](const ExprRef &E) {
-        if (E->Kind == Op::Var)
-          Variables.insert(E->Var);
-        if (E->Kind == Op::Addr && E != Target)
-          Objects.insert(E->Obj->Name);
-      });
-  }
-  void add(const Uses &Other) {
-    Variables.insert(Other.Variables.begin(), Other.Variables.end());
-    Objects.insert(Other.Objects.begin(), Other.Objects.end());
-  }
-};
-} // namespace
-
 static bool isUnread(const Stmt &Declarator, const Uses &Later,
                      const PassContext &Ctx) {
   const Stmt *First =
@@ -160,9 +132,7 @@ static void insertUse(std::vector<StmtRef> &List, size_t Index,
 /// A variable that must stay for the effects on it, but is no longer read, gets
 /// a `(void)x;`.
 static StmtRef markUnread(const StmtRef &S, const PassContext &Ctx, Uses &All) {
-  if (ExprRef Kept = matchKeepInUse(S))
-    All.add(*makeReturn(Kept));
-  All.add(*S);
+  All.add(S);
   std::vector<StmtRef> Kids = S->Kids;
   Uses Later;
   for (size_t Index = Kids.size(); Index-- > 0;) {

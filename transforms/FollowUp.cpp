@@ -116,7 +116,7 @@ void FollowUp::gather(const StmtRef &S, Path &Place, bool InText,
                  Place, S);
   else if (From && !IsRewritten && (matchLoop(S) || matchSwitch(S)))
     blockReadsIn(S, Place, S);
-  if (isSealedInText(S) || (From && !From->Frozen.empty()))
+  if (isSealedInText(S) || matchKeepInUse(S) || (From && !From->Frozen.empty()))
     return;
   for (auto [Index, Kid] : llvm::enumerate(S->Kids)) {
     Place.push_back(Index);

@@ -58,6 +58,9 @@ Attempt invertLoop(const StmtRef &Loop, const PassContext &Ctx) {
   if (contains(Effects, StmtKind::Block) || contains(Effects, StmtKind::Label))
     return Attempt::decline("its test holds statements, which are not copied");
 
+  if (!spellsEffects(Shape.Condition, Shape.TestEffects))
+    return Attempt::decline("its test has a comma operator");
+
   StmtRef Inverted = buildDoLoop(Shape);
   ExprRef First = Shape.TestEffects.empty() ? entryTest(Loop, Ctx) : nullptr;
   if (!First || First->Kind != Op::Const || First->Value.isZero())

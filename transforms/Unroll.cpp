@@ -118,7 +118,7 @@ Attempt unrollLoop(const StmtRef &Loop, const PassContext &Ctx) {
   if (Size > sizeOf(Loop) && Size * noteOf(Shape).Copies > limits::TotalSize)
     return {.Message = "its copies would be too large", .NeedsSeal = true};
   return {.Result = changeNotes(Result,
-                                [&](LoopNote &Note) { Note.Copies *= Trips; }),
+                                [&](LoopNote &Note) { Note.Copies *= std::max(Trips, 1U); }),
           .Message = describe(Trips, assignsOnlyConstants(Result))};
 }
 

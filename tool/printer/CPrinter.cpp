@@ -1,6 +1,6 @@
 #include "tool/printer/CPrinter.h"
 
-#include "semantics/cminor/Walk.h"
+#include "tool/printer/LostUses.h"
 #include "tool/printer/Statements.h"
 #include "transforms/LoopNote.h"
 #include "transforms/support/Effects.h"
@@ -10,25 +10,6 @@
 namespace loopcert {
 
 using namespace printer;
-
-/// By the offset of a read that is gone: the variables that are still declared
-/// but no longer read.
-static std::multimap<unsigned, VarId> lostReads(const Function &Old,
-                                                const Function &New) {
-  std::set<VarId> Read = readVariables(New.Body), Declared;
-  forEachStmt(New.Body, [&](const StmtRef &S) {
-    if (isWritten(S, Origin::Kind::Declarator))
-      Declared.merge(assignedVariables(S));
-  });
-  std::multimap<unsigned, VarId> Lost;
-  forEachExpr(Old.Body, [&](const ExprRef &E) {
-    if (E->Kind == Op::Var && E->Source.From && Old.Vars[E->Var].From &&
-        !Read.contains(E->Var) &&
-        (E->Var < Old.ParamCount || Declared.contains(E->Var)))
-      Lost.emplace(E->Source.From->Begin, E->Var);
-  });
-  return Lost;
-}
 
 static bool holdsSealedLoop(const StmtRef &S) {
   return (S->Note && S->Note->Sealed) || llvm::any_of(S->Kids, holdsSealedLoop);
@@ -54,7 +35,7 @@ public:
       : F(Rewritten), Options(Options),
         Text(*Original.Where, Options.KeepLines),
         Statements(Rewritten, Language, Text),
-        LostReads(lostReads(Original.Code, Rewritten)) {}
+        Lost(Original.Code, Rewritten) {}
 
   llvm::Expected<std::vector<TextEdit>> run() {
     std::vector<Replacement> Parts;
@@ -102,12 +83,8 @@ private:
         Part.For->What == Origin::Kind::Declarator ||
         Part.For->What == Origin::Kind::Declaration)
       return Uses;
-    for (const auto &[Offset, Var] :
-         llvm::make_range(LostReads.lower_bound(Part.For->Begin),
-                          LostReads.lower_bound(Part.For->End)))
-      if (F.Vars[Var].From->Begin < Part.For->Begin &&
-          KeptInUse.insert(Var).second)
-        Uses.push_back("(void)" + nameOf(F.Vars[Var]) + ";");
+    for (const std::string &Name : Lost.takeNamesIn(*Part.For))
+      Uses.push_back("(void)" + Name + ";");
     return Uses;
   }
 
@@ -130,8 +107,7 @@ private:
   const PrintOptions &Options;
   Source Text;
   StatementPrinter Statements;
-  std::multimap<unsigned, VarId> LostReads;
-  std::set<VarId> KeptInUse;
+  LostUses Lost;
 };
 } // namespace
 

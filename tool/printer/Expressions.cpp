@@ -108,7 +108,7 @@ Replacement ExpressionPrinter::replace(const Splice &Part,
 }
 
 /// Objects are named `global`, `local.size` or `function.static.number`.
-static std::string nameOf(const Object &Named) {
+std::string objectName(const Object &Named) {
   auto [First, Rest] = StringRef(Named.Name).split('.');
   return (Named.Kind == Object::Global && Rest.contains('.')
               ? Rest.split('.').first
@@ -167,7 +167,7 @@ Spelling ExpressionPrinter::place(const ExprRef &Address) {
   if (!hasText(*Address, false) && Address->Kind == Op::PtrAdd)
     return element(*Address);
   if (!hasText(*Address, false) && Address->Kind == Op::Addr)
-    return {nameOf(*Address->Obj)};
+    return {objectName(*Address->Obj)};
   return {"*" + value(Address, Use::Exact).at(Precedence::Unary),
           Precedence::Unary};
 }
@@ -198,7 +198,7 @@ Spelling ExpressionPrinter::cast(const Expr &E, Use How) {
   bool AreNumbers = !From.isPtr() && !To.isPtr();
   bool IsImplied =
       (To == F.Target.intType() && keepsValue(From, To)) ||
-      (How == Use::Converted && AreNumbers) ||
+      (How == Use::Converted && AreNumbers && !truncatesConstant(E)) ||
       (How == Use::Value && (StaysNumber || keepsValue(From, To))) ||
       (How == Use::Balanced && AreNumbers &&
        (StaysNumber || isUsualConversion(From, To, F.Target)));
@@ -272,7 +272,7 @@ Spelling ExpressionPrinter::value(const ExprRef &E, Use How) {
     return isTemporary(F.Vars[E->Var]) ? fail("a value from another statement")
                                        : Spelling{nameOf(F.Vars[E->Var])};
   case Op::Addr:
-    return {"&" + nameOf(*E->Obj), Precedence::Unary};
+    return {"&" + objectName(*E->Obj), Precedence::Unary};
   case Op::Load:
     return place(E->Args[0]);
   case Op::PtrAdd:

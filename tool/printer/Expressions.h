@@ -57,6 +57,9 @@ private:
   std::string Failure;
 };
 
+/// The name of an object in C.
+std::string objectName(const Object &Named);
+
 } // namespace loopcert::printer
 
 #endif

@@ -1,6 +1,7 @@
 #include "tool/printer/Splices.h"
 
 #include "semantics/cminor/LoopShape.h"
+#include "semantics/cminor/Walk.h"
 #include "transforms/support/Edit.h"
 #include "transforms/support/FoldExpr.h"
 
@@ -18,6 +19,14 @@ static bool hasFixedType(const ExprRef &E) {
 
 static Use besides(const ExprRef &Other) {
   return hasFixedType(Other) ? Use::Balanced : Use::Exact;
+}
+
+bool truncatesConstant(const Expr &E) {
+  if (E.Kind != Op::Cast || !E.Ty.isInt() || E.Ty.Bits % 8 != 0)
+    return false;
+  std::optional<llvm::APInt> Value = evaluate(E.Args[0], {});
+  return Value && Value->getBitWidth() > E.Ty.Bits &&
+         !(E.Ty.Signed ? Value->isSignedIntN(E.Ty.Bits) : Value->isIntN(E.Ty.Bits));
 }
 
 Use useOfOperand(const Expr &Parent, size_t Index) {
@@ -65,6 +74,14 @@ static bool isSmallSum(const ExprRef &E) {
   };
   return (E->Kind == Op::Add || E->Kind == Op::Sub || E->Kind == Op::Mul) &&
          llvm::all_of(E->Args, IsSmall) && IsSmall(E);
+}
+
+/// Compilers warn of such a conversion, unless it is written.
+static bool truncatesNewConstant(const ExprRef &E) {
+  bool HoldsNew = false;
+  if (!E->Source.From && truncatesConstant(*E) && isReplaceable(E))
+    forEachExpr(E, [&](const ExprRef &Part) { HoldsNew |= Part->Source.For != nullptr; });
+  return HoldsNew;
 }
 
 namespace {
@@ -120,6 +137,8 @@ private:
   void add(const ExprRef &E, Use How) {
     if (E->Source.For)
       keep({.For = E->Source.For, .Expression = E, .How = How});
+    else if (truncatesNewConstant(E))
+      keep({.For = slotOf(E), .Expression = E});
     else
       addOperands(E, How);
   }

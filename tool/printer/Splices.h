@@ -25,6 +25,9 @@ enum class Use {
 Use useOfOperand(const Expr &Parent, size_t Index);
 Use useOfOperand(const Stmt &Parent, size_t Index);
 
+/// Whether \p E converts a constant to an integer type that cannot hold it.
+bool truncatesConstant(const Expr &E);
+
 struct Splice {
   const Origin *For = nullptr;
   /// One of these two is set.

@@ -1,5 +1,7 @@
 #include "tool/printer/Statements.h"
 
+#include "transforms/support/Effects.h"
+
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -15,6 +17,15 @@ StatementPrinter::StatementPrinter(const Function &F, const Dialect &Language,
                   [this](const Splice &Part, const Shift &Move) {
                     return replaceStatement(Part, Move, {});
                   }) {}
+
+static void flatten(const StmtRef &S, std::vector<StmtRef> &Parts) {
+  if (isBlank(S))
+    return;
+  if (S->Source.From || !isList(S))
+    return Parts.push_back(S);
+  for (const StmtRef &Kid : S->Kids)
+    flatten(Kid, Parts);
+}
 
 bool isSimple(const Items &List) {
   StmtRef S = onlyStatement(List);
@@ -128,8 +139,20 @@ Code StatementPrinter::test(const ExprRef &E, ArrayRef<StmtRef> Effects,
           From ? Text.lineOf(From->Begin) : 0};
 }
 
-Code StatementPrinter::branch(const Branch &Parts, const std::string &Indent,
-                              bool NeedsBraces) {
+/// Two new tests in a row, without an `else`, read better as one.
+static Branch joinGuards(Branch Outer, Type Int) {
+  std::vector<StmtRef> Inside;
+  flatten(Outer.Then, Inside);
+  std::optional<Branch> Inner =
+      Inside.size() == 1 && Inside[0]->Kind == StmtKind::If ? matchBranch(Inside[0]) : std::nullopt;
+  if (!Inner || !Outer.Effects.empty() || !isBlank(Outer.Else) || !isBlank(Inner->Else) ||
+      !contains(Inner->Then, StmtKind::Loop))
+    return Outer;
+  Inner->Condition = makeOp(Op::And, Int, {Outer.Condition, Inner->Condition});
+  return joinGuards(*Inner, Int);
+}
+
+Code StatementPrinter::branch(const Branch &Parts, const std::string &Indent, bool NeedsBraces) {
   Code Result =
       keyword("if") + test(Parts.Condition, Parts.Effects, Indent) + ")";
   Items Then = itemsOf(Parts.Then), Else = itemsOf(Parts.Else);
@@ -159,15 +182,6 @@ Code StatementPrinter::declaration(const Stmt &S, bool WithValue) {
     Result += " = " + Expressions.value(S.Kids[1]->Args[0], Use::Converted)
                           .at(Precedence::Assignment);
   return Result;
-}
-
-static void flatten(const StmtRef &S, std::vector<StmtRef> &Parts) {
-  if (isBlank(S))
-    return;
-  if (S->Source.From || !isList(S))
-    return Parts.push_back(S);
-  for (const StmtRef &Kid : S->Kids)
-    flatten(Kid, Parts);
 }
 
 static bool isExpression(const StmtRef &S) {
@@ -327,7 +341,7 @@ Code StatementPrinter::statement(const StmtRef &S, const std::string &Indent) {
   if (std::optional<LoopShape> Shape = matchLoop(S))
     return loop(*Shape, Indent);
   if (std::optional<Branch> Parts = matchBranch(S))
-    return branch(*Parts, Indent);
+    return branch(joinGuards(*Parts, F.Target.intType()), Indent);
   if (ExprRef Kept = matchKeepInUse(S))
     return "(void)" +
            (Kept->Obj ? Expressions.place(Kept)

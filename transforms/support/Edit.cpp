@@ -56,6 +56,16 @@ bool hasEffectText(const ExprRef &E) {
   return llvm::any_of(E->Args, hasEffectText);
 }
 
+bool spellsEffects(const ExprRef &Test, const std::vector<StmtRef> &Effects) {
+  if (Effects.empty())
+    return true;
+  const Origin *From = Test->Source.From;
+  if (!From)
+    return !Test->Args.empty() && spellsEffects(Test->Args[0], Effects);
+  llvm::StringRef Before = llvm::StringRef(From->File->Text).take_front(From->Begin);
+  return From->HasEffects && !Before.rtrim("( \t\r\n").ends_with(",");
+}
+
 bool isConfigured(const ExprRef &E) {
   return (E->Source.From && E->Source.From->Configured) ||
          llvm::any_of(E->Args, isConfigured);
@@ -318,6 +328,8 @@ std::optional<Branch> matchBranch(const StmtRef &S) {
                      : !hasEffectText(Parts.Condition))
     return std::nullopt;
   Parts.Effects.assign(S->Kids.begin(), S->Kids.end() - 1);
+  if (S->Source.From && !spellsEffects(Parts.Condition, Parts.Effects))
+    return std::nullopt;
   return Parts;
 }
 
@@ -347,7 +359,7 @@ std::optional<ShortCircuit> matchShortCircuit(const Branch &Parts) {
   Found.Rest.Effects.assign(Long.begin(), Long.end() - 1);
   Found.Rest.Condition = Long.back()->Args[0]->Args[0];
   const Origin *Right = Found.Rest.Condition->Source.From;
-  if (!Right || !Right->Editable || !Right->HasEffects ||
+  if (!Right || !Right->Editable || !spellsEffects(Found.Rest.Condition, Found.Rest.Effects) ||
       !isReplaceable(Found.Left))
     return std::nullopt;
   return Found;

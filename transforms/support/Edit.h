@@ -59,6 +59,9 @@ bool childrenAreInText(const ExprRef &E, bool InText);
 bool childrenAreInText(const StmtRef &S, bool InText);
 /// Whether the text of \p E includes the statements that run before it.
 bool hasEffectText(const ExprRef &E);
+/// Whether the text of \p Test spells \p Effects too. The last operand of a comma
+/// does not.
+bool spellsEffects(const ExprRef &Test, const std::vector<StmtRef> &Effects);
 /// Whether a part of it may differ in another build.
 bool isConfigured(const ExprRef &E);
 bool isTemporary(const Variable &V);

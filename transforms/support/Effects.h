@@ -14,6 +14,15 @@ bool exitsTo(const StmtRef &S, unsigned Depth);
 /// False if \p S never reaches its end.
 bool fallsThrough(const StmtRef &S);
 
+/// The names that a compiler counts as used: to assign one is not to use it.
+struct Uses {
+  std::set<VarId> Variables;
+  std::set<std::string> Objects;
+  /// Without the kids of \p S.
+  void add(const StmtRef &S);
+  void add(const Uses &Other);
+};
+
 /// A load or a store.
 struct MemoryAccess {
   ExprRef Address;

@@ -2,8 +2,10 @@
 
 #include "semantics/cminor/Arithmetic.h"
 #include "transforms/support/Edit.h"
+#include "transforms/support/SourceText.h"
 
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringExtras.h"
 
 using llvm::APInt;
 
@@ -47,9 +49,11 @@ std::optional<Op> mirrorOf(Op Compare) {
 static bool holdsName(const ExprRef &E) {
   if (E->Kind == Op::Bounded)
     return holdsName(E->Args[0]);
-  // An Origin also counts the names in parts that have been replaced since.
-  if (E->Source.From && E->Source.From->Named &&
-      (E->Args.empty() || !E->Source.From->Editable))
+  // An Origin also counts the names in parts that have been replaced since, and
+  // a number in a macro's argument.
+  const Origin *From = E->Source.From;
+  if (From && From->Named &&
+      (!From->Editable || (E->Args.empty() && !llvm::isDigit(textOf(*From).front()))))
     return true;
   return llvm::any_of(E->Args, holdsName);
 }

@@ -14,29 +14,35 @@ namespace loopcert {
 /// The offsets of the words that no node stands for, by word.
 using Mentions = llvm::StringMap<std::vector<unsigned>>;
 
-static llvm::DenseSet<unsigned> offsetsOfNodes(const StmtRef &Body) {
+static llvm::DenseSet<unsigned> offsetsOfNodes(const Function &F) {
   llvm::DenseSet<unsigned> Offsets;
-  forEachExpr(Body, [&](const ExprRef &E) {
-    if (E->Source.From)
-      Offsets.insert(E->Source.From->Begin);
+  auto AddName = [&](const Origin &Where, llvm::StringRef Name) {
+    std::vector<Token> Tokens = tokensOf(Where);
+    auto Found = llvm::find_if(Tokens, [&](const Token &T) { return T.Text == Name; });
+    if (Found != Tokens.end())
+      Offsets.insert(Found->Begin);
+  };
+  forEachExpr(F.Body, [&](const ExprRef &E) {
+    const Origin *From = E->Source.From;
+    if (From)
+      Offsets.insert(From->Begin);
+    // The text of a read may be `*p` or `(int)i`.
+    if (From && From->Exact && E->Kind == Op::Var && !From->HasEffects)
+      AddName(*From, nameOf(F.Vars[E->Var]));
   });
-  forEachStmt(Body, [&](const StmtRef &S) {
+  forEachStmt(F.Body, [&](const StmtRef &S) {
     const Origin *From = S->Source.From;
     if (From && From->What == Origin::Kind::Place)
       Offsets.insert(From->Begin);
-    if (!From || From->What != Origin::Kind::Declarator)
-      return;
-    std::vector<Token> Tokens = tokensOf(*From);
-    auto Name = llvm::find_if(
-        Tokens, [&](const Token &T) { return T.Text == From->Name; });
-    if (Name != Tokens.end())
-      Offsets.insert(Name->Begin);
+    if (From && From->What == Origin::Kind::Declarator)
+      AddName(*From, From->Name);
   });
   return Offsets;
 }
 
-static Mentions hiddenMentions(const StmtRef &Body) {
-  llvm::DenseSet<unsigned> Known = offsetsOfNodes(Body);
+static Mentions hiddenMentions(const Function &F) {
+  const StmtRef &Body = F.Body;
+  llvm::DenseSet<unsigned> Known = offsetsOfNodes(F);
   llvm::StringRef Text = Body->Source.From->File->Text;
   Mentions Hidden;
   for (const Token &T : tokensOf(*Body->Source.From)) {
@@ -68,7 +74,7 @@ static void collect(const StmtRef &S, unsigned ScopeEnd, const Mentions &Hidden,
 std::set<VarId> variablesWithHiddenUses(const Function &F) {
   std::set<VarId> Found;
   if (F.Body->Source.From)
-    collect(F.Body, F.Body->Source.From->End, hiddenMentions(F.Body), Found);
+    collect(F.Body, F.Body->Source.From->End, hiddenMentions(F), Found);
   return Found;
 }
 
