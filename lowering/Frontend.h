@@ -81,6 +81,13 @@ struct Dialect {
   std::string AddressType;
   /// Every identifier and macro name in the unit, which a new name must avoid.
   std::function<bool(llvm::StringRef)> IsTaken;
+  /// A static object or function of the main file: a compiler warns if nothing
+  /// uses it.
+  std::function<bool(llvm::StringRef)> IsStatic;
+  /// The enumerator with this value in the enumeration that has \p Name, if
+  /// that counts up by one; otherwise empty.
+  std::function<std::string(llvm::StringRef Name, int64_t Value)>
+      EnumeratorBeside;
 };
 
 /// Owns all that its functions point to. Clang's AST is gone by now.

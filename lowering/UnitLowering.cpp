@@ -1,6 +1,7 @@
 #include "lowering/UnitLowering.h"
 
 #include "lowering/Describe.h"
+#include "lowering/Dialect.h"
 #include "lowering/FunctionLowering.h"
 #include "lowering/Loops.h"
 
@@ -50,19 +51,6 @@ static Rules rulesOf(const ParsedUnit &Parsed, const LoweringOptions &Options) {
               InSource.contains("rounding-math") || hasExcessPrecision(Parsed),
           .BitFieldSignIsUnclear = Parsed.Flags.UnsignedBitFields,
           .Frozen = whyAllAreFrozen(Parsed)};
-}
-
-static Dialect dialectOf(const UnitContext &Shared) {
-  auto Names = std::make_shared<llvm::StringSet<>>(Shared.Log.HiddenNames);
-  for (const auto &Identifier : Shared.Context.Idents)
-    Names->insert(Identifier.getKey());
-  return {.C99 = bool(Shared.Context.getLangOpts().C99),
-          .SignedOverflowWraps = Shared.Command.SignedOverflowWraps,
-          .StrictAliasing = Shared.Command.StrictAliasing,
-          .AddressType = Shared.Types.name(Shared.Context.getUIntPtrType()),
-          .IsTaken = [Names](llvm::StringRef Name) {
-            return Names->contains(Name);
-          }};
 }
 
 /// The matchers do not go in source order. Ties, as in a macro, stay as found.

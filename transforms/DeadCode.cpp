@@ -59,6 +59,11 @@ static bool isFrozen(const StmtRef &S) {
 
 static StmtRef removeDeadAssignments(const StmtRef &Root,
                                      const PassContext &Ctx) {
+  // A hidden use further on needs only the last value.
+  std::set<VarId> Outputs = Ctx.Around.Outputs, Kept;
+  for (VarId Var : assignedVariables(Root))
+    if (Ctx.Pinned.contains(Var))
+      (hasHiddenUseIn(Root, Var, Ctx.Pinned) ? Kept : Outputs).insert(Var);
   auto Visit = [&](const StmtRef &S, const std::set<VarId> &Live,
                    bool InText) -> StmtRef {
     if (isFrozen(S) || isDeclaration(S) || matchKeepInUse(S))
@@ -68,13 +73,13 @@ static StmtRef removeDeadAssignments(const StmtRef &Root,
     // Without a variable of the user's, it is a use such as `(void)x;`.
     bool AssignsNamed = false;
     for (VarId Var : assignedVariables(S)) {
-      if (Live.contains(Var) || Ctx.Pinned.contains(Var))
+      if (Live.contains(Var) || Kept.contains(Var))
         return S;
       AssignsNamed |= !isTemporary(Ctx.F.Vars[Var]);
     }
     return AssignsNamed ? removed(S) : S;
   };
-  return visitBackwards(Root, Ctx.Around.Outputs, Visit);
+  return visitBackwards(Root, Outputs, Visit);
 }
 
 /// Adds the variables that \p S reads or assigns to \p Used.

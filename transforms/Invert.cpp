@@ -2,6 +2,7 @@
 // order as `Init; if (Test) do { Body Step } while (Test);`. Where the body has
 // a `continue`, the step joins the test: `while (Step, Test)`.
 
+#include "semantics/cminor/Walk.h"
 #include "transforms/CostModel.h"
 #include "transforms/LoopNote.h"
 #include "transforms/Passes.h"
@@ -15,14 +16,26 @@
 
 namespace loopcert {
 
-/// Whether the step, moved into the body, might see one of the body's names.
-static bool mayShadow(const std::vector<StmtRef> &Body, const StmtRef &Step) {
-  if (!Step->Source.From)
-    return false;
-  std::set<llvm::StringRef> Names;
-  for (const Token &T : tokensOf(*Step->Source.From))
-    Names.insert(T.Text);
-  return llvm::any_of(Body, [&](const StmtRef &S) {
+/// Whether the step means the same as the last statement of the body. There it
+/// would see the body's names, and run before the body's objects end.
+static bool mayEndBody(const std::vector<StmtRef> &Body, const StmtRef &Step,
+                       const Function &F) {
+  std::set<std::string> Names;
+  for (const Token &T :
+       Step->Source.From ? tokensOf(*Step->Source.From) : std::vector<Token>())
+    if (T.Kind == Token::Word)
+      Names.emplace(T.Text);
+  bool OnlyVariables = silent(Step) && !writesMemory(Step);
+  forEachExpr(Step, [&](const ExprRef &E) {
+    OnlyVariables &= E->Kind != Op::Load;
+    // A macro may name it.
+    if (E->Kind == Op::Var)
+      Names.insert(nameOf(F.Vars[E->Var]));
+  });
+  return llvm::none_of(Body, [&](const StmtRef &S) {
+    bool IsCleanup = S->Kind == StmtKind::Call && !slotOf(S);
+    if (IsCleanup || (S->Kind == StmtKind::Fresh && !OnlyVariables))
+      return true;
     return isWritten(S, Origin::Kind::Declaration) &&
            llvm::any_of(S->Kids, [&](const StmtRef &Declarator) {
              const Origin *From = Declarator->Source.From;
@@ -31,11 +44,11 @@ static bool mayShadow(const std::vector<StmtRef> &Body, const StmtRef &Step) {
   });
 }
 
-static StmtRef buildDoLoop(LoopShape Shape) {
+static StmtRef buildDoLoop(LoopShape Shape, const Function &F) {
   std::vector<StmtRef> Body = statementsOf(Shape.Body);
   if (isBlank(Shape.Step)) {
     // The body keeps its text.
-  } else if (exitsTo(Shape.Body, 0) || mayShadow(Body, Shape.Step)) {
+  } else if (exitsTo(Shape.Body, 0) || !mayEndBody(Body, Shape.Step, F)) {
     Shape.TestEffects.insert(Shape.TestEffects.begin(), makeSeq({Shape.Step}));
   } else {
     Body.insert(llvm::find_if(Body, isScopeEnd), Shape.Step);
@@ -50,10 +63,14 @@ static StmtRef buildDoLoop(LoopShape Shape) {
 
 Attempt invertLoop(const StmtRef &Loop, const PassContext &Ctx) {
   LoopShape Shape = *matchLoop(Loop);
-  if (!Shape.TestsFirst || !Shape.Condition || evaluate(Shape.Condition, {}))
-    return Attempt::decline();
+  if (!Shape.TestsFirst)
+    return Attempt::doesNotApply("it tests at its end already");
+  if (!Shape.Condition || evaluate(Shape.Condition, {}))
+    return Attempt::doesNotApply("it has no test to move");
   if (!budgetFor(Ctx.Options.Goal).Inverts)
-    return Attempt::decline("it does not pay" + underProfile(Ctx.Options.Goal));
+    return Attempt::doesNotApply("it does not pay by itself" +
+                                 underProfile(Ctx.Options.Goal) +
+                                 "; --profile=eager allows it");
   StmtRef Effects = makeSeq(Shape.TestEffects);
   if (contains(Effects, StmtKind::Block) || contains(Effects, StmtKind::Label))
     return Attempt::decline("its test holds statements, which are not copied");
@@ -61,7 +78,7 @@ Attempt invertLoop(const StmtRef &Loop, const PassContext &Ctx) {
   if (!spellsEffects(Shape.Condition, Shape.TestEffects))
     return Attempt::decline("its test has a comma operator");
 
-  StmtRef Inverted = buildDoLoop(Shape);
+  StmtRef Inverted = buildDoLoop(Shape, Ctx.F);
   ExprRef First = Shape.TestEffects.empty() ? entryTest(Loop, Ctx) : nullptr;
   if (!First || First->Kind != Op::Const || First->Value.isZero())
     Inverted =

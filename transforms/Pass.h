@@ -6,6 +6,7 @@
 #define LOOPCERT_TRANSFORMS_PASS_H
 
 #include "transforms/Pipeline.h"
+#include "transforms/support/HiddenUses.h"
 
 #include "llvm/ADT/StringMap.h"
 
@@ -27,11 +28,16 @@ struct Attempt {
   bool NeedsSeal = false;
   /// The pass leaves a question to the validator, so a rejection is a decline.
   bool IsProbe = false;
+  /// The reason goes without saying, so it is given only if there is no other.
+  bool IsObvious = false;
   /// The written loop that Message is about, if not the first in the site.
   const Origin *Loop = nullptr;
 
   static Attempt decline(std::string Why = "") {
     return {.Message = std::move(Why)};
+  }
+  static Attempt doesNotApply(std::string Why) {
+    return {.Message = std::move(Why), .IsObvious = true};
   }
 };
 
@@ -72,7 +78,7 @@ struct PassContext {
   VariableMaker &Variables;
   /// Variables that the text names where Cminor does not show it, as under
   /// sizeof or in a branch of an #if. Their declarations must stay.
-  const std::set<VarId> &Pinned;
+  const HiddenUses &Pinned;
 };
 
 class Workbench;

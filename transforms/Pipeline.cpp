@@ -212,9 +212,10 @@ private:
 
   void record(const Workbench &Bench) {
     for (const Workbench::Remark &Remark : Bench.declines())
-      Reasons[Remark.Loop][Remark.Check] = Remark.Text;
+      Reasons[Remark.Loop][Remark.Check] = Remark;
     for (const Workbench::Remark &Remark : Bench.rejections()) {
-      Reasons[Remark.Loop][Remark.Check] = "not proved: " + Remark.Text;
+      Reasons[Remark.Loop][Remark.Check] = {.Text =
+                                                "not proved: " + Remark.Text};
       if (Remark.Loop)
         Outcomes[Remark.Loop].Unproved = true;
     }
@@ -233,10 +234,14 @@ private:
   std::string reasonFor(const Origin *Loop) {
     if (auto Found = Obstacles.find(Loop); Found != Obstacles.end())
       return Found->second;
+    bool AllObvious = llvm::all_of(Reasons[Loop], [](const auto &Entry) {
+      return Entry.second.IsObvious || Entry.second.Text.empty();
+    });
     // Checks that meet the same obstacle share it.
     std::vector<std::pair<std::string, std::string>> ChecksByText;
     for (const CheckInfo &Check : allChecks()) {
-      const std::string &Text = Reasons[Loop][Check.Name.str()];
+      const Workbench::Remark &Said = Reasons[Loop][Check.Name.str()];
+      std::string Text = AllObvious || !Said.IsObvious ? Said.Text : "";
       auto Same = llvm::find_if(
           ChecksByText, [&](const auto &Entry) { return Entry.first == Text; });
       if (Same != ChecksByText.end())
@@ -264,7 +269,7 @@ private:
   std::map<std::pair<const Pass *, StmtRef>, std::vector<Context>> Tried;
   /// By written loop: what stops every pass, and what stops each check.
   std::map<const Origin *, std::string> Obstacles;
-  std::map<const Origin *, std::map<std::string, std::string>> Reasons;
+  std::map<const Origin *, std::map<std::string, Workbench::Remark>> Reasons;
 };
 } // namespace
 

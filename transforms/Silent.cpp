@@ -22,9 +22,12 @@ static bool hasEndlessTest(const LoopShape &Shape) {
 Attempt emptySilentLoop(const StmtRef &Loop, const PassContext &Ctx) {
   LoopShape Shape = *matchLoop(Loop);
   StmtRef Lap = makeSeq({makeBlock(Shape.Body), Shape.Step});
-  if (!hasEndlessTest(Shape) || !noexit(Lap) ||
-      (isBlank(Shape.Body) && isBlank(Shape.Step)))
-    return Attempt::decline();
+  if (!hasEndlessTest(Shape))
+    return Attempt::doesNotApply("its test may end it");
+  if (!noexit(Lap))
+    return Attempt::doesNotApply("a 'break', 'return' or 'goto' may leave it");
+  if (isBlank(Shape.Body) && isBlank(Shape.Step))
+    return Attempt::doesNotApply("it is empty already");
   if (!silent(Lap))
     return Attempt::decline("it has calls or volatile accesses");
   if (contains(Lap, StmtKind::Store))

@@ -2,6 +2,7 @@
 // does what its iterations do one after another. Each copy of the body is
 // folded with the values that it starts from.
 
+#include "semantics/cminor/Walk.h"
 #include "transforms/CostModel.h"
 #include "transforms/DeadCode.h"
 #include "transforms/LoopNote.h"
@@ -77,6 +78,8 @@ static std::string whyNotPay(unsigned Size, unsigned Trips,
   if (Trips == 1 && exitsTo(Shape.Body, 1) && !Shape.MustProgress &&
       !Limits.TakesAnyGain && Size > 0)
     return "it never repeats, so unrolling gains nothing";
+  if (Size == 0 && Trips > 1 && isBlank(Shape.Body) && !Limits.TakesAnyGain)
+    return "it does nothing, so it may be meant as a delay";
   if (Size <= sizeOf(Shape.Body) + 2)
     return "";
   if (Limits.UnrollTrips == 0)
@@ -86,6 +89,20 @@ static std::string whyNotPay(unsigned Size, unsigned Trips,
            std::to_string(Size) + " operations, and the limit is " +
            std::to_string(Limits.UnrolledSize) + underProfile(Goal);
   return "";
+}
+
+/// A label that \p Old jumps to and \p New does not; empty if there is none.
+static std::string abandonedLabel(const StmtRef &Old, const StmtRef &New) {
+  std::set<std::string> Targets;
+  forEachStmt(Old, [&](const StmtRef &S) {
+    if (S->Kind == StmtKind::Goto)
+      Targets.insert(S->Name);
+  });
+  forEachStmt(New, [&](const StmtRef &S) {
+    if (S->Kind == StmtKind::Goto)
+      Targets.erase(S->Name);
+  });
+  return Targets.empty() ? "" : *Targets.begin();
 }
 
 static std::string describe(unsigned Trips, bool FoldsAway) {
@@ -111,15 +128,20 @@ Attempt unrollLoop(const StmtRef &Loop, const PassContext &Ctx) {
   llvm::append_range(List, Shape.ScopeEnds);
   StmtRef Result = removeDeadCode(makeSeq(std::move(List)), Ctx);
 
+  if (std::string Label = abandonedLabel(Loop, Result); !Label.empty())
+    return Attempt::decline("its 'goto " + Label +
+                            "' never runs, and the label may be left unused");
+
   unsigned Trips = Laps->Trips, Size = sizeOf(Result);
   if (std::string Why = whyNotPay(Size, Trips, Shape, Ctx.Options.Goal);
       !Why.empty())
     return Attempt::decline(Why);
   if (Size > sizeOf(Loop) && Size * noteOf(Shape).Copies > limits::TotalSize)
     return {.Message = "its copies would be too large", .NeedsSeal = true};
-  return {.Result = changeNotes(Result,
-                                [&](LoopNote &Note) { Note.Copies *= std::max(Trips, 1U); }),
-          .Message = describe(Trips, assignsOnlyConstants(Result))};
+  return {
+      .Result = changeNotes(
+          Result, [&](LoopNote &Note) { Note.Copies *= std::max(Trips, 1U); }),
+      .Message = describe(Trips, assignsOnlyConstants(Result))};
 }
 
 } // namespace loopcert

@@ -24,23 +24,28 @@ using Versions = std::vector<StmtRef>;
 /// A `switch` without a default has one more version than arms.
 static Versions versionsOfSwitch(const StmtRef &Loop, const InvariantTest &On) {
   StmtRef Switch = matchSwitch(On.Statement);
-  bool HasDefault = llvm::any_of(Switch->Cases, [](const Case &C) { return C.IsDefault; });
+  bool HasDefault =
+      llvm::any_of(Switch->Cases, [](const Case &C) { return C.IsDefault; });
   Versions Result;
   for (size_t Index = 0; Index < Switch->Kids.size() + !HasDefault; ++Index) {
     StmtRef Arm = selectArm(Switch, Index);
     if (!Arm)
       return {};
-    Result.push_back(replaceAt(Loop, {{On.Place, inPlaceOf(On.Statement, Arm)}}));
+    Result.push_back(
+        replaceAt(Loop, {{On.Place, inPlaceOf(On.Statement, Arm)}}));
   }
   return Result;
 }
 
 /// Every other test of the same condition is decided too.
-static Versions versionsOfBranch(const StmtRef &Loop, const ExprRef &Test, const Function &F) {
+static Versions versionsOfBranch(const StmtRef &Loop, const ExprRef &Test,
+                                 const Function &F) {
   ExprRef Opposite = negate(Test, F);
   Versions Result;
   for (bool Holds : {true, false})
-    Result.push_back(Folder(F, {.Decided = {{Test, Holds}, {Opposite, !Holds}}}, {}).fold(Loop));
+    Result.push_back(
+        Folder(F, {.Decided = {{Test, Holds}, {Opposite, !Holds}}}, {})
+            .fold(Loop));
   return Result;
 }
 
@@ -50,7 +55,8 @@ static StmtRef buildSwitch(const Stmt &Old, const Versions &Loops) {
   std::vector<StmtRef> Arms;
   for (auto [Index, Loop] : llvm::enumerate(Loops)) {
     StmtRef Arm = makeSeq({Loop, makeExit(0)});
-    Arms.push_back(Index < Old.Kids.size() ? inPlaceOf(Old.Kids[Index], Arm) : Arm);
+    Arms.push_back(Index < Old.Kids.size() ? inPlaceOf(Old.Kids[Index], Arm)
+                                           : Arm);
   }
   return makeBlock(makeSwitch(Old.Args[0], std::move(Cases), std::move(Arms)));
 }
@@ -81,9 +87,12 @@ public:
       }
       record(On);
       StmtRef Choice = choose(On, Loops, Share, IsGuarded || On.NeedsGuard);
-      return On.NeedsGuard && !IsGuarded ? guardByEntryTest(Loop, Choice, Ctx) : Choice;
+      return On.NeedsGuard && !IsGuarded ? guardByEntryTest(Loop, Choice, Ctx)
+                                         : Choice;
     }
-    Outcome.Message = Obstacle;
+    Outcome.IsObvious = Obstacle.empty();
+    Outcome.Message =
+        Obstacle.empty() ? "it holds no 'if' or 'switch'" : Obstacle;
     return Loop;
   }
 
@@ -94,15 +103,16 @@ public:
 
 private:
   Versions versionsOf(const StmtRef &Loop, const InvariantTest &On) const {
-    Versions Result = matchSwitch(On.Statement) ? versionsOfSwitch(Loop, On)
-                                                : versionsOfBranch(Loop, On.Test, Ctx.F);
+    Versions Result = matchSwitch(On.Statement)
+                          ? versionsOfSwitch(Loop, On)
+                          : versionsOfBranch(Loop, On.Test, Ctx.F);
     for (StmtRef &Version : Result)
       Version = removeDeadCode(Version, Ctx);
     return Result;
   }
 
-  /// Counts the versions in, if they are within the budget. An idle one is free,
-  /// since skip removal takes it away.
+  /// Counts the versions in, if they are within the budget. An idle one is
+  /// free, since skip removal takes it away.
   std::string whyNotSplit(const StmtRef &Loop, const InvariantTest &On,
                           const Versions &Loops, unsigned Share) {
     if (Loops.empty())
@@ -114,19 +124,32 @@ private:
       ++Count;
       NewSize += sizeOf(Version);
       StmtRef Body = matchLoop(Version)->Body;
-      if (!Limits.TakesAnyGain && (isBlank(Body) || !fallsThrough(makeBlock(Body))))
+      if (!Limits.TakesAnyGain &&
+          (isBlank(Body) || !fallsThrough(makeBlock(Body))))
         return "would leave a loop that is empty or never repeats";
     }
     if (Count > 1 && isGuard(On) && !Limits.TakesAnyGain)
       return "gains little";
-    if (Count > 1 && (Count > Limits.UnswitchCopies || NewSize > Limits.UnswitchedSize))
+    if (Count > 1 && Ctx.Options.Goal == Profile::Portable &&
+        (On.IsBesideLoop || On.IsSelection))
+      return (On.IsSelection
+                  ? "would copy the loop for one '?:', which gains little"
+                  : "would copy the inner loops too, which gains little") +
+             underProfile(Ctx.Options.Goal);
+    // The arms of a `switch` share no code, so each counts as half a copy.
+    if (Count > 2)
+      Count = std::max(2U, (Count + 1) / 2);
+    if (Count > 1 &&
+        (Count > Limits.UnswitchCopies || NewSize > Limits.UnswitchedSize))
       return "would make the code too large" + underProfile(Ctx.Options.Goal);
-    if (Count > 1 && (Count > Share || Size + NewSize - OldSize > Limits.UnswitchedSize)) {
+    if (Count > 1 &&
+        (Count > Share || Size + NewSize - OldSize > Limits.UnswitchedSize)) {
       Outcome.NeedsSeal = true;
       return "would make too many copies" + underProfile(Ctx.Options.Goal);
     }
     if (On.NeedsGuard && Limits.UnswitchCopies == 0)
-      return "needs a guard, and the code must not grow" + underProfile(Ctx.Options.Goal);
+      return "needs a guard, and the code must not grow" +
+             underProfile(Ctx.Options.Goal);
     Copies += std::max(Count, 1U) - 1;
     Size += NewSize - OldSize;
     return "";
@@ -141,7 +164,8 @@ private:
   }
 
   /// The versions that have more tests share the copies that are left equally.
-  StmtRef choose(const InvariantTest &On, Versions Loops, unsigned Share, bool IsGuarded) {
+  StmtRef choose(const InvariantTest &On, Versions Loops, unsigned Share,
+                 bool IsGuarded) {
     bool FirstIsIdle = isIdleLoop(Loops[0], Ctx);
     std::vector<StmtRef *> Open;
     for (StmtRef &Version : Loops) {
@@ -174,7 +198,8 @@ static std::string describe(llvm::ArrayRef<std::string> Tests) {
 
 Attempt unswitchLoop(const StmtRef &Loop, const PassContext &Ctx) {
   Splitter Splits(Loop, Ctx);
-  unsigned Share = budgetFor(Ctx.Options.Goal).UnswitchCopies / noteOf(*matchLoop(Loop)).Copies;
+  unsigned Share = budgetFor(Ctx.Options.Goal).UnswitchCopies /
+                   noteOf(*matchLoop(Loop)).Copies;
   StmtRef Result = Splits.split(Loop, Share, false);
   Attempt Outcome = std::move(Splits.Outcome);
   if (Result == Loop)

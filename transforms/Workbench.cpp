@@ -95,7 +95,8 @@ bool Workbench::advance(StringRef Check, const Origin *Loop, Attempt Next,
   if (Next.Result && !canPrint(Next.Result))
     Next = Attempt::decline("a part that would have to move is inside a macro");
   if (!Next.Result) {
-    Declines.push_back({Loop, Check.str(), std::move(Next.Message)});
+    Declines.push_back(
+        {Loop, Check.str(), std::move(Next.Message), Next.IsObvious});
     return false;
   }
   StmtRef Result = inPlaceOf(Place.original(), Next.Result);

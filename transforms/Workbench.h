@@ -12,7 +12,7 @@ struct Workshop {
   FunctionProof &Proof;
   const PipelineOptions &Options;
   VariableMaker Variables;
-  std::set<VarId> Pinned;
+  HiddenUses Pinned;
 };
 
 /// Why no pass may rewrite this loop; empty if one may.
@@ -46,6 +46,7 @@ public:
   struct Remark {
     const Origin *Loop = nullptr;
     std::string Check, Text;
+    bool IsObvious = false;
   };
   /// The diagnostics of the steps that the site still holds.
   std::vector<Remark> rewrites() const;

@@ -1,5 +1,6 @@
 #include "semantics/proof/Alignment.h"
 
+#include "semantics/cminor/Arithmetic.h"
 #include "semantics/cminor/WellFormed.h"
 #include "semantics/proof/Limits.h"
 
@@ -20,11 +21,23 @@ static FlowGraph graphOf(const Comparison &Both, const Witness &How, Side Of) {
   return {Both.Code[Of], Options};
 }
 
+/// The test of `while (1)`.
+static bool alwaysHolds(const FlowGraph::Node &Node) {
+  if (!Node.Does || Node.Does->Kind != StmtKind::If ||
+      !Node.Does->Args[0]->Ty.isInt())
+    return false;
+  std::optional<llvm::APInt> Value = foldConstant(
+      Node.Does->Args[0], [](VarId) { return std::optional<llvm::APInt>(); });
+  return Value && !Value->isZero();
+}
+
 /// Whether a loop never exits, and does no more than \p Allowed statements do.
 static bool spins(const FlowGraph &Graph, const FlowGraph::Loop &Loop,
                   llvm::ArrayRef<StmtKind> Allowed) {
   for (NodeId Id = Loop.Enter; Id <= Loop.Latch; ++Id) {
     const FlowGraph::Node &Node = Graph.Nodes[Id];
+    if (alwaysHolds(Node) && Loop.holds(Node.Next[0]))
+      continue;
     if ((Node.Does && !llvm::is_contained(Allowed, Node.Does->Kind)) ||
         !llvm::all_of(Node.Next, [&](NodeId Next) { return Loop.holds(Next); }))
       return false;

@@ -34,8 +34,9 @@ public:
                   const Dialect &Language, const PrintOptions &Options)
       : F(Rewritten), Options(Options),
         Text(*Original.Where, Options.KeepLines),
-        Statements(Rewritten, Language, Text),
-        Lost(Original.Code, Rewritten) {}
+        Numbers(Original.Code, Language),
+        Statements(Rewritten, Language, Text, Numbers),
+        Lost(Original.Code, Rewritten, Language) {}
 
   llvm::Expected<std::vector<TextEdit>> run() {
     std::vector<Replacement> Parts;
@@ -106,6 +107,7 @@ private:
   const Function &F;
   const PrintOptions &Options;
   Source Text;
+  Notation Numbers;
   StatementPrinter Statements;
   LostUses Lost;
 };

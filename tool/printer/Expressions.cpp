@@ -265,6 +265,7 @@ Spelling ExpressionPrinter::value(const ExprRef &E, Use How) {
   switch (E->Kind) {
   case Op::Const: {
     Spelling Literal = spellConstant(*E, How, F.Target);
+    Literal.Text = Numbers.respell(*E, Literal.Text);
     return Literal.Text.empty() ? fail("a constant that has no literal")
                                 : Literal;
   }

@@ -5,6 +5,7 @@
 
 #include "lowering/Frontend.h"
 #include "tool/printer/Literals.h"
+#include "tool/printer/Notation.h"
 #include "tool/printer/Source.h"
 
 namespace loopcert::printer {
@@ -16,8 +17,8 @@ public:
       std::function<Replacement(const Splice &, const Shift &)>;
 
   ExpressionPrinter(const Function &F, const Dialect &Language, Source &Text,
-                    StatementSplicer SpliceStatement)
-      : F(F), Language(Language), Text(Text),
+                    const Notation &Numbers, StatementSplicer SpliceStatement)
+      : F(F), Language(Language), Text(Text), Numbers(Numbers),
         SpliceStatement(std::move(SpliceStatement)) {}
 
   Spelling value(const ExprRef &E, Use How);
@@ -51,6 +52,7 @@ private:
   const Function &F;
   const Dialect &Language;
   Source &Text;
+  const Notation &Numbers;
   StatementSplicer SpliceStatement;
   /// Those of the test that is being printed.
   llvm::ArrayRef<StmtRef> Effects;

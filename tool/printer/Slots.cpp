@@ -104,6 +104,43 @@ void StatementPrinter::tidyDeletions(std::vector<Replacement> &Parts) const {
   Parts = std::move(Merged);
 }
 
+/// Whether the written declarations of \p List can stand in the block around
+/// it: they are plain variables, and that block has none of their names.
+bool StatementPrinter::mayShareScope(const Splice &Part,
+                                     const Items &List) const {
+  const Origin &Old = *Part.For, &Around = *Part.Owner->Source.From;
+  // Each search reads the whole block.
+  constexpr size_t MaxTokens = 2000;
+  llvm::ArrayRef<Token> Tokens = Text.tokens(Around.Begin, Around.End);
+  if (Around.What != Origin::Kind::Compound || Tokens.size() > MaxTokens ||
+      Text.codeBefore(Old.Begin) == ":" ||
+      (!Language.C99 && Text.codeBefore(Old.Begin) != "{"))
+    return false;
+  std::set<std::string> Names;
+  for (const Item &Next : List) {
+    if (!Next.Statement || !isDeclaration(Next.Statement))
+      continue;
+    for (const StmtRef &Declarator : Next.Statement->Kids) {
+      if (!isWritten(Declarator, Origin::Kind::Declarator) ||
+          Declarator->Kids.empty() ||
+          Declarator->Kids[0]->Kind != StmtKind::Unset)
+        return false;
+      Names.insert(Declarator->Source.From->Name);
+    }
+  }
+  auto IsParameter = [&](const Variable &V) {
+    return Names.contains(nameOf(V));
+  };
+  return !Names.empty() &&
+         llvm::none_of(llvm::ArrayRef(F.Vars).take_front(F.ParamCount),
+                       IsParameter) &&
+         llvm::none_of(Tokens, [&](const Token &T) {
+           return (T.Begin < Old.Begin || T.Begin >= Old.End) &&
+                  (T.Kind == Token::Directive || T.Text == "goto" ||
+                   T.Text == "case" || Names.contains(T.Text.str()));
+         });
+}
+
 Replacement StatementPrinter::replaceInList(const Splice &Part,
                                             const Items &List,
                                             const Shift &Move) {
@@ -126,7 +163,8 @@ Replacement StatementPrinter::replaceInList(const Splice &Part,
   if (List.empty())
     return removeStatement(Old);
   bool HasOwnBraces = Before == "{" && Text.codeAfter(Old.End) == "}";
-  bool StaysInScope = Old.What == Origin::Kind::Declaration || HasOwnBraces;
+  bool StaysInScope = Old.What == Origin::Kind::Declaration || HasOwnBraces ||
+                      (declaresName(List) && mayShareScope(Part, List));
   return {Old.Begin, Old.End,
           declaresName(List) && !StaysInScope ? block(List, Indent)
                                               : list(List, Indent)};

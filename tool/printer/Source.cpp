@@ -140,6 +140,11 @@ ArrayRef<Token> Source::leadingComments(unsigned Offset) const {
   return Comments;
 }
 
+StringRef Source::gapBefore(const Token &T) const {
+  StringRef Gap = slice(before(T.Begin).end(), T.Begin);
+  return Gap.empty() || Gap.contains('\n') ? " " : Gap;
+}
+
 bool marksFallthrough(const Token &Comment) {
   StringRef Words = Comment.Text.trim("/*!.- \t");
   return Words.starts_with_insensitive("fall") &&

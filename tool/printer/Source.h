@@ -60,6 +60,9 @@ public:
   /// Those on the same line after a statement that ends at \p Offset.
   llvm::ArrayRef<Token> trailingComments(unsigned Offset) const;
 
+  /// The white space before \p T on its line, and one space if there is none.
+  llvm::StringRef gapBefore(const Token &T) const;
+
   /// The range with \p Parts, which are in order, put in.
   Code copy(unsigned Begin, unsigned End, const Shift &Move,
             llvm::ArrayRef<Replacement> Parts = {});

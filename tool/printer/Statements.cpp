@@ -11,9 +11,9 @@ using llvm::StringRef;
 namespace loopcert::printer {
 
 StatementPrinter::StatementPrinter(const Function &F, const Dialect &Language,
-                                   Source &Text)
+                                   Source &Text, const Notation &Numbers)
     : F(F), Language(Language), Text(Text), Layout(Text.Layout),
-      Expressions(F, Language, Text,
+      Expressions(F, Language, Text, Numbers,
                   [this](const Splice &Part, const Shift &Move) {
                     return replaceStatement(Part, Move, {});
                   }) {}
@@ -87,7 +87,7 @@ Code StatementPrinter::list(const Items &List, const std::string &Indent) {
               : Next.Block.empty() ? Code(Next.Line)
                                    : block(Next.Block, Indent);
     for (const Token *Trailing : Next.Trailing)
-      Result += " " + comment(*Trailing, Indent);
+      Result += Text.gapBefore(*Trailing).str() + comment(*Trailing, Indent);
   }
   return Result;
 }
@@ -144,15 +144,18 @@ static Branch joinGuards(Branch Outer, Type Int) {
   std::vector<StmtRef> Inside;
   flatten(Outer.Then, Inside);
   std::optional<Branch> Inner =
-      Inside.size() == 1 && Inside[0]->Kind == StmtKind::If ? matchBranch(Inside[0]) : std::nullopt;
-  if (!Inner || !Outer.Effects.empty() || !isBlank(Outer.Else) || !isBlank(Inner->Else) ||
-      !contains(Inner->Then, StmtKind::Loop))
+      Inside.size() == 1 && Inside[0]->Kind == StmtKind::If
+          ? matchBranch(Inside[0])
+          : std::nullopt;
+  if (!Inner || !Outer.Effects.empty() || !isBlank(Outer.Else) ||
+      !isBlank(Inner->Else) || !contains(Inner->Then, StmtKind::Loop))
     return Outer;
   Inner->Condition = makeOp(Op::And, Int, {Outer.Condition, Inner->Condition});
   return joinGuards(*Inner, Int);
 }
 
-Code StatementPrinter::branch(const Branch &Parts, const std::string &Indent, bool NeedsBraces) {
+Code StatementPrinter::branch(const Branch &Parts, const std::string &Indent,
+                              bool NeedsBraces) {
   Code Result =
       keyword("if") + test(Parts.Condition, Parts.Effects, Indent) + ")";
   Items Then = itemsOf(Parts.Then), Else = itemsOf(Parts.Else);
@@ -311,6 +314,16 @@ std::vector<std::string> StatementPrinter::labelsOf(const Stmt &Switch,
   return Labels;
 }
 
+/// A last `default: break;` that the author did not write.
+static bool isIdleDefault(const Stmt &Switch, size_t Arm) {
+  std::vector<StmtRef> Parts;
+  flatten(Switch.Kids[Arm], Parts);
+  return Arm > 0 && Arm + 1 == Switch.Kids.size() &&
+         !slotOf(Switch.Kids[Arm]) && Switch.Cases[Arm].Ranges.empty() &&
+         Parts.size() == 1 && Parts[0]->Kind == StmtKind::Exit &&
+         Parts[0]->Depth == 0;
+}
+
 Code StatementPrinter::switchOn(const Stmt &Switch, const std::string &Indent) {
   Expressions.Indent = Indent;
   Code Result = keyword("switch") +
@@ -321,6 +334,8 @@ Code StatementPrinter::switchOn(const Stmt &Switch, const std::string &Indent) {
   Result +=
       (Layout.Brace == Style::Braces::Attached ? " " : newline(Outer)) + "{";
   for (auto [Index, Arm] : llvm::enumerate(Switch.Kids)) {
+    if (isIdleDefault(Switch, Index))
+      continue;
     for (const std::string &Label : labelsOf(Switch, Index))
       Result += newline(AtLabel) + Label;
     Items List = itemsOf(withSource(Arm, {}));

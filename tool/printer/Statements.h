@@ -13,7 +13,8 @@ namespace loopcert::printer {
 
 class StatementPrinter {
 public:
-  StatementPrinter(const Function &F, const Dialect &Language, Source &Text);
+  StatementPrinter(const Function &F, const Dialect &Language, Source &Text,
+                   const Notation &Numbers);
 
   /// Changes the items that take the place of a statement, before they print.
   using Finisher = llvm::function_ref<void(const Splice &, Items &)>;
@@ -36,6 +37,7 @@ private:
   Replacement replaceClause(const Splice &Part, const Shift &Move);
   Replacement removeDeclarator(const Splice &Part) const;
   Replacement removeStatement(const Origin &Old) const;
+  bool mayShareScope(const Splice &Part, const Items &List) const;
   bool fitsWithoutBraces(const Splice &Part, const Items &List) const;
 
   // In Statements.cpp: the statements themselves.

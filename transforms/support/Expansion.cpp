@@ -4,7 +4,7 @@
 #include "transforms/CostModel.h"
 #include "transforms/support/Effects.h"
 #include "transforms/support/Fold.h"
-#include "transforms/support/PointerOffsets.h"
+#include "transforms/support/Offsets.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -37,9 +37,14 @@ public:
       : Shape(Shape), Varying(Plan.Varying), Ctx(Ctx),
         Limits(budgetFor(Ctx.Options.Goal)),
         Values(Ctx.F, Plan, constantsOf(Ctx.Around)),
-        Pointers(Plan.Varying, constantsOf(Ctx.Around)) {
-    Result.Init = Values.fold(Shape.Init);
-    Pointers.follow(Result.Init);
+        Distances(Plan.Varying, constantsOf(Ctx.Around)) {
+    for (VarId Var : assignedVariables(Shape.Step))
+      if (Plan.Varying.contains(Var) && !Ctx.Around.Outputs.contains(Var) &&
+          !Ctx.Pinned.contains(Var) &&
+          !assignedVariables(Shape.Body).contains(Var))
+        Counters.push_back(Var);
+    Result.Init = Values.foldClause(Shape.Init);
+    Distances.follow(Result.Init);
     while (Failure.empty() && runLap())
       if (Failure.empty())
         Failure = whyPastLimits();
@@ -57,10 +62,14 @@ private:
     if (Shape.TestsFirst && !runTest())
       return false;
     ++Result.Trips;
-    add(Values.fold(makeBlock(Shape.Body)));
+    StmtRef Body = makeBlock(Shape.Body);
+    for (VarId Var : Counters)
+      if (!Values.known().contains(Var))
+        Body = Distances.spellOut(Var, Body, Ctx.F);
+    add(Values.fold(Body));
     if (!Values.isReachable())
       return false;
-    add(Values.fold(Shape.Step));
+    add(Values.foldClause(Shape.Step));
     if (!Shape.TestsFirst && !runTest())
       return false;
     if (!TestCounts && Values.branchesPruned() == PrunedBefore)
@@ -70,7 +79,7 @@ private:
 
   std::optional<bool> decide(const ExprRef &Test) const {
     std::optional<llvm::APInt> Value = evaluate(Test, Values.known());
-    return Value ? !Value->isZero() : Pointers.decide(Test);
+    return Value ? !Value->isZero() : Distances.decide(Test);
   }
 
   /// In `i < 4 && a[i]`, the second test becomes a `break`.
@@ -106,11 +115,12 @@ private:
 
   void add(const StmtRef &Piece) {
     Result.Pieces.push_back(Piece);
-    Pointers.follow(Piece);
+    Distances.follow(Piece);
     if (assignsOnlyConstants(Piece))
       return;
     Size += sizeOf(Piece);
     HasCalls |= !silent(Piece);
+    HasBreak |= exitsTo(Piece, 0);
     if (!Limits.UnrollsOuterLoops && contains(Piece, StmtKind::Loop))
       Failure = "a loop that holds another is not unrolled" +
                 underProfile(Ctx.Options.Goal);
@@ -119,29 +129,32 @@ private:
   std::string whyPastLimits() const {
     if (Size > limits::TotalSize)
       return "its copies would be too large";
-    unsigned MaxTrips = Size == 0  ? limits::FoldedTrips
-                        : HasCalls ? Limits.UnrollTripsWithCalls
-                                   : Limits.UnrollTrips;
+    // Neither kind of loop gains as much.
+    bool IsHeavy = HasCalls || HasBreak;
+    unsigned MaxTrips = Size == 0 ? limits::FoldedTrips
+                        : IsHeavy ? Limits.UnrollTripsWithCalls
+                                  : Limits.UnrollTrips;
     if (Result.Trips <= std::max(MaxTrips, 1U))
       return "";
     if (MaxTrips == 0)
       return "it does not fold away, as it must" +
              underProfile(Ctx.Options.Goal);
     return "it runs more than " + std::to_string(MaxTrips) +
-           " times, the limit" + (HasCalls ? " for a loop with calls" : "") +
+           " times, the limit" +
+           (IsHeavy ? " for a loop with a call or a 'break'" : "") +
            underProfile(Ctx.Options.Goal);
   }
 
   /// Blames the build only if nothing else stands in the way.
   bool failOnUnknown() {
-    std::set<VarId> Counters = assignedVariables(Shape.Init);
+    std::set<VarId> Started = assignedVariables(Shape.Init);
     ExprRef Input, Counter, Configured;
     auto Visit = [&](const ExprRef &E) {
       if (!Configured && comesFromBuild(E))
         Configured = E;
       bool IsUnknown = E->Kind == Op::Var && !Values.known().contains(E->Var);
       ExprRef &Kind =
-          IsUnknown && (Counters.contains(E->Var) || Varying.contains(E->Var))
+          IsUnknown && (Started.contains(E->Var) || Varying.contains(E->Var))
               ? Counter
               : Input;
       if (!Kind && (IsUnknown || E->Kind == Op::Load) && E->Source.From)
@@ -152,7 +165,7 @@ private:
     if (!Input && Counter)
       forEachExpr(Result.Trips == 0 ? Shape.Init : Shape.Step, Visit);
     bool StartsUnknown =
-        Counter && Result.Trips == 0 && !Counters.contains(Counter->Var);
+        Counter && Result.Trips == 0 && !Started.contains(Counter->Var);
     ExprRef Unknown = Input                          ? Input
                       : Configured && !StartsUnknown ? nullptr
                                                      : Counter;
@@ -173,10 +186,12 @@ private:
   const PassContext &Ctx;
   Budget Limits;
   Folder Values;
-  PointerOffsets Pointers;
+  Offsets Distances;
+  /// The variables that only the step changes, and that no later code reads.
+  std::vector<VarId> Counters;
   /// Of the pieces that will not fold away.
   unsigned Size = 0;
-  bool HasCalls = false;
+  bool HasCalls = false, HasBreak = false;
   /// Whether the test of this lap read a known counter.
   bool TestCounts = false;
 };
@@ -189,7 +204,7 @@ llvm::Expected<Expansion> expandLoop(const StmtRef &Loop,
   std::erase_if(Plan.Varying,
                 [&](VarId Var) { return isTemporary(Ctx.F.Vars[Var]); });
   for (VarId Var : Plan.Varying)
-    if (Ctx.F.Vars[Var].Ty.isInt() && !Ctx.Pinned.contains(Var))
+    if (Ctx.F.Vars[Var].Ty.isInt() && !hasHiddenUseIn(Loop, Var, Ctx.Pinned))
       Plan.Replaced.insert(Var);
 
   // A variable gives way to its values only if it can at every read.

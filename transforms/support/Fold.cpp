@@ -3,6 +3,7 @@
 #include "semantics/cminor/Walk.h"
 #include "transforms/support/Effects.h"
 #include "transforms/support/Jumps.h"
+#include "transforms/support/SourceText.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/SaveAndRestore.h"
@@ -119,6 +120,71 @@ StmtRef Folder::foldAssignments(const StmtRef &S) {
   return fold(makeSeq(std::move(Parts)), false);
 }
 
+StmtRef Folder::foldClause(const StmtRef &S) {
+  std::vector<StmtRef> Parts;
+  if (!isWritten(S, Origin::Kind::Expression) || readsVarying(S) ||
+      !splitAssignments(S, F, Parts) || Parts.size() < 2)
+    return fold(S);
+  return fold(inPlaceOf(S, makeSeq(std::move(Parts))));
+}
+
+static bool isIncrement(const Expr &E) {
+  const Origin *From = E.Source.From;
+  if (!From || !From->HasEffects || !From->Editable || From->Configured)
+    return false;
+  llvm::StringRef Text = textOf(*From);
+  return (Text.consume_front("++") || Text.consume_front("--") ||
+          Text.consume_back("++") || Text.consume_back("--")) &&
+         llvm::all_of(Text.trim(), isWordCharacter);
+}
+
+/// \p E with \p Value for the increment whose result \p Carrier holds.
+static ExprRef replaceIncrement(const ExprRef &E, VarId Carrier,
+                                const APInt &Value) {
+  if (E->Kind == Op::Var && E->Var == Carrier && isIncrement(*E))
+    return inPlaceOf(E, makeConst(E->Ty, Value));
+  std::vector<ExprRef> Args = E->Args;
+  for (ExprRef &Arg : Args)
+    Arg = replaceIncrement(Arg, Carrier, Value);
+  return withArgs(E, std::move(Args));
+}
+
+/// `a[i++] = x;` becomes `a[2] = x; i = 3;`.
+StmtRef Folder::liftIncrement(const StmtRef &S) const {
+  for (auto [Index, Step] : llvm::enumerate(S->Kids)) {
+    if (Step->Kind != StmtKind::Assign || !Plan.Replaced.contains(*Step->Var))
+      continue;
+    VarId Var = *Step->Var;
+    std::optional<APInt> After = evaluate(Step->Args[0], Known);
+    if (!After || !Known.contains(Var))
+      continue;
+    // `i++` first saves the old value in a temporary.
+    const Stmt &Previous = *S->Kids[Index - (Index > 0)];
+    bool IsPostfix = Previous.Kind == StmtKind::Assign &&
+                     isTemporary(F.Vars[*Previous.Var]) &&
+                     Previous.Args[0]->Kind == Op::Var &&
+                     Previous.Args[0]->Var == Var;
+    VarId Carrier = IsPostfix ? *Previous.Var : Var;
+    std::vector<StmtRef> Kids = S->Kids;
+    Kids.erase(Kids.begin() + Index - IsPostfix, Kids.begin() + Index + 1);
+    bool WasRead = readVariables(makeSeq(Kids)).contains(Carrier);
+    for (StmtRef &Kid : Kids) {
+      std::vector<ExprRef> Args = Kid->Args;
+      for (ExprRef &Arg : Args)
+        Arg =
+            replaceIncrement(Arg, Carrier, IsPostfix ? Known.at(Var) : *After);
+      Kid = withArgs(Kid, std::move(Args));
+    }
+    StmtRef Rest = withSource(withKids(S, std::move(Kids)), {S->Source.From});
+    std::set<VarId> Left = readVariables(Rest);
+    Left.merge(assignedVariables(Rest));
+    if (WasRead && !Left.contains(Carrier) && !Left.contains(Var))
+      return makeSeq(
+          {Rest, makeAssign(Var, makeConst(F.Vars[Var].Ty, *After))});
+  }
+  return nullptr;
+}
+
 StmtRef Folder::pruneBranch(const Branch &Parts, bool InText) {
   StmtRef Effects = makeSeq(Parts.Effects), Before;
   std::optional<APInt> Outcome;
@@ -177,8 +243,12 @@ static bool changesNothing(const StmtRef &S) {
 
 /// What takes the place of a whole statement; null if it stays.
 StmtRef Folder::foldStatement(const StmtRef &S) {
-  if (isWritten(S, Origin::Kind::Expression))
-    return foldAssignments(S);
+  if (isWritten(S, Origin::Kind::Expression)) {
+    if (StmtRef Assignments = foldAssignments(S))
+      return Assignments;
+    StmtRef Lifted = S->Source.From->Exact ? liftIncrement(S) : nullptr;
+    return Lifted ? fold(Lifted, false) : nullptr;
+  }
   if (std::optional<Branch> Parts = matchBranch(S))
     return pruneBranch(*Parts, S->Source.From != nullptr);
   StmtRef Switch = matchSwitch(S);

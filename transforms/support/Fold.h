@@ -26,6 +26,8 @@ public:
 
   StmtRef fold(const StmtRef &S) { return fold(S, false); }
   ExprRef foldTest(const ExprRef &E) { return fold(E, {.IsTest = true}); }
+  /// The first or third clause of a `for`, as statements.
+  StmtRef foldClause(const StmtRef &S);
   /// If \p S only assigns constants: those assignments. Otherwise null, and
   /// nothing has run.
   StmtRef collapse(const StmtRef &S);
@@ -45,6 +47,7 @@ private:
   StmtRef fold(const StmtRef &S, bool InText);
   StmtRef foldStatement(const StmtRef &S);
   StmtRef foldAssignments(const StmtRef &S);
+  StmtRef liftIncrement(const StmtRef &S) const;
   StmtRef pruneBranch(const Branch &Parts, bool InText);
   StmtRef pruneShortCircuit(const ShortCircuit &Test);
   StmtRef pruneSwitch(const StmtRef &Switch);

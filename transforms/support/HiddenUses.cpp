@@ -18,7 +18,8 @@ static llvm::DenseSet<unsigned> offsetsOfNodes(const Function &F) {
   llvm::DenseSet<unsigned> Offsets;
   auto AddName = [&](const Origin &Where, llvm::StringRef Name) {
     std::vector<Token> Tokens = tokensOf(Where);
-    auto Found = llvm::find_if(Tokens, [&](const Token &T) { return T.Text == Name; });
+    auto Found =
+        llvm::find_if(Tokens, [&](const Token &T) { return T.Text == Name; });
     if (Found != Tokens.end())
       Offsets.insert(Found->Begin);
   };
@@ -55,7 +56,7 @@ static Mentions hiddenMentions(const Function &F) {
 }
 
 static void collect(const StmtRef &S, unsigned ScopeEnd, const Mentions &Hidden,
-                    std::set<VarId> &Found) {
+                    HiddenUses &Found) {
   if (isWritten(S, Origin::Kind::Compound) || isWritten(S, Origin::Kind::For))
     ScopeEnd = S->Source.From->End;
   if (isWritten(S, Origin::Kind::Declarator) && !S->Kids.empty() &&
@@ -63,19 +64,33 @@ static void collect(const StmtRef &S, unsigned ScopeEnd, const Mentions &Hidden,
     const Origin &Declarator = *S->Source.From;
     if (auto Word = Hidden.find(Declarator.Name); Word != Hidden.end()) {
       auto Next = llvm::lower_bound(Word->second, Declarator.End);
-      if (Next != Word->second.end() && *Next < ScopeEnd)
-        Found.insert(*S->Kids[0]->Var);
+      auto End = llvm::lower_bound(Word->second, ScopeEnd);
+      if (Next < End)
+        Found[*S->Kids[0]->Var].assign(Next, End);
     }
   }
   for (const StmtRef &Kid : S->Kids)
     collect(Kid, ScopeEnd, Hidden, Found);
 }
 
-std::set<VarId> variablesWithHiddenUses(const Function &F) {
-  std::set<VarId> Found;
+HiddenUses variablesWithHiddenUses(const Function &F) {
+  HiddenUses Found;
   if (F.Body->Source.From)
     collect(F.Body, F.Body->Source.From->End, hiddenMentions(F), Found);
   return Found;
+}
+
+bool hasHiddenUseIn(const StmtRef &S, VarId Var, const HiddenUses &Hidden) {
+  auto Found = Hidden.find(Var);
+  if (Found == Hidden.end())
+    return false;
+  if (const Origin *From = S->Source.From) {
+    auto Next = llvm::lower_bound(Found->second, From->Begin);
+    return Next != Found->second.end() && *Next < From->End;
+  }
+  return llvm::any_of(S->Kids, [&](const StmtRef &Kid) {
+    return hasHiddenUseIn(Kid, Var, Hidden);
+  });
 }
 
 bool isSealedInText(const StmtRef &S) {

@@ -7,6 +7,7 @@
 #include "transforms/support/Hoisting.h"
 
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 namespace loopcert {
 
@@ -24,6 +25,8 @@ private:
   void searchBody(const StmtRef &S, bool InText) {
     Path Body = {1, 0, 0, matchLoop(S)->TestsFirst ? 1U : 0U, 0};
     llvm::append_range(Here.Place, Body);
+    llvm::SaveAndRestore Nearest(Here.IsBesideLoop,
+                                 contains(stmtAt(S, Body), StmtKind::Loop));
     search(stmtAt(S, Body), childrenAreInText(S, InText));
     Here.Place.resize(Here.Place.size() - Body.size());
   }
@@ -37,11 +40,35 @@ private:
     }
     if (!InText || isReplaceable(S))
       examine(S);
+    else if (S->Source.From && (matchBranch(S) || matchSwitch(S)))
+      noteMacro(S);
+    for (const ExprRef &Arg : S->Args)
+      searchSelections(Arg, S, childrenAreInText(S, InText));
     for (auto [Index, Kid] : llvm::enumerate(S->Kids)) {
       Here.Place.push_back(Index);
       search(Kid, childrenAreInText(S, InText));
       Here.Place.pop_back();
     }
+  }
+
+  void noteMacro(const StmtRef &S) {
+    if (ObstacleRank < 0)
+      Result.Obstacle =
+          "the test" + onLine(S) +
+          " is a part of a macro, whose definition is never edited";
+  }
+
+  /// A `?:` that the loop cannot change at all is for hoisting.
+  void searchSelections(const ExprRef &E, const StmtRef &Owner, bool InText) {
+    Assumptions Unused;
+    if (E->Kind == Op::Select && (!InText || isReplaceable(E)) &&
+        !hasEffectText(E) && !Changes.whyVaries(E, Unused).empty()) {
+      Here.Statement = Owner;
+      llvm::SaveAndRestore Kind(Here.IsSelection, true);
+      considerOperands(E->Args[0], childrenAreInText(E, InText));
+    }
+    for (const ExprRef &Arg : E->Args)
+      searchSelections(Arg, Owner, childrenAreInText(E, InText));
   }
 
   void examine(const StmtRef &S) {
@@ -99,8 +126,8 @@ private:
   /// Keeps the obstacle of the test that came nearest.
   bool note(int Rank, const ExprRef &Test, const std::string &Why) {
     if (Rank > ObstacleRank)
-      Result.Obstacle = "the test " + quote(Test, Ctx.F) + onLine(Here.Statement) +
-                 " stays: " + Why;
+      Result.Obstacle = "the test " + quote(Test, Ctx.F) +
+                        onLine(makeReturn(Test)) + " stays: " + Why;
     ObstacleRank = std::max(Rank, ObstacleRank);
     return false;
   }
@@ -114,7 +141,14 @@ private:
 } // namespace
 
 InvariantTests findInvariantTests(const StmtRef &Loop, const PassContext &Ctx) {
-  return Search(Loop, Ctx).Result;
+  InvariantTests Result = Search(Loop, Ctx).Result,
+                 Ordered = {.Obstacle = Result.Obstacle};
+  for (bool IsSelection : {false, true})
+    llvm::copy_if(Result.Found, std::back_inserter(Ordered.Found),
+                  [&](const InvariantTest &Test) {
+                    return Test.IsSelection == IsSelection;
+                  });
+  return Ordered;
 }
 
 } // namespace loopcert

@@ -9,21 +9,27 @@ namespace loopcert {
 
 struct InvariantTest {
   ExprRef Test;
-  /// The `if` or `switch` statement, and its place in the loop.
+  /// The `if`, the `switch` or the statement with the `?:`, and its place in
+  /// the loop.
   StmtRef Statement;
   Path Place;
   /// The inner loops around it.
   std::vector<const Origin *> Within;
+  /// The nearest loop around it holds other loops.
+  bool IsBesideLoop = false;
+  /// It chooses between the operands of a `?:`.
+  bool IsSelection = false;
   /// It could go wrong, so it needs guardByEntryTest.
   bool NeedsGuard = false;
   Assumptions Assumes;
 };
 
 struct InvariantTests {
-  /// In source order.
+  /// In source order, with those of `?:` last.
   std::vector<InvariantTest> Found;
-  /// What stands in the way of the test that came nearest.
-  std::string Obstacle = "it holds no 'if' or 'switch'";
+  /// What stands in the way of the test that came nearest; empty if there is
+  /// no test.
+  std::string Obstacle;
 };
 
 InvariantTests findInvariantTests(const StmtRef &Loop, const PassContext &Ctx);

@@ -1,0 +1,70 @@
+#include "lowering/Dialect.h"
+
+#include "clang/Basic/SourceManager.h"
+#include "llvm/ADT/StringSet.h"
+
+namespace loopcert::lowering {
+
+namespace {
+struct UnitNames {
+  llvm::StringSet<> Taken, Statics;
+  /// The enumerations that count up by one, and which of them has each name.
+  std::vector<std::map<int64_t, std::string>> Sequences;
+  llvm::StringMap<size_t> SequenceOf;
+
+  void addSequence(const clang::EnumDecl &Enum) {
+    std::map<int64_t, std::string> Members;
+    for (const clang::EnumConstantDecl *Member : Enum.enumerators()) {
+      std::optional<int64_t> Value = Member->getInitVal().tryExtValue();
+      if (!Value || (!Members.empty() && Member->getInitExpr()))
+        return;
+      Members.emplace(*Value, Member->getName());
+    }
+    if (Members.size() < 2)
+      return;
+    for (const auto &[Value, Name] : Members)
+      SequenceOf[Name] = Sequences.size();
+    Sequences.push_back(std::move(Members));
+  }
+
+  std::string enumeratorBeside(llvm::StringRef Name, int64_t Value) const {
+    auto Index = SequenceOf.find(Name);
+    if (Index == SequenceOf.end())
+      return "";
+    auto Found = Sequences[Index->second].find(Value);
+    return Found == Sequences[Index->second].end() ? "" : Found->second;
+  }
+};
+} // namespace
+
+Dialect dialectOf(const UnitContext &Shared) {
+  auto Names = std::make_shared<UnitNames>(UnitNames{Shared.Log.HiddenNames});
+  for (const auto &Identifier : Shared.Context.Idents)
+    Names->Taken.insert(Identifier.getKey());
+  for (const clang::Decl *D :
+       Shared.Context.getTranslationUnitDecl()->decls()) {
+    if (const auto *Enum = llvm::dyn_cast<clang::EnumDecl>(D))
+      Names->addSequence(*Enum);
+    const auto *Named = llvm::dyn_cast<clang::DeclaratorDecl>(D);
+    if (Named && Named->getIdentifier() && !Named->isExternallyVisible() &&
+        Shared.Sources.isInMainFile(Named->getLocation()))
+      Names->Statics.insert(Named->getName());
+  }
+  return {
+      .C99 = bool(Shared.Context.getLangOpts().C99),
+      .SignedOverflowWraps = Shared.Command.SignedOverflowWraps,
+      .StrictAliasing = Shared.Command.StrictAliasing,
+      .AddressType = Shared.Types.name(Shared.Context.getUIntPtrType()),
+      .IsTaken =
+          [Names](llvm::StringRef Name) { return Names->Taken.contains(Name); },
+      .IsStatic =
+          [Names](llvm::StringRef Name) {
+            return Names->Statics.contains(Name);
+          },
+      .EnumeratorBeside =
+          [Names](llvm::StringRef Name, int64_t Value) {
+            return Names->enumeratorBeside(Name, Value);
+          }};
+}
+
+} // namespace loopcert::lowering
