@@ -20,7 +20,7 @@ static bool onlyComputes(const Stmt &S, unsigned Blocks,
   case StmtKind::Exit:
     return S.Depth < Blocks;
   default:
-    return !(S.Var && Around.Outputs.count(*S.Var)) &&
+    return !S.Barrier && !(S.Var && Around.Outputs.count(*S.Var)) &&
            llvm::all_of(S.Kids, [&](const StmtRef &Kid) {
              return onlyComputes(*Kid, Blocks + (S.Kind == StmtKind::Block),
                                  Around);

@@ -143,7 +143,9 @@ Term Evaluator::evaluated(Term Result) {
 
 Term Evaluator::opaque(const Expr &E, Operands Args, Term When) {
   Term Result = unknown(E, Args);
-  if (!Args.empty())
+  bool IsQuiet = E.Ty.isFloat() && E.Kind != Op::Opaque &&
+                 P.M.assumes(assumption::QuietFloats);
+  if (!Args.empty() && !IsQuiet)
     require(When, evaluated(Result), Trap);
   return Result;
 }
@@ -238,7 +240,8 @@ Term Evaluator::compare(const Expr &E, Term A, Term B, Term When) {
     std::string Relation = IsEquality ? "== " : IsStrict ? "< " : "<= ";
     Term Outcome = T.apply(Sort::Int, Type::integer(1, false),
                            Relation + toText(Ty), {A, B});
-    require(When, evaluated(Outcome), Trap);
+    if (!P.M.assumes(assumption::QuietFloats))
+      require(When, evaluated(Outcome), Trap);
     Holds = T.negate(T.isZero(Outcome));
   } else {
     if (Ty.isPtr()) {

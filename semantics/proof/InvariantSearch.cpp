@@ -4,7 +4,8 @@ namespace loopcert {
 
 /// Older conditions and facts are forgotten, so that cost stays linear.
 static constexpr size_t RememberedConditions = 64, RememberedFacts = 192;
-static constexpr unsigned StepGuesses = 4;
+
+static constexpr unsigned StepGuesses = 4, LimitGuesses = 4;
 
 InvariantSearch::InvariantSearch(Prover &P, unsigned Rank,
                                  std::vector<Place> Places,
@@ -73,9 +74,14 @@ std::vector<Term> InvariantSearch::joinEntries(Arrivals Entries) {
   return Joined;
 }
 
-static Term advanced(Terms &T, Term Value, Term Amount) {
-  return Value->Is == Sort::Ptr ? T.advance(Value, Amount)
-                                : T.add(Value, Amount);
+Term InvariantSearch::advanced(unsigned Index, Term Amount) {
+  Term Value = Proposed[Index];
+  if (Value->Is == Sort::Ptr)
+    return T.advance(Value, Amount);
+  Value = T.add(Value, Amount);
+  return Shapes[Index].Changes == Shape::Wrapped
+             ? T.wrap(Value, Current.Places[Index].Declared->Ty)
+             : Value;
 }
 
 void InvariantSearch::publish(const Place &Part, Term Value) {
@@ -95,8 +101,8 @@ void InvariantSearch::proposeValues(Arrivals Entries) {
   for (unsigned I = 0; I < Shapes.size(); ++I) {
     const Shape &S = Shapes[I];
     Term &Value = Proposed[I];
-    if (S.Changes == Shape::Stepped) {
-      Value = advanced(T, Value, T.multiply(S.Step, Current.Laps));
+    if (S.Changes == Shape::Stepped || S.Changes == Shape::Wrapped) {
+      Value = advanced(I, T.multiply(S.Step, Current.Laps));
     } else if (S.Changes == Shape::Free) {
       Term &Symbol =
           Symbols[{kindOf(Current.Places[I]), S.Class, Value->Id, S.Roams}];
@@ -226,16 +232,17 @@ Term InvariantSearch::guessStep(unsigned Index, const Joint &Return) {
 bool InvariantSearch::keepsShape(unsigned Index, const Joint &Return) {
   const Place &Part = Current.Places[Index];
   const Shape &S = Shapes[Index];
-  Term Expected = S.Changes == Shape::Stepped
-                      ? advanced(T, Proposed[Index], S.Step)
-                      : Proposed[Index];
+  Term Expected =
+      S.Changes == Shape::Kept ? Proposed[Index] : advanced(Index, S.Step);
   Term Actual = Part.readFrom(Return, T);
   if (Actual == Expected)
     return true;
   Term When = Part.relevance(Return, T), Holds = P.Equal(Actual, Expected);
-  // The solver is only worth asking whether a right step wraps around.
+  // The solver is only worth asking whether a right step wraps around, and the
+  // answer may depend on the bound.
   if (S.Changes == Shape::Stepped && guessStep(Index, Return) == S.Step)
-    return P.follows(Return.Given, When, Holds);
+    return (seeksBound() && !TriedBound) ||
+           P.follows(Return.Given, When, Holds);
   return P.isEvident(Return.Given, When, Holds);
 }
 
@@ -251,9 +258,13 @@ bool InvariantSearch::weakenSteps(Arrivals Returns) {
       continue;
     Changed = true;
     Term Step = P.Level == Effort::Syntactic ? nullptr : guessStep(I, **Breaks);
-    S.Changes = Step && Step != S.Step && ++S.Guesses <= StepGuesses
-                    ? Shape::Stepped
-                    : Shape::Free;
+    if (Step && Step != S.Step && ++S.Guesses <= StepGuesses)
+      S.Changes = Shape::Stepped;
+    else if (Step == S.Step && S.Changes == Shape::Stepped &&
+             Proposed[I]->Is == Sort::Int && P.Level == Effort::Exhaustive)
+      S.Changes = Shape::Wrapped;
+    else
+      S.Changes = Shape::Free;
     S.Step = Step;
   }
   return Changed;
@@ -299,24 +310,96 @@ bool InvariantSearch::weakenCells(Arrivals Returns) {
   return Disturbed.size() != Before;
 }
 
-/// Adds that the previous iteration, if any, passed its tests.
-bool InvariantSearch::boundLaps(Arrivals Returns) {
-  if (P.Level != Effort::Exhaustive || Blind || std::exchange(TriedBound, true))
-    return false;
-  auto CountsLaps = [&](Term Subject) {
-    return Subject->Scope == LoopScope && !anySubterm(Subject, [&](Term Part) {
-             return Part->Kind == Form::Symbol && Part->Scope == LoopScope &&
-                    Part != Current.Laps;
-           });
-  };
-  Term Passed = T.truth(false);
-  for (const Joint *Return : Returns)
-    Passed = T.either(Passed, T.project(Return->Given.Path, CountsLaps));
-  Substitution Previous(T, P.M);
-  Previous.bind(Current.Laps, T.subtract(Current.Laps, T.number(1)));
+/// Whether \p Subject changes with the lap count and with nothing else.
+bool InvariantSearch::countsLaps(Term Subject) const {
+  return Subject->Scope == LoopScope && !anySubterm(Subject, [&](Term Part) {
+           return Part->Kind == Form::Symbol && Part->Scope == LoopScope &&
+                  Part != Current.Laps;
+         });
+}
+
+Term InvariantSearch::atLap(Term Lap, Term Condition) {
+  Substitution Then(T, P.M);
+  Then.bind(Current.Laps, Lap);
+  return Then(Condition);
+}
+
+/// That \p Condition held in the previous iteration, if there was one.
+Term InvariantSearch::heldBefore(Term Condition) {
   Term IsFirst = T.isZero(Current.Laps);
-  Current.Bound = T.either(IsFirst, Previous(Passed));
-  return Current.Bound != T.truth(true);
+  return T.either(IsFirst,
+                  atLap(T.subtract(Current.Laps, T.number(1)), Condition));
+}
+
+Term InvariantSearch::passedTests(Arrivals Returns) {
+  Term Tests = T.truth(false);
+  for (const Joint *Return : Returns)
+    Tests = T.either(Tests, T.project(Return->Given.Path, [&](Term Subject) {
+      return countsLaps(Subject);
+    }));
+  return heldBefore(Tests);
+}
+
+/// That the iterations so far fit in an array, so that a counter as wide as a
+/// pointer has not wrapped.
+Term InvariantSearch::guessExtent(const Joint &Return) {
+  for (Term Fact : llvm::make_second_range(Return.Given.facts()))
+    if (Fact->Kind == Form::Branch && Fact->Args[0]->Kind == Form::InBounds &&
+        countsLaps(Fact))
+      return heldBefore(T.both(Fact, atLap(T.number(0), Fact)));
+  return T.truth(true);
+}
+
+/// That a counter which starts short of a tested value never gets past it.
+std::vector<Term> InvariantSearch::guessLimits(Arrivals Returns) {
+  std::vector<Term> Tested = Terms::subjectsOf(Returns[0]->Given.Path), Guesses;
+  auto IsTested = [&](Term Value) {
+    return llvm::any_of(Tested, [&](Term Subject) {
+      return Subject->Scope == LoopScope &&
+             anySubterm(Subject, [&](Term Part) { return Part == Value; });
+    });
+  };
+
+  for (auto [Counter, Moves] : llvm::zip(Proposed, Shapes)) {
+    if (Moves.Changes != Shape::Stepped || !Moves.Step->isNumber() ||
+        Counter->Is != Sort::Int)
+      continue;
+    for (auto [Limit, Stays] : llvm::zip(Proposed, Shapes)) {
+      if (Stays.Changes != Shape::Kept || Limit->Is != Sort::Int ||
+          !IsTested(Limit))
+        continue;
+      Term Short = Moves.Step->number() > 0 ? T.atMost(Counter, Limit)
+                                            : T.atMost(Limit, Counter);
+      Term Guess = T.implies(atLap(T.number(0), Short), Short);
+      if (Guesses.size() < LimitGuesses && !llvm::is_contained(Guesses, Guess))
+        Guesses.push_back(Guess);
+    }
+  }
+  return Guesses;
+}
+
+/// Proposes a bound, or gives up the parts of it that an iteration breaks.
+bool InvariantSearch::boundLaps(Arrivals Returns) {
+  if (!seeksBound())
+    return false;
+  bool IsFirstTry = !std::exchange(TriedBound, true);
+  if (IsFirstTry) {
+    Passed = passedTests(Returns);
+    Limits = guessLimits(Returns);
+    Limits.push_back(guessExtent(*Returns[0]));
+  } else {
+    Term NextLap = T.add(Current.Laps, T.number(1));
+    llvm::erase_if(Limits, [&](Term Limit) {
+      return llvm::any_of(Returns, [&](const Joint *Return) {
+        return !P.follows(Return->Given, Return->alive(),
+                          atLap(NextLap, Limit));
+      });
+    });
+  }
+  Term Bound = Passed;
+  for (Term Limit : Limits)
+    Bound = T.both(Bound, Limit);
+  return std::exchange(Current.Bound, Bound) != Bound || IsFirstTry;
 }
 
 bool InvariantSearch::weaken(Arrivals Returns) {

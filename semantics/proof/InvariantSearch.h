@@ -27,8 +27,9 @@ public:
 
 private:
   struct Shape {
-    enum { Kept, Stepped, Free } Changes = Kept;
-    /// Of a Stepped place: what one iteration adds.
+    /// A Wrapped place is a Stepped one that may wrap around.
+    enum { Kept, Stepped, Wrapped, Free } Changes = Kept;
+    /// What one iteration adds.
     Term Step = nullptr;
     unsigned Guesses = 0;
     /// Free places with one Class, that start equal, stay equal.
@@ -51,6 +52,14 @@ private:
   bool weakenSteps(Arrivals Returns);
   bool weakenClasses(Arrivals Returns);
   bool weakenCells(Arrivals Returns);
+  Term advanced(unsigned Index, Term Amount);
+  bool seeksBound() const { return P.Level == Effort::Exhaustive && !Blind; }
+  bool countsLaps(Term Subject) const;
+  Term atLap(Term Lap, Term Condition);
+  Term heldBefore(Term Condition);
+  Term passedTests(Arrivals Returns);
+  Term guessExtent(const Joint &Return);
+  std::vector<Term> guessLimits(Arrivals Returns);
   bool boundLaps(Arrivals Returns);
 
   Prover &P;
@@ -60,6 +69,9 @@ private:
   std::vector<Shape> Shapes;
   bool Blind = false, TriedBound = false;
   std::vector<Cell> Disturbed;
+  /// The parts of Current.Bound. The limits are guesses.
+  Term Passed = nullptr;
+  std::vector<Term> Limits;
 
   Invariant Current;
   /// By place, what Current says of it.

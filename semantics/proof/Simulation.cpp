@@ -218,7 +218,6 @@ static bool returnsOneType(const Comparison &Both) {
 
 static Verdict attempt(const Comparison &Both, const Alignment &Aligned,
                        Prover &P) {
-
   return Simulation(P, Both, Aligned).prove();
 }
 

@@ -3,7 +3,9 @@
 #include "semantics/proof/Limits.h"
 
 #include "llvm/ADT/StringMap.h"
+#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
+#include "llvm/Support/Program.h"
 
 #include <cerrno>
 #include <csignal>
@@ -131,6 +133,13 @@ Solver::Answer Solver::Impl::ask(const std::string &Script) {
 
 Solver::Solver(std::string Program) : Self(std::make_unique<Impl>()) {
   Self->Program = std::move(Program);
+  // Few proofs start the solver, so a mistyped name could go unnoticed for
+  // long.
+  llvm::ErrorOr<std::string> Found =
+      llvm::sys::findProgramByName(Self->Program);
+  if (Self->Program != "cvc5" && !(Found && llvm::sys::fs::can_execute(*Found)))
+    Self->Failure =
+        "cannot run the solver '" + Self->Program + "': no such program";
 }
 
 Solver::~Solver() { Self->stop(); }

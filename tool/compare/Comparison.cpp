@@ -1,11 +1,13 @@
 #include "tool/compare/Comparison.h"
 
 #include "semantics/interp/Testing.h"
+#include "semantics/proof/Evaluator.h"
 #include "tool/compare/Inline.h"
 #include "tool/compare/Rename.h"
 #include "tool/compare/Search.h"
 #include "tool/engine/EditedUnit.h"
 #include "tool/support/Text.h"
+#include "transforms/Pipeline.h"
 
 #include "llvm/ADT/StringExtras.h"
 
@@ -81,6 +83,32 @@ static std::string describeFailure(const SearchResult &Search) {
                : "");
 }
 
+/// Unswitching by hand drops a copy of the loop that is left with nothing to
+/// do, and a simulation cannot skip a loop. So our own pass goes first.
+static SearchResult searchAfterUnswitching(const Function &Old,
+                                           const Function &New,
+                                           const Dialect &Language,
+                                           const Assumptions &Allowed,
+                                           Solver &Smt) {
+  FunctionProof Steps(Old, Allowed, Smt);
+  runPipeline(Steps, {.Goal = Profile::Eager,
+                      .SignedOverflowWraps = Language.SignedOverflowWraps,
+                      .IsTaken = Language.IsTaken,
+                      .IsEnabled = [](llvm::StringRef Check) {
+                        return Check == "loop-unswitch";
+                      }});
+  if (Steps.rounds().empty())
+    return {};
+  SearchResult Search = searchProof(Steps.function(), New, Allowed, Smt, true);
+  if (!Search.Outcome.Proved)
+    Search = searchProof(Steps.function(), New, Allowed, Smt, false);
+  for (const Round &Chains : Steps.rounds())
+    for (const Chain &Taken : Chains)
+      for (const Step &Next : Taken.Steps)
+        Search.Assumes.insert(Next.How.Assumes.begin(), Next.How.Assumes.end());
+  return Search;
+}
+
 static Difference compareFunctions(const LoweredFunction &Old,
                                    const Unit &OldFile,
                                    const LoweredFunction &New,
@@ -96,6 +124,7 @@ static Difference compareFunctions(const LoweredFunction &Old,
   Refuter Tests(Old, OldFile, New, NewFile);
   Function Renamed = adoptLocalNames(Old.Code, New.Code);
   Assumptions Allowed = allowedAssumptions(OldFile.Language, Profile::Portable);
+  Allowed.insert(assumption::QuietFloats);
   // From the cheapest to the dearest. A proof is tested too.
   if (Tests.refutes(FirstTests))
     return {Name, Result::Refuted, Tests.Counterexample};
@@ -105,6 +134,11 @@ static Difference compareFunctions(const LoweredFunction &Old,
       return {Name, Result::Refuted, Tests.Counterexample};
     Search = searchProof(Old.Code, Renamed, Allowed, Smt, false);
   }
+  if (!Search.Outcome.Proved)
+    if (SearchResult Second = searchAfterUnswitching(
+            Old.Code, Renamed, OldFile.Language, Allowed, Smt);
+        Second.Outcome.Proved)
+      Search = std::move(Second);
   if (Search.Outcome.Proved) {
     Search.Assumes.insert(Old.Assumes.begin(), Old.Assumes.end());
     Search.Assumes.insert(New.Assumes.begin(), New.Assumes.end());

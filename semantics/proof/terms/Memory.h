@@ -21,6 +21,7 @@ public:
   Memory(Terms &T, Assumptions Assumes, std::set<std::string> Private)
       : T(T), Assumes(std::move(Assumes)), Private(std::move(Private)) {}
 
+  bool assumes(const std::string &Name) const { return Assumes.count(Name); }
   Term object(const ObjectRef &Obj);
   void setRoot(Term Base, const Root &From) { Roots[Base] = From; }
   void setApart(Term A, Term B);

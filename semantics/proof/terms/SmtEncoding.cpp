@@ -74,9 +74,14 @@ SmtEncoding::Words SmtEncoding::uninterpreted(Term X,
 std::string SmtEncoding::within(const Words &Pointer, const Number &Bytes) {
   std::string Start = function("start", {Pointer[0]}, false);
   std::string End = function("end", {Pointer[0]}, false);
-  if (Blocks.insert(Pointer[0]).second)
+  if (Blocks.insert(Pointer[0]).second) {
     assertThat(
         call("<=", {"0", Start, End, literal(powerOfTwo(PointerBits) - 1)}));
+    // On smaller machines an object can fill more than half the address space.
+    if (PointerBits >= 64)
+      assertThat(call("<", {call("-", {End, Start}),
+                            literal(powerOfTwo(PointerBits - 1))}));
+  }
   return call("<=", {Start, Pointer[1], call("-", {End, literal(Bytes)})});
 }
 

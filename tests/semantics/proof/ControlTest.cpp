@@ -143,6 +143,21 @@ TEST(PartialUnrolling, FindsWhereTheMainLoopStops) {
       prove(Old, New, pairs({{.Stride = 2}, {.New = 1, .Resumes = true}}))));
 }
 
+TEST(PartialUnrolling, KnowsThatACounterNeverPassesItsBound) {
+  auto Pair = [](const std::string &First) {
+    std::string Start = "k = " + First + ";";
+    std::string Rest = "for (; k < u; k = k + 1) call(&f, k);";
+    return prove(
+        Start + Rest,
+        Start +
+            "for (; u - k >= 2; k = k + 2) { call(&f, k); call(&f, k + 1); }" +
+            Rest,
+        pairs({{.Stride = 2}, {.New = 1, .Resumes = true}}));
+  };
+  EXPECT_TRUE(accepted(Pair("0")));
+  EXPECT_TRUE(rejected(Pair("1")));
+}
+
 TEST(Peeling, RunsTheOldLoopAhead) {
   std::string New =
       "if (0 < n) { call(&f, 0); for (i = 1; i < n; i = i + 1) call(&f, i); }";

@@ -147,6 +147,15 @@ TEST(Reduction, ReplacesAnUnsignedCounter) {
                      "ptradd(p, 1, 4); }")));
 }
 
+TEST(Reduction, FollowsASumThatWraps) {
+  std::string Old = "k = 0;" + Upto + "call(&f, u32(i) * 7);";
+  auto New = [](const std::string &Step) {
+    return "k = 0;" + Upto + "{ call(&f, k); k = k + " + Step + "; }";
+  };
+  EXPECT_TRUE(accepted(prove(Old, New("7"))));
+  EXPECT_TRUE(rejected(prove(Old, New("2147483655"))));
+}
+
 TEST(Reduction, FollowsASubscriptThatCouldWrap) {
   std::string Loop = "for (k = 0; k < u; k = k + 1) ";
   EXPECT_TRUE(accepted(

@@ -36,13 +36,14 @@ protected:
     FAIL() << "no edit writes " << Old;
   }
   TextEdit editOf(const std::string &Old, const std::string &New) const {
-    return {static_cast<unsigned>(readFile(path("src/filter.c")).find(Old)), Old,
-            New};
+    return {static_cast<unsigned>(readFile(path("src/filter.c")).find(Old)),
+            Old, New};
   }
 };
 
 TEST_F(Verifying, HoldsInTheOldAndTheNewState) {
-  EXPECT_TRUE(says(verify(), 0, {"2 rewritten loops in 1 file", "needed no solver"}));
+  EXPECT_TRUE(
+      says(verify(), 0, {"2 rewritten loops in 1 file", "needed no solver"}));
   certify({"--fix"});
   EXPECT_TRUE(says(verify(), 0, {"2 rewritten loops in 1 file"}));
 }
@@ -155,10 +156,13 @@ TEST_F(Verifying, BelievesNoStatusPassOrCheck) {
 TEST_F(Verifying, ItsFlagsLoadNothingRunNothingAndWriteNothing) {
   std::string Trace = Dir.path("written");
   std::string Plugin = Dir.path("plugin.so");
-  std::string Code = "#include <stdio.h>\n__attribute__((constructor)) void f(void) "
-                     "{ fopen(\"" + Trace + "\", \"w\"); }\n";
+  std::string Code =
+      "#include <stdio.h>\n__attribute__((constructor)) void f(void) "
+      "{ fopen(\"" +
+      Trace + "\", \"w\"); }\n";
   ASSERT_TRUE(says(run({"gcc", "-shared", "-fPIC", "-o", Plugin,
-                        Dir.write("plugin.c", Code)}), 0, {}));
+                        Dir.write("plugin.c", Code)}),
+                   0, {}));
   std::string More = Dir.write("flags", "-fplugin=" + Plugin);
   const std::vector<std::string> Honest = source().Flags;
   for (const std::vector<std::string> &Flags :
@@ -184,7 +188,8 @@ TEST_F(Verifying, ItsFlagsLoadNothingRunNothingAndWriteNothing) {
 
 TEST_F(Verifying, ReadsOnlyRegularFiles) {
   ASSERT_TRUE(says(run({"mkfifo", path("pipe")}), 0, {}));
-  for (std::string CertifiedFile::*Field : {&CertifiedFile::Path, &CertifiedFile::Unit}) {
+  for (std::string CertifiedFile::*Field :
+       {&CertifiedFile::Path, &CertifiedFile::Unit}) {
     Certificate Copy = Cert;
     Copy.Files[0].*Field = "pipe";
     writeFile(path("cert.json"), toJson(Copy));
@@ -204,35 +209,42 @@ TEST_F(Verifying, AnUnreadableCertificateExitsWith2) {
            {Json.substr(0, Json.size() / 2), "truncated"},
            {"<html>", "not JSON"},
            {"[]", "not a certificate"},
-           {std::string(200000, '[') + std::string(200000, ']'), "not a certificate"},
+           {std::string(200000, '[') + std::string(200000, ']'),
+            "not a certificate"},
            {With("\"schema\": 1", "\"schema\": 2"), "newer loopcert"},
-           {With("\"line\": 7", "\"line\": -7"), "files[0].loops[0].line must be"},
+           {With("\"line\": 7", "\"line\": -7"),
+            "files[0].loops[0].line must be"},
            {With("\"edits\"", "\"other\""), "has no \"edits\""}}) {
     writeFile(path("cert.json"), Text);
     EXPECT_TRUE(says(verify(), 2, {"cert.json", Message}));
   }
-  EXPECT_TRUE(says(runLoopcert({"verify", path("none.json")}), 2, {"none.json"}));
+  EXPECT_TRUE(
+      says(runLoopcert({"verify", path("none.json")}), 2, {"none.json"}));
   EXPECT_TRUE(says(runLoopcert({"verify"}), 2, {"usage:"}));
   EXPECT_TRUE(says(verify({"--emit-smtt=x"}), 2, {"--emit-smt'"}));
 }
 
 TEST_F(CertifiedProject, Z3NeverContradictsTheExportedQueries) {
-  ASSERT_TRUE(says(
-      runLoopcert({"--profile=eager", "--certificate=" + path("cert.json"),
-                   sourcePath("tests/data/mutation/subjects.c"), "--", "-O2"}),
-      0, {}));
+  ASSERT_TRUE(
+      says(runLoopcert({"--profile=eager", "--certificate=" + path("cert.json"),
+                        sourcePath("tests/data/certificate/schema1/kernels.c"),
+                        "--", "-O2"}),
+           0, {}));
   ASSERT_TRUE(says(verify({"--emit-smt=" + path("smt")}), 0, {"SMT-LIB"}));
   std::vector<std::string> Scripts = listFiles(path("smt"), ".smt2");
   constexpr size_t MostScripts = 40;
   unsigned Confirmed = 0;
-  for (size_t I = 0; I < Scripts.size(); I += 1 + Scripts.size() / MostScripts) {
+  for (size_t I = 0; I < Scripts.size();
+       I += 1 + Scripts.size() / MostScripts) {
     std::string Answer = run({"z3", "-T:1", Scripts[I]}).Out;
     Confirmed += Answer == "unsat\n";
-    EXPECT_TRUE(Answer == "unsat\n" || Answer == "unknown\n" || Answer == "timeout\n")
+    EXPECT_TRUE(Answer == "unsat\n" || Answer == "unknown\n" ||
+                Answer == "timeout\n")
         << Answer << readFile(Scripts[I]);
   }
   EXPECT_GT(Confirmed, 0U);
-  EXPECT_TRUE(says(verify({"--solver=" + path("no-solver")}), 2, {"no-solver"}));
+  EXPECT_TRUE(
+      says(verify({"--solver=" + path("no-solver")}), 2, {"no-solver"}));
 }
 
 } // namespace

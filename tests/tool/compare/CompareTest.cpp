@@ -71,10 +71,12 @@ protected:
   }
   RunResult comparePair(const std::string &Name,
                         std::vector<std::string> More = {}) {
-    std::string Text = readFile(sourcePath("tests/data/compare/" + Name + ".c"));
+    std::string Text =
+        readFile(sourcePath("tests/data/compare/" + Name + ".c"));
     return compare("#define OLD\n" + Text, Text, std::move(More));
   }
-  static void expect(const RunResult &Run, int Status, const std::string &Text) {
+  static void expect(const RunResult &Run, int Status,
+                     const std::string &Text) {
     EXPECT_EQ(Run.Status, Status) << Run;
     EXPECT_NE((Run.Out + Run.Err).find(Text), std::string::npos) << Run;
   }
@@ -85,11 +87,15 @@ TEST_F(CompareCommand, ExitsWithItsVerdict) {
   expect(comparePair("right/unswitch_if"), 0, "f: proved\n");
   expect(comparePair("wrong/lost_remainder"), 1, "f: refuted\n");
   expect(comparePair("wrong/rare_value"), 3, "f: unknown\n  no proof");
-  expect(compare("int x;", "/* a comment */ int x;"), 0, "no definition differs");
+  expect(compare("int x;", "/* a comment */ int x;"), 0,
+         "no definition differs");
 }
 
 TEST_F(CompareCommand, NamesTheAssumptionsThatItNeeds) {
   expect(comparePair("right/hoist_restrict"), 0, "  assuming restrict\n");
+  expect(comparePair("right/hoist_float"), 0, "  assuming quiet-floats\n");
+  EXPECT_NE(comparePair("right/hoist_float", {"--", "-frounding-math"}).Status,
+            0);
 }
 
 TEST_F(CompareCommand, GivesTheCounterexampleInSourceTerms) {
@@ -108,7 +114,8 @@ TEST_F(CompareCommand, SeesChangesOutsideFunctionBodies) {
   expect(compare("int g;", "long g;"), 3, "g: unknown");
   expect(compare("int g;", "static int g;"), 3, "g: unknown");
   expect(compare("int g, h;", "int g;"), 3, "h: unknown");
-  expect(compare("struct s { int a; };", "struct s { char a; };"), 3, "unknown");
+  expect(compare("struct s { int a; };", "struct s { char a; };"), 3,
+         "unknown");
   expect(compare("void f(void) {}", ""), 3, "only the old file defines it");
   expect(compare("int f(void) { return 1; }", "long f(void) { return 1; }"), 3,
          "f: unknown");
@@ -117,7 +124,8 @@ TEST_F(CompareCommand, SeesChangesOutsideFunctionBodies) {
 TEST_F(CompareCommand, ComparesTheFunctionsOfHeaders) {
   Dir.write("a.h", "static inline int one(void) { return 1; }\n");
   Dir.write("b.h", "static inline int one(void) { return 2; }\n");
-  expect(compare("#include \"a.h\"\n", "#include \"b.h\"\n"), 1, "one: refuted");
+  expect(compare("#include \"a.h\"\n", "#include \"b.h\"\n"), 1,
+         "one: refuted");
 }
 
 TEST_F(CompareCommand, DoesNotTakeACallOfAHelperForAnEvent) {

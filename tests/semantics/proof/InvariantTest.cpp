@@ -1,0 +1,59 @@
+// The search proposes only invariants that it believes in, so these tests hand
+// the checker false ones directly.
+
+#include "semantics/proof/Invariant.h"
+
+#include <gtest/gtest.h>
+
+namespace loopcert::test {
+namespace {
+
+/// The invariant says that a variable counts the iterations.
+class CheckingAnInvariant : public testing::Test {
+protected:
+  CheckingAnInvariant() {
+    Claimed.Laps = T.counter("laps", 3);
+    Claimed.Bound = T.truth(true);
+    Claimed.Places = {{Place::Value, NewSide, 0, &Counter}};
+    Claimed.At = stateWith(Claimed.Laps);
+  }
+
+  Joint stateWith(Term Value) {
+    State Now{.Vars = {{0, {Value, T.truth(true)}}},
+              .Mem = T.symbol(Sort::Memory, {}, "memory", 0),
+              .Alive = T.truth(true)};
+    Joint Both{.Sides = {Now, Now}};
+    Both.Given.Path = T.truth(true);
+    return Both;
+  }
+
+  bool admits(Term Value, bool IsEntry) {
+    Joint Arrival = stateWith(Value);
+    return !P.findUnproved(Arrival.Given,
+                           Claimed.goalsFor(Arrival, IsEntry, P));
+  }
+
+  Term lapsPlus(int64_t Count) { return T.add(Claimed.Laps, T.number(Count)); }
+
+  Solver Smt;
+  Prover P{Smt, Effort::Syntactic, 64, {}, {}};
+  Terms &T = P.T;
+  Variable Counter{"i", Type::integer(32, true)};
+  Invariant Claimed;
+};
+
+TEST_F(CheckingAnInvariant, ComparesEachPlace) {
+  EXPECT_TRUE(admits(T.number(0), true));
+  EXPECT_FALSE(admits(T.number(1), true));
+  EXPECT_TRUE(admits(lapsPlus(1), false));
+  EXPECT_FALSE(admits(lapsPlus(2), false));
+}
+
+TEST_F(CheckingAnInvariant, RequiresItsBoundOfTheNextIteration) {
+  Claimed.Bound = T.atMost(Claimed.Laps, T.number(100000));
+  EXPECT_TRUE(admits(T.number(0), true));
+  EXPECT_FALSE(admits(lapsPlus(1), false));
+}
+
+} // namespace
+} // namespace loopcert::test
