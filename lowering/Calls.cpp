@@ -35,8 +35,11 @@ ExprRef FunctionLowering::eventOver(const clang::Expr *E, std::string Name) {
     Name += (Args.empty() ? "" : ", ") + Types.name(Each.Ty);
     Args.push_back(Each.Value);
   }
-  return event(Types.lower(E->getType()),
-               Name + ") -> " + Types.name(E->getType()), std::move(Args));
+  ExprRef Result =
+      event(Types.lower(E->getType()),
+            Name + ") -> " + Types.name(E->getType()), std::move(Args));
+  leaveUnordered(unorderedWith(E));
+  return Result;
 }
 
 ExprRef FunctionLowering::call(const clang::CallExpr *E, Want Wanted) {
@@ -53,8 +56,11 @@ ExprRef FunctionLowering::call(const clang::CallExpr *E, Want Wanted) {
   std::vector<ExprRef> Args = {value(E->getCallee())};
   for (const clang::Expr *Each : E->arguments())
     Args.push_back(argument(Each));
-  return event(Wanted == Want::Value ? Types.lower(E->getType()) : Type(),
-               "call", std::move(Args));
+  ExprRef Result =
+      event(Wanted == Want::Value ? Types.lower(E->getType()) : Type(), "call",
+            std::move(Args));
+  leaveUnordered(unorderedWith(E));
+  return Result;
 }
 
 /// Whether the result is a function of operands that are numbers.

@@ -1,7 +1,6 @@
 #include "lowering/Configuration.h"
 
 #include "clang/AST/ExprCXX.h"
-#include "clang/AST/TypeLoc.h"
 #include "clang/Basic/SourceManager.h"
 
 using clang::QualType;
@@ -33,7 +32,7 @@ bool Configuration::changesDecl(const clang::Decl *D, SourceLocation Use) {
     return changesText(Callee->getReturnTypeSourceRange());
   if (const auto *Enumerator = dyn_cast<clang::EnumConstantDecl>(D))
     changesMembers(llvm::cast<clang::EnumDecl>(Enumerator->getDeclContext()));
-  return !Log.alwaysReaches(Place, Sources.getExpansionLoc(Use)) ||
+  return !alwaysReaches(D, Use) ||
          memoized(Definitions, D, [&] { return changesDefinition(D); });
 }
 
@@ -137,8 +136,108 @@ bool Configuration::changesType(QualType T, SourceLocation Use) {
 }
 
 bool Configuration::changesLayout(QualType T, SourceLocation Use) {
+  return changesType(T, Use) || changesMembersOf(T);
+}
+
+bool Configuration::changesMembersOf(QualType T) {
   const clang::TagDecl *Tag = T->getBaseElementTypeUnsafe()->getAsTagDecl();
-  return changesType(T, Use) || (Tag && changesMembers(Tag));
+  return !SingleConfig && Tag && changesMembers(Tag);
+}
+
+const PreprocessorLog::MacroUse *
+Configuration::macroSpelling(const clang::Expr *E) const {
+  if (Log.Expansions.empty() || llvm::isa<clang::ImplicitCastExpr>(E) ||
+      !E->getExprLoc().isMacroID())
+    return nullptr;
+  auto [Use, LastToken] = Log.Expansions.lookup(E->getBeginLoc());
+  if (!Use || Use->TakesArguments || LastToken != E->getEndLoc())
+    return nullptr;
+  const clang::Expr *Bare = E->IgnoreParens();
+  if (const auto *Sign = dyn_cast<clang::UnaryOperator>(Bare))
+    Bare = Sign->getSubExpr();
+  return llvm::isa<clang::FloatingLiteral>(Bare) ||
+                 E->isIntegerConstantExpr(Context)
+             ? Use
+             : nullptr;
+}
+
+void Configuration::findMacros(const clang::Stmt *S, MacroUses &Found) const {
+  const auto *E = llvm::dyn_cast_or_null<clang::Expr>(S);
+  if (!E)
+    return;
+  if (const PreprocessorLog::MacroUse *Use = macroSpelling(E))
+    Found.insert(Use);
+  else
+    for (const clang::Stmt *Operand : E->children())
+      findMacros(Operand, Found);
+}
+
+bool Configuration::changesBeyond(SourceRange Range,
+                                  const MacroUses &Known) const {
+  Range = Sources.getExpansionRange(Range).getAsRange();
+  for (auto Use = Log.ConfiguredUses.lower_bound(Range.getBegin());
+       Use != Log.ConfiguredUses.end() && Use->first <= Range.getEnd(); ++Use)
+    if (!Known.contains(&Use->second))
+      return true;
+  return Log.hasConditional(Range);
+}
+
+/// Adds the levels that the declarator of \p D spells, and then those of the
+/// typedef before it.
+bool Configuration::addLevels(const clang::Decl *D, clang::TypeLoc Written,
+                              Shape &Result) {
+  MacroUses Known;
+  clang::TypeLoc Specifier = Written;
+  bool HasPointer = false;
+  for (; Specifier.getNextTypeLoc(); Specifier = Specifier.getNextTypeLoc()) {
+    if (auto Array = Specifier.getAs<clang::ArrayTypeLoc>()) {
+      bool IsFixed = bool(Specifier.getAs<clang::ConstantArrayTypeLoc>());
+      Result.Lengths.push_back(IsFixed ? Array.getSizeExpr() : nullptr);
+      findMacros(Result.Lengths.back(), Known);
+    } else if (Specifier.getAs<clang::PointerTypeLoc>()) {
+      Result.Lengths.push_back(nullptr);
+      HasPointer = true;
+    } else if (Specifier.getAs<clang::FunctionTypeLoc>()) {
+      return false;
+    }
+  }
+  if (changesBeyond({D->getLocation(), Written.getEndLoc()}, Known))
+    return false;
+  SourceRange Gap(Specifier.getEndLoc(), D->getLocation());
+  if (changesText({D->getBeginLoc(), Specifier.getEndLoc()}) ||
+      (changesText(Gap) && (HasPointer || !followsAnother(Sources, Gap)))) {
+    Result.OnlyLengthsChange = false;
+    return true;
+  }
+  if (auto Alias = Specifier.getAs<clang::TypedefTypeLoc>()) {
+    const clang::TypedefNameDecl *Named = Alias.getTypedefNameDecl();
+    if (Alias.getType()->isArrayType() &&
+        alwaysReaches(Named, D->getLocation()))
+      return addLevels(Named, Named->getTypeSourceInfo()->getTypeLoc(), Result);
+  }
+  Result.OnlyLengthsChange &=
+      !changesType(Specifier.getType(), Specifier.getBeginLoc());
+  return true;
+}
+
+bool Configuration::alwaysReaches(const clang::Decl *D,
+                                  SourceLocation Use) const {
+  return Log.alwaysReaches(Sources.getExpansionLoc(D->getLocation()),
+                           Sources.getExpansionLoc(Use));
+}
+
+std::optional<Shape> Configuration::shapeOf(const clang::VarDecl *D,
+                                            SourceLocation Use) {
+  const clang::TypeSourceInfo *Written = D->getTypeSourceInfo();
+  if (!Written || !changesDecl(D, Use) || !alwaysReaches(D, Use))
+    return std::nullopt;
+  // The object of a local array has this build's size.
+  Shape Result{.OnlyLengthsChange =
+                   !D->hasLocalStorage() || !D->getType()->isArrayType()};
+  if (!addLevels(D, Written->getTypeLoc(), Result) || Result.Lengths.empty() ||
+      (D->getInit() && Written->getType()->isIncompleteArrayType()))
+    return std::nullopt;
+  return Result;
 }
 
 bool Configuration::changesNode(const clang::Expr *E) {

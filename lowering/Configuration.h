@@ -7,15 +7,25 @@
 
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/Expr.h"
+#include "clang/AST/TypeLoc.h"
 
 namespace loopcert::lowering {
+
+/// An array, or a pointer to one, whose declaration another build may change.
+struct Shape {
+  /// The size expression of each level, outermost first. Null for a pointer and
+  /// for a level that has none, or a variable one.
+  std::vector<const clang::Expr *> Lengths;
+  /// Its element type and its qualifiers are the same in every build.
+  bool OnlyLengthsChange = false;
+};
 
 class Configuration {
 public:
   /// With \p SingleConfig every answer is no.
   Configuration(const clang::ASTContext &Context, const PreprocessorLog &Log,
                 bool SingleConfig)
-      : Sources(Context.getSourceManager()), Log(Log),
+      : Context(Context), Sources(Context.getSourceManager()), Log(Log),
         SingleConfig(SingleConfig) {}
 
   /// The type of \p D, or the value of an enumerator.
@@ -30,8 +40,20 @@ public:
   bool changesConstant(const clang::Stmt *E);
   /// The size of the object that the lvalue \p E is or is part of.
   bool changesExtent(const clang::Expr *E);
+  /// The offsets or the size of the struct that \p T is, or is an array of.
+  bool changesMembersOf(clang::QualType T);
+  /// Empty if no build changes \p D, or if one may change its levels in other
+  /// ways than through the values of configured constants.
+  std::optional<Shape> shapeOf(const clang::VarDecl *D, SourceLocation Use);
+  /// The configured macro that expands to exactly the number \p E.
+  const PreprocessorLog::MacroUse *macroSpelling(const clang::Expr *E) const;
 
 private:
+  using MacroUses = llvm::DenseSet<const PreprocessorLog::MacroUse *>;
+  bool alwaysReaches(const clang::Decl *D, SourceLocation Use) const;
+  bool addLevels(const clang::Decl *D, clang::TypeLoc Written, Shape &Result);
+  void findMacros(const clang::Stmt *S, MacroUses &Found) const;
+  bool changesBeyond(SourceRange Range, const MacroUses &Known) const;
   bool changesLayout(clang::QualType T, SourceLocation Use);
   bool changesText(SourceRange Range) const;
   bool changesDefinition(const clang::Decl *D);
@@ -39,6 +61,7 @@ private:
   bool changesMembers(const clang::TagDecl *D);
   void classifyEnumerators(const clang::EnumDecl *D);
 
+  const clang::ASTContext &Context;
   const clang::SourceManager &Sources;
   const PreprocessorLog &Log;
   bool SingleConfig;

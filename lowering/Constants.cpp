@@ -30,34 +30,45 @@ ExprRef FunctionLowering::configured(const std::string &Name, QualType T,
   return makeOpaque(Ty, "configured " + Name + "=" + Value, {});
 }
 
-/// The configured macro that expands to exactly the integer constant \p E.
-const PreprocessorLog::MacroUse *
-FunctionLowering::macroSpelling(const clang::Expr *E) const {
-  if (Shared.Log.Expansions.empty() || isa<clang::ImplicitCastExpr>(E) ||
-      !E->getExprLoc().isMacroID())
-    return nullptr;
-  auto [Use, LastToken] = Shared.Log.Expansions.lookup(E->getBeginLoc());
-  if (!Use || Use->TakesArguments || LastToken != E->getEndLoc() ||
-      !E->isIntegerConstantExpr(Context))
-    return nullptr;
-  return Use;
+/// A configured number that new text can name as \p Spelling. An integer is a
+/// variable that the function sets first, so that passes take it for any bound.
+ExprRef FunctionLowering::setting(const std::string &Name,
+                                  const std::string &Spelling, QualType T,
+                                  const llvm::APInt &Bits) {
+  ExprRef Value = configured(Name, T, Bits);
+  if (!Value->Ty.isInt())
+    return Value;
+  auto [Known, IsNew] =
+      Settings.try_emplace(Value->Name + Types.name(T), Code.Vars.size());
+  if (IsNew) {
+    Origin *From = Text.ofTokens(Origin::Kind::Value, Definition.getLocation());
+    From->Exact = From->Editable = false;
+    From->Configured = true;
+    From->Name = Spelling;
+    From->Declarator = Types.declarator(T);
+    NeverAssigned.insert(Known->second);
+    Code.addVariable(
+        {.Name = uniqueName("$" + Name), .Ty = Value->Ty, .From = From});
+    Prologue.push_back(makeAssign(Known->second, Value));
+  }
+  return makeVar(Code, Known->second);
 }
 
 ExprRef FunctionLowering::configuredMacro(const clang::Expr *E) {
-  const PreprocessorLog::MacroUse *Use = macroSpelling(E);
+  const PreprocessorLog::MacroUse *Use = Shared.Config.macroSpelling(E);
   std::optional<llvm::APInt> Bits =
       Use ? Shared.Objects.evaluate(E) : std::nullopt;
   if (!Bits)
     return nullptr;
   Marks.resolve(Use);
-  return configured(Use->Name, E->getType(), *Bits);
+  return setting(Use->Name, "(" + Use->Name + ")", E->getType(), *Bits);
 }
 
 void FunctionLowering::resolveMacrosIn(const clang::Stmt *Unevaluated) {
   const auto *E = llvm::dyn_cast_or_null<clang::Expr>(Unevaluated);
   if (!E)
     return;
-  if (const PreprocessorLog::MacroUse *Use = macroSpelling(E))
+  if (const PreprocessorLog::MacroUse *Use = Shared.Config.macroSpelling(E))
     return Marks.resolve(Use);
   for (const clang::Stmt *Inner : E->children())
     resolveMacrosIn(Inner);
@@ -83,7 +94,8 @@ ExprRef FunctionLowering::constantGlobal(const clang::Expr *E) {
   Progress Before = progress();
   ++Names;
   ExprRef Result = Shared.Config.changesValue(D, Name->getLocation())
-                       ? configured(D->getNameAsString(), D->getType(), *Bits)
+                       ? setting(D->getNameAsString(), D->getNameAsString(),
+                                 D->getType(), *Bits)
                        : constant(D->getType(), *Bits);
   return withOrigin(Result, originOf(Origin::Kind::Value, E, Before));
 }
@@ -97,7 +109,10 @@ ExprRef FunctionLowering::folded(const clang::Expr *E) {
   if (!Shared.Config.changesConstant(E))
     return constant(E->getType(), *Bits);
   resolveMacrosIn(E);
-  return configured(Types.spelling(E), E->getType(), *Bits);
+  // With its typedef names, which may stand for different types elsewhere.
+  std::string Name = Types.spelling(E, /*AsWritten=*/true);
+  return isa<clang::DeclRefExpr>(E) ? setting(Name, Name, E->getType(), *Bits)
+                                    : configured(Name, E->getType(), *Bits);
 }
 
 ExprRef

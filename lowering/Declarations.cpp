@@ -8,13 +8,6 @@
 
 namespace loopcert::lowering {
 
-bool FunctionLowering::livesInMemory(const clang::VarDecl *D) const {
-  QualType T = D->getType();
-  return Facts.InMemory.contains(D) || T->isArrayType() || T->isRecordType() ||
-         T->isAtomicType() || T.isVolatileQualified() ||
-         D->hasAttr<clang::CleanupAttr>() || D->hasAttr<clang::AsmLabelAttr>();
-}
-
 std::string FunctionLowering::uniqueName(llvm::StringRef Base) {
   unsigned Count = ++VariableNames[Base];
   return Count == 1 ? Base.str() : Base.str() + "." + std::to_string(Count);
@@ -23,14 +16,18 @@ std::string FunctionLowering::uniqueName(llvm::StringRef Base) {
 VarId FunctionLowering::addVariable(const clang::VarDecl *D, Type Ty,
                                     const Origin *From) {
   bool CoversFunction = Scopes.back().Owner == Definition.getBody();
+  auto KeepsQualifiers = [&] {
+    std::optional<Shape> Array = Shared.Config.shapeOf(D, D->getLocation());
+    return !From->Configured || (Array && Array->OnlyLengthsChange);
+  };
   if (!Facts.Assigned.contains(D))
     NeverAssigned.insert(Code.Vars.size());
   return Code.addVariable(
       {.Name = uniqueName(D->getName().empty() ? "$unnamed"
                                                : stableName(Shared, *D)),
        .Ty = Ty,
-       .Restrict = CoversFunction && Ty.isPtr() && !livesInMemory(D) &&
-                   D->getType().isRestrictQualified() && !From->Configured,
+       .Restrict = CoversFunction && Ty.isPtr() && !Facts.livesInMemory(D) &&
+                   D->getType().isRestrictQualified() && KeepsQualifiers(),
        .From = From});
 }
 
@@ -51,7 +48,7 @@ void FunctionLowering::parameters() {
     addVariable(D, Types.lower(D->getType()), Text.ofDeclarator(D));
   Code.ParamCount = Code.Vars.size();
   for (auto [Index, D] : llvm::enumerate(Definition.parameters())) {
-    if (livesInMemory(D)) {
+    if (Facts.livesInMemory(D)) {
       emit(makeFresh(Addresses[D] =
                          addObject(stableName(Shared, *D), D->getType())));
       write(named(D), makeVar(Code, Index));
@@ -75,7 +72,7 @@ void FunctionLowering::openScope(const clang::Stmt *Owner) {
             Item ? Item->stripLabelLikeStatements() : nullptr))
       for (const clang::Decl *Any : Declaration->decls())
         if (const auto *D = dyn_cast<clang::VarDecl>(Any))
-          if (D->hasLocalStorage() && livesInMemory(D) &&
+          if (D->hasLocalStorage() && Facts.livesInMemory(D) &&
               D->getType()->isConstantSizeType())
             Addresses[D] = addObject(stableName(Shared, *D), D->getType());
 }
@@ -119,7 +116,7 @@ void FunctionLowering::local(const clang::VarDecl *D, const clang::DeclStmt *S,
     VarId Start = addVariable(D, Types.pointer(), nullptr);
     emit(makeCall(Start, "vla", sizeFactors(D->getType())));
     Addresses[D] = makeVar(Code, Start);
-  } else if (livesInMemory(D)) {
+  } else if (Facts.livesInMemory(D)) {
     StmtRef Fresh = makeFresh(named(D).Address);
     emit(Fresh);
     Scopes.back().Ends.push_back({S, Fresh});
@@ -249,12 +246,20 @@ ExprRef FunctionLowering::lengthOf(const clang::VariableArrayType *Array) {
 }
 
 /// The size of \p T in bytes is their product. The last is a constant.
-std::vector<ExprRef> FunctionLowering::sizeFactors(QualType T, int64_t Sign) {
+/// \p Lengths are as in Shape.
+std::vector<ExprRef>
+FunctionLowering::sizeFactors(QualType T, int64_t Sign,
+                              llvm::ArrayRef<const clang::Expr *> Lengths) {
   std::vector<ExprRef> Factors;
-  while (const auto *Array = Context.getAsVariableArrayType(T)) {
-    Factors.push_back(lengthOf(Array));
-    T = Array->getElementType();
+  for (; T->isArrayType(); T = Context.getAsArrayType(T)->getElementType()) {
+    if (const auto *Array = Context.getAsVariableArrayType(T))
+      Factors.push_back(lengthOf(Array));
+    else if (Factors.size() < Lengths.size() && Lengths[Factors.size()])
+      Factors.push_back(writtenLength(Lengths[Factors.size()]));
+    else
+      break;
   }
+  useLayout(T);
   Factors.push_back(Types.offset(Sign * int64_t(Types.sizeOf(T))));
   return Factors;
 }

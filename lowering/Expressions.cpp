@@ -32,7 +32,12 @@ ExprRef FunctionLowering::expression(const clang::Expr *E, Want Wanted) {
   if (E->getType()->isVoidType())
     Wanted = Want::Effects;
   Progress Before = progress();
+  // It may go wrong, so new text can have it only where the old text does.
+  if (Open.Unsequenced.contains(E))
+    save(makeOpaque(Code.Target.intType(), "unsequenced",
+                    {zero(Context.IntTy)}));
   ExprRef Result = configuredMacro(E);
+  bool IsMacro = Result != nullptr;
   if (!Result) {
     if (const clang::Expr *Inner = seeThrough(E))
       return expression(Inner, Wanted);
@@ -43,7 +48,15 @@ ExprRef FunctionLowering::expression(const clang::Expr *E, Want Wanted) {
       isa<clang::ImplicitCastExpr, clang::OpaqueValueExpr,
           clang::ImplicitValueInitExpr>(E))
     return Result;
-  return withOrigin(Result, originOf(Origin::Kind::Value, E, Before));
+  Origin *From = originOf(Origin::Kind::Value, E, Before);
+  // Another build may say -DN=1<<10, and give a float another type.
+  if (IsMacro) {
+    From->Binds = std::min(From->Binds, Precedence::Shift);
+    From->Configured |= Result->Ty.isFloat();
+  }
+  // It has another value on each line.
+  From->Configured |= Result->Kind == Op::Opaque && Result->Name == "__LINE__";
+  return withOrigin(Result, From);
 }
 
 void FunctionLowering::effects(const clang::Expr *E) {

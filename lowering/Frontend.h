@@ -61,14 +61,14 @@ struct LoweredFunction {
   /// Its type, storage class and attributes, and its static objects with their
   /// initializers, in a canonical spelling.
   std::string Signature;
-  /// How often Clang gives each -Wall -Wextra warning in it, by flag name.
-  std::map<std::string, unsigned> Warnings;
+  /// The offsets at which Clang gives each -Wall -Wextra warning in it, by flag
+  /// name.
+  std::map<std::string, std::vector<unsigned>> Warnings;
   /// Beyond the rules of C, what its lowering takes for granted.
   std::set<std::string> Assumes;
-  /// Lowering fixes an order where C leaves one open. This names each pair of
-  /// operands whose order may matter, such as "a call of f and a load". New
-  /// text is only as proved if it has no pair that the old text lacks.
-  std::multiset<std::string> OpenOrder;
+  /// It uses a struct that another build may lay out otherwise, so new text
+  /// must not spell a size or an offset in bytes.
+  bool LayoutsVary = false;
 };
 
 /// What the printer must know of the language.

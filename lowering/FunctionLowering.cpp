@@ -1,7 +1,8 @@
 #include "lowering/FunctionLowering.h"
 
 #include "lowering/Describe.h"
-#include "lowering/OpenOrder.h"
+
+#include "clang/Basic/SourceManager.h"
 
 namespace loopcert::lowering {
 
@@ -12,7 +13,7 @@ FunctionLowering::FunctionLowering(UnitContext &Shared, HomeFile Home,
                                    Survey &Facts, const Origin &Whole)
     : Shared(Shared), Context(Shared.Context), Types(Shared.Types),
       Definition(Definition), Facts(Facts), Text(Shared, Home, Facts),
-      Marks(Shared, Home, Whole) {}
+      Marks(Shared, Home, Whole), Open(findOpenOrder(Definition, Facts)) {}
 
 void FunctionLowering::run() {
   Code.Name = Definition.getNameAsString();
@@ -31,6 +32,7 @@ void FunctionLowering::run() {
     parameters();
     compound(Body, *From);
     dispatchComputedGotos();
+    Out.insert(Out.begin(), Prologue.begin(), Prologue.end());
   });
   if (llvm::Error Fault = checkWellFormed(Code.Body, Code))
     fail("its function is beyond a limit of the model (" +
@@ -70,6 +72,20 @@ ExprRef FunctionLowering::event(Type Result, std::string Name,
   return Into ? makeVar(Code, *Into) : nullptr;
 }
 
+/// Says what the store or the event that was just emitted is unordered with.
+void FunctionLowering::leaveUnordered(llvm::StringRef With) {
+  if (With.empty())
+    return;
+  Stmt Last = *Out.back();
+  (Last.Kind == StmtKind::Call ? Last.Mem.Tag : Last.Name) = With;
+  Out.back() = make(std::move(Last));
+}
+
+llvm::StringRef FunctionLowering::unorderedWith(const clang::Expr *E) const {
+  auto Found = Open.Unordered.find(E);
+  return Found == Open.Unordered.end() ? llvm::StringRef() : Found->second;
+}
+
 /// To be called once \p E is lowered, which started at \p Before.
 Origin *FunctionLowering::originOf(Origin::Kind What, const clang::Expr *E,
                                    Progress Before) {
@@ -82,6 +98,8 @@ Origin *FunctionLowering::originOf(Origin::Kind What, const clang::Expr *E,
   From->Named = Names != Before.Names;
   From->HasEffects = Out.size() != Before.Effects;
   From->Editable &= !TextIsFixed;
+  if (Shaped.contains(E))
+    hideLengths(*From);
   return From;
 }
 
@@ -123,6 +141,13 @@ LoweredFunction lowerFunction(UnitContext &Shared, HomeFile Home,
     return Result;
   }
   Result.Signature = describeSignature(Shared, Definition, Facts.Statics);
+  const auto &Hidden = Shared.Log.HiddenAddresses;
+  for (const auto &[Place, Name] : llvm::make_range(
+           Hidden.lower_bound(
+               Shared.Sources.getComposedLoc(Home.Id, Result.Where->Begin)),
+           Hidden.lower_bound(
+               Shared.Sources.getComposedLoc(Home.Id, Result.Where->End))))
+    Facts.MayEscape.insert(Name);
 
   std::optional<FunctionLowering> Attempt;
   for (size_t Known = -1; Known != Facts.InMemory.size();) {
@@ -134,7 +159,7 @@ LoweredFunction lowerFunction(UnitContext &Shared, HomeFile Home,
     return Result;
   }
   Result.Code = std::move(Attempt->Code);
-  Result.OpenOrder = findOpenOrder(Definition, Facts);
+  Result.LayoutsVary = Attempt->LayoutsVary;
   Result.Assumes = std::move(Attempt->Assumes);
   for (const clang::Stmt *Loop : Loops) {
     if (const Origin *Where = Attempt->LoopOrigins.lookup(Loop))

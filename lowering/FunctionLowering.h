@@ -5,6 +5,7 @@
 
 #include "lowering/Frontend.h"
 #include "lowering/Hazards.h"
+#include "lowering/OpenOrder.h"
 #include "semantics/cminor/Build.h"
 
 #include "clang/AST/Stmt.h"
@@ -34,6 +35,8 @@ struct Place {
   bool MayAlias = false;
   std::optional<BitRange> Bits;
   const Origin *From = nullptr;
+  /// As in OpenOrder.
+  llvm::StringRef Unordered = "";
 };
 
 /// Effects are appended to a list of statements as they are met. An expression
@@ -49,6 +52,7 @@ public:
   Function Code;
   std::string Failure;
   std::set<std::string> Assumes;
+  bool LayoutsVary = false;
   llvm::DenseMap<const clang::Stmt *, const Origin *> LoopOrigins;
 
 private:
@@ -88,6 +92,8 @@ private:
   VarId temporary(Type Ty);
   ExprRef save(ExprRef Value);
   ExprRef event(Type Result, std::string Name, std::vector<ExprRef> Args);
+  void leaveUnordered(llvm::StringRef With);
+  llvm::StringRef unorderedWith(const clang::Expr *E) const;
   Progress progress() const { return {Out.size(), Names}; }
   Origin *originOf(Origin::Kind What, const clang::Expr *E, Progress Before);
   static ExprRef withOrigin(const ExprRef &Value, Origin *From);
@@ -127,7 +133,6 @@ private:
   void openScope(const clang::Stmt *Owner);
   void closeScope();
   void endScope(const Scope &Left, bool OnlyCleanups);
-  bool livesInMemory(const clang::VarDecl *D) const;
   std::string uniqueName(llvm::StringRef Base);
   VarId addVariable(const clang::VarDecl *D, Type Ty, const Origin *From);
   ExprRef addObject(llvm::StringRef Name, QualType T);
@@ -142,8 +147,15 @@ private:
   void evaluateSizes(QualType T);
   ExprRef ifUnchanging(const ExprRef &Value) const;
   ExprRef lengthOf(const clang::VariableArrayType *Array);
-  std::vector<ExprRef> sizeFactors(QualType T, int64_t Sign = 1);
+  std::vector<ExprRef>
+  sizeFactors(QualType T, int64_t Sign = 1,
+              llvm::ArrayRef<const clang::Expr *> Lengths = {});
   ExprRef sizeOf(QualType T, Type Result);
+
+  // Extents.cpp
+  std::optional<Shape> shapeOf(const clang::Expr *Base);
+  ExprRef writtenLength(const clang::Expr *Size);
+  static void hideLengths(Origin &From);
 
   // Places.cpp
   Place place(const clang::Expr *E, Purpose For = Purpose::Access);
@@ -154,9 +166,12 @@ private:
   Place part(const Place &Whole, QualType T, uint64_t BitOffset,
              const clang::FieldDecl *Field) const;
   Place element(const clang::ArraySubscriptExpr *E, Purpose For);
-  ExprRef bounded(ExprRef Index, const clang::Expr *Array, Purpose For);
+  ExprRef bounded(ExprRef Index, const clang::Expr *Array,
+                  const clang::Expr *Length, Purpose For);
   ExprRef advance(ExprRef Pointer, ExprRef Count, QualType Element,
-                  int64_t Sign = 1);
+                  int64_t Sign = 1,
+                  llvm::ArrayRef<const clang::Expr *> Lengths = {});
+  void useLayout(QualType T);
   ExprRef addressOf(const clang::Expr *E);
   ExprRef decayed(const Place &P, QualType Pointer);
   std::string accessEvent(const Place &P, const char *Verb) const;
@@ -188,7 +203,8 @@ private:
   ExprRef zero(QualType T);
   ExprRef configured(const std::string &Name, QualType T,
                      const llvm::APInt &Bits);
-  const PreprocessorLog::MacroUse *macroSpelling(const clang::Expr *E) const;
+  ExprRef setting(const std::string &Name, const std::string &Spelling,
+                  QualType T, const llvm::APInt &Bits);
   ExprRef configuredMacro(const clang::Expr *E);
   void resolveMacrosIn(const clang::Stmt *Unevaluated);
   ExprRef integerLiteral(const clang::IntegerLiteral *E);
@@ -215,6 +231,8 @@ private:
                              Want Wanted);
   ExprRef increment(const clang::UnaryOperator *E, Want Wanted);
   ExprRef assign(const Place &Target, ExprRef Value, Want Wanted);
+  ExprRef atomicUpdate(const Place &Target, const std::string &How,
+                       std::vector<ExprRef> Args);
   void pinAddress(const clang::Expr *At, Place &Target, QualType Computed);
 
   // Calls.cpp
@@ -236,8 +254,14 @@ private:
   Survey &Facts;
   OriginBuilder Text;
   Hazards Marks;
+  OpenOrder Open;
 
   Stmts Out;
+  /// The variables that stand for configured integers, and their assignments.
+  llvm::StringMap<VarId> Settings;
+  Stmts Prologue;
+  /// Subscripted arrays that are lowered in a way that holds for any length.
+  llvm::DenseSet<const clang::Expr *> Shaped;
   size_t Names = 0;
   /// What was met so far that must not be duplicated.
   std::vector<std::string> CopyHazards;

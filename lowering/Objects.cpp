@@ -132,7 +132,9 @@ void ObjectTable::describeVariable(const clang::VarDecl *D,
   QualType T = D->getMostRecentDecl()->getType();
   const clang::RecordDecl *Record =
       Context.getBaseElementType(T)->getAsRecordDecl();
-  if (!T->isIncompleteType() && !(Record && Record->hasFlexibleArrayMember()))
+  bool Varies = T->isArrayType() && Config.changesDecl(D, D->getLocation());
+  if (!T->isIncompleteType() && !Varies &&
+      !(Record && Record->hasFlexibleArrayMember()))
     Result.Size = Types.sizeOf(T);
   Result.ReadOnly = T.isConstant(Context) && !Result.Aliased &&
                     !Context.getBaseElementType(T).isVolatileQualified() &&

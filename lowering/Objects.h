@@ -3,6 +3,7 @@
 #ifndef LOOPCERT_LOWERING_OBJECTS_H
 #define LOOPCERT_LOWERING_OBJECTS_H
 
+#include "lowering/Configuration.h"
 #include "lowering/Types.h"
 
 #include "clang/AST/Expr.h"
@@ -11,8 +12,9 @@ namespace loopcert::lowering {
 
 class ObjectTable {
 public:
-  ObjectTable(const clang::ASTContext &Context, const TypeMap &Types)
-      : Context(Context), Types(Types) {}
+  ObjectTable(const clang::ASTContext &Context, const TypeMap &Types,
+              Configuration &Config)
+      : Context(Context), Types(Types), Config(Config) {}
 
   /// A function, or a variable with static storage that is called \p Name.
   ObjectRef global(const clang::ValueDecl *D, std::string Name);
@@ -35,6 +37,7 @@ private:
 
   const clang::ASTContext &Context;
   const TypeMap &Types;
+  Configuration &Config;
   llvm::DenseMap<const clang::Decl *, ObjectRef> Globals;
   llvm::StringMap<ObjectRef> Literals;
 };

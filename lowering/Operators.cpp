@@ -1,6 +1,7 @@
 // Conversions, arithmetic and assignment.
 
 #include "lowering/FunctionLowering.h"
+#include "semantics/cminor/Arithmetic.h"
 
 using clang::BinaryOperatorKind;
 
@@ -71,14 +72,42 @@ static Op operatorOf(BinaryOperatorKind Kind) {
       ->second;
 }
 
+static std::optional<llvm::APInt> constantOf(const Expr &E) {
+  if (E.Kind == Op::Const)
+    return E.Value;
+  if (!isArithmetic(E))
+    return std::nullopt;
+  llvm::SmallVector<llvm::APInt, 2> Operands;
+  for (const ExprRef &Arg : E.Args)
+    if (std::optional<llvm::APInt> Bits = constantOf(*Arg))
+      Operands.push_back(*Bits);
+    else
+      return std::nullopt;
+  return foldArithmetic(E, Operands);
+}
+
+/// Compilers round a product of constants before they look for one to fuse.
+static bool isRoundedEarly(const Expr &Product) {
+  std::optional<llvm::APInt> Left = constantOf(*Product.Args[0]),
+                             Right = constantOf(*Product.Args[1]);
+  const llvm::fltSemantics &Format = Product.Ty.Bits == 32
+                                         ? llvm::APFloat::IEEEsingle()
+                                         : llvm::APFloat::IEEEdouble();
+  return Left && Right &&
+         llvm::APFloat(Format, *Left)
+                 .multiply(llvm::APFloat(Format, *Right),
+                           llvm::APFloat::rmNearestTiesToEven) !=
+             llvm::APFloat::opOK;
+}
+
 /// \p Term of a float sum, with a product at its top marked as fusable.
-static ExprRef fusable(const ExprRef &Term) {
+static ExprRef fusable(const ExprRef &Term, bool TargetFuses) {
   llvm::StringRef Name = Term->Name;
   if (Term->Kind == Op::Neg || Name.starts_with("unary -"))
-    return withArgs(Term, {fusable(Term->Args[0])});
+    return withArgs(Term, {fusable(Term->Args[0], TargetFuses)});
   Expr Copy = *Term;
   if (Term->Kind == Op::Mul && Term->Ty.isFloat())
-    Copy.Kind = Op::FusableMul;
+    Copy.Kind = TargetFuses && isRoundedEarly(*Term) ? Op::Mul : Op::FusableMul;
   else if (Name.starts_with("*"))
     Copy.Name = "fusable " + Term->Name;
   else
@@ -113,8 +142,8 @@ ExprRef FunctionLowering::arithmetic(const clang::Expr *At,
       (Language.getDefaultFPContractMode() != clang::LangOptions::FPM_Off ||
        At->getFPFeaturesInEffect(Language).getFPContractMode() !=
            clang::LangOptions::FPM_Off)) {
-    Left.Value = fusable(Left.Value);
-    Right.Value = fusable(Right.Value);
+    Left.Value = fusable(Left.Value, Shared.Command.TargetFuses);
+    Right.Value = fusable(Right.Value, Shared.Command.TargetFuses);
   }
   if (Left.Value->Ty.Kind == Type::Blob || Right.Value->Ty.Kind == Type::Blob ||
       isFloatEvent(At, Left.Ty))
@@ -164,6 +193,16 @@ void FunctionLowering::pinAddress(const clang::Expr *At, Place &Target,
     Target.Address = save(Target.Address);
 }
 
+ExprRef FunctionLowering::atomicUpdate(const Place &Target,
+                                       const std::string &How,
+                                       std::vector<ExprRef> Args) {
+  ExprRef Result =
+      event(Types.lower(Target.Ty),
+            "atomic " + Types.name(Target.Ty) + " " + How, std::move(Args));
+  leaveUnordered(Target.Unordered);
+  return Result;
+}
+
 ExprRef
 FunctionLowering::compoundAssignment(const clang::CompoundAssignOperator *E,
                                      Want Wanted) {
@@ -172,10 +211,9 @@ FunctionLowering::compoundAssignment(const clang::CompoundAssignOperator *E,
   QualType Wide = E->getComputationLHSType().getAtomicUnqualifiedType();
   QualType Computed = E->getComputationResultType().getAtomicUnqualifiedType();
   if (Target.Ty->isAtomicType())
-    return event(Types.lower(Target.Ty),
-                 "atomic " + Types.name(Target.Ty) + " " +
-                     E->getOpcodeStr().str() + " " + Types.name(Right.Ty),
-                 {Target.Address, Right.Value});
+    return atomicUpdate(Target,
+                        E->getOpcodeStr().str() + " " + Types.name(Right.Ty),
+                        {Target.Address, Right.Value});
   pinAddress(E, Target, Computed);
   Operand Old{asText(read(Target), Target, /*Editable=*/false), Target.Ty};
   ExprRef New = arithmetic(
@@ -200,11 +238,11 @@ ExprRef FunctionLowering::increment(const clang::UnaryOperator *E,
                                     Want Wanted) {
   Place Target = place(E->getSubExpr());
   if (Target.Ty->isAtomicType())
-    return event(Types.lower(Target.Ty),
-                 "atomic " + Types.name(Target.Ty) +
-                     (E->isPostfix() ? " post" : " pre") +
-                     clang::UnaryOperator::getOpcodeStr(E->getOpcode()).str(),
-                 {Target.Address});
+    return atomicUpdate(
+        Target,
+        (E->isPostfix() ? "post" : "pre") +
+            clang::UnaryOperator::getOpcodeStr(E->getOpcode()).str(),
+        {Target.Address});
   QualType Wide = promotedType(Context, E->getSubExpr());
   pinAddress(E, Target, Wide);
   ExprRef Old = asText(read(Target), Target, /*Editable=*/false), Before;

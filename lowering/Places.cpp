@@ -14,6 +14,7 @@ Place FunctionLowering::place(const clang::Expr *E, Purpose For) {
   Place Result = barePlace(E, For);
   Origin *From = originOf(Origin::Kind::Place, E, Before);
   Result.From = From;
+  Result.Unordered = unorderedWith(E);
   if (Result.Address && !Result.Bits)
     Result.Address = withOrigin(Result.Address, From);
   // GCC computes with a bit-field wider than int in the field's own width.
@@ -34,6 +35,7 @@ Place FunctionLowering::barePlace(const clang::Expr *E, Purpose For) {
     Place Whole = Member->isArrow()
                       ? placeAt(value(Base), Base->getType()->getPointeeType())
                       : memoryPlace(Base, For);
+    useLayout(Whole.Ty);
     return part(Whole, T, Context.getFieldOffset(Field), Field);
   }
   if (const auto *Unary = dyn_cast<clang::UnaryOperator>(E)) {
@@ -141,11 +143,13 @@ static bool mayBeLonger(const clang::Expr *Array) {
 }
 
 ExprRef FunctionLowering::bounded(ExprRef Index, const clang::Expr *Array,
-                                  Purpose For) {
+                                  const clang::Expr *Length, Purpose For) {
   QualType T = Array->getType();
   ExprRef Limit;
   if (const auto *Variable = Context.getAsVariableArrayType(T))
     Limit = lengthOf(Variable);
+  else if (Length)
+    Limit = writtenLength(Length);
   else if (const auto *Fixed = Context.getAsConstantArrayType(T))
     if (!Fixed->isZeroSize() && !mayBeLonger(Array) &&
         !Shared.Config.changesExtent(Array) &&
@@ -166,16 +170,19 @@ Place FunctionLowering::element(const clang::ArraySubscriptExpr *E,
       Array = Decay->getSubExpr();
   bool IsVector = Base->getType()->isVectorType();
   QualType T = E->getType();
+  Shape Written = shapeOf(Base).value_or(Shape{.Lengths = {nullptr}});
+  auto Inner = llvm::ArrayRef(Written.Lengths).drop_front();
   if (!Array && !IsVector) {
     ExprRef Pointer = value(Base);
-    return placeAt(advance(Pointer, value(E->getIdx()), T), T);
+    return placeAt(advance(Pointer, value(E->getIdx()), T, 1, Inner), T);
   }
 
   Place Whole = memoryPlace(IsVector ? Base : Array, For);
   ExprRef Start = IsVector ? Whole.Address : decayed(Whole, Base->getType());
   ExprRef Index = value(E->getIdx());
-  Place Result = placeAt(
-      advance(Start, IsVector ? Index : bounded(Index, Array, For), T), T);
+  if (!IsVector)
+    Index = bounded(Index, Array, Written.Lengths[0], For);
+  Place Result = placeAt(advance(Start, Index, T, 1, Inner), T);
   Result.Align = std::min(Result.Align, Whole.Align);
   Result.MayAlias |= Whole.MayAlias || IsVector;
   if (Whole.Ty.isVolatileQualified())
@@ -190,14 +197,21 @@ ExprRef FunctionLowering::decayed(const Place &P, QualType Pointer) {
   Origin *From = Text.copy(*P.From);
   From->What = Origin::Kind::Value;
   From->Declarator = Types.declarator(Pointer);
+  if (llvm::StringRef(P.From->Declarator).contains("[*]") && !From->Configured)
+    hideLengths(*From);
   return withSource(P.Address, {From});
 }
 
 ExprRef FunctionLowering::advance(ExprRef Pointer, ExprRef Count,
-                                  QualType Element, int64_t Sign) {
+                                  QualType Element, int64_t Sign,
+                                  llvm::ArrayRef<const clang::Expr *> Lengths) {
   std::vector<ExprRef> Args = {std::move(Pointer), std::move(Count)};
-  llvm::append_range(Args, sizeFactors(Element, Sign));
+  llvm::append_range(Args, sizeFactors(Element, Sign, Lengths));
   return makeOp(Op::PtrAdd, Types.pointer(), std::move(Args));
+}
+
+void FunctionLowering::useLayout(QualType T) {
+  LayoutsVary = LayoutsVary || Shared.Config.changesMembersOf(T);
 }
 
 /// The name of the event that accesses \p P; empty for a plain access.
@@ -261,11 +275,16 @@ ExprRef FunctionLowering::read(const Place &P) {
   if (P.Var)
     return makeVar(Code, *P.Var);
   Type Ty = Types.lower(P.Ty), Storage = storageOf(P);
-  if (std::string Name = accessEvent(P, "load"); !Name.empty())
-    return event(Ty, Name, {P.Address});
+  if (std::string Name = accessEvent(P, "load"); !Name.empty()) {
+    ExprRef Result = event(Ty, Name, {P.Address});
+    leaveUnordered(P.Unordered);
+    return Result;
+  }
   if (Types.sizeOf(P.Ty) == 0)
     return makeOpaque(Ty, "empty", {});
-  ExprRef Bytes = makeLoad(Storage, P.Address, accessTo(P));
+  Expr Load = *makeLoad(Storage, P.Address, accessTo(P));
+  Load.Name = P.Unordered;
+  ExprRef Bytes = make(std::move(Load));
   if (P.Bits)
     if (unsigned Shift = shiftOf(*P.Bits, Storage, Code.Target.BigEndian))
       Bytes = makeOp(Op::Shr, Storage, {Bytes, makeInt(Storage, Shift)});
@@ -291,7 +310,7 @@ void FunctionLowering::write(const Place &P, ExprRef Value) {
   Type Storage = storageOf(P);
   if (std::string Name = accessEvent(P, "store"); !Name.empty()) {
     event({}, Name, {P.Address, Value});
-    return;
+    return leaveUnordered(P.Unordered);
   }
   if (Types.sizeOf(P.Ty) == 0)
     return;
@@ -308,6 +327,7 @@ void FunctionLowering::write(const Place &P, ExprRef Value) {
          makeOp(Op::Shl, Storage, {Field, makeInt(Storage, Shift)})});
   }
   Emit(makeStore(P.Address, makeCast(Storage, Value), accessTo(P)));
+  leaveUnordered(P.Unordered);
 }
 
 } // namespace loopcert::lowering

@@ -2,6 +2,8 @@
 
 #include "clang/Basic/SourceManager.h"
 #include "clang/Lex/Preprocessor.h"
+#include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/StringExtras.h"
 
 using clang::MacroDefinition;
 using clang::MacroInfo;
@@ -25,10 +27,14 @@ bool PreprocessorLog::alwaysReaches(SourceLocation Definition,
   return Inner == Outer;
 }
 
-bool PreprocessorLog::varies(SourceRange InFile) const {
+bool PreprocessorLog::hasConditional(SourceRange InFile) const {
   auto Branch = GroupFrom.upper_bound(InFile.getBegin());
+  return Branch != GroupFrom.end() && Branch->first <= InFile.getEnd();
+}
+
+bool PreprocessorLog::varies(SourceRange InFile) const {
   auto Use = ConfiguredUses.lower_bound(InFile.getBegin());
-  return (Branch != GroupFrom.end() && Branch->first <= InFile.getEnd()) ||
+  return hasConditional(InFile) ||
          (Use != ConfiguredUses.end() && Use->first <= InFile.getEnd());
 }
 
@@ -100,6 +106,36 @@ static bool quotesArguments(const MacroInfo &Macro) {
 
 namespace {
 
+/// Finds the names in unparsed text that `&`, or a macro with one, applies to.
+class AddressFinder {
+public:
+  AddressFinder(const llvm::StringSet<> &Macros, SourceLocation Start,
+                PreprocessorLog &Log)
+      : Macros(Macros), Start(Start), Log(Log) {}
+
+  void operator()(StringRef Word) {
+    if (Word == "(") {
+      Depth += Depth > 0 || Macros.contains(Previous);
+      return;
+    }
+    Depth -= Depth > 0 && Word == ")";
+    if (Depth > 0 || Previous == "&")
+      Log.HiddenAddresses.emplace(Start, Word);
+    // After a name or a number, `&` is the binary operator.
+    bool IsBinary =
+        Word == "&" && llvm::isAlnum(Previous.back()) && Previous != "return";
+    Previous = IsBinary ? "|" : Word;
+  }
+
+private:
+  const llvm::StringSet<> &Macros;
+  SourceLocation Start;
+  PreprocessorLog &Log;
+  StringRef Previous = ";";
+  /// Of parentheses, within the use of such a macro.
+  unsigned Depth = 0;
+};
+
 class Recorder : public clang::PPCallbacks {
 public:
   Recorder(clang::Preprocessor &PP, bool SingleConfig, PreprocessorLog &Log)
@@ -122,10 +158,21 @@ public:
   }
 
   void FileChanged(SourceLocation Place, FileChangeReason Reason,
-                   clang::SrcMgr::CharacteristicKind, clang::FileID) override {
+                   clang::SrcMgr::CharacteristicKind,
+                   clang::FileID Left) override {
+    if (Reason == ExitFile && ChosenFiles.contains(Left))
+      Group = Log.Groups[Group].Parent;
     if (Reason != EnterFile)
       return;
     clang::FileID File = Sources.getFileID(Place);
+    // With `#include CONFIG_FILE`, another build reads another file.
+    if (Sources.getIncludeLoc(File).isValid() &&
+        !Sources.isInSystemHeader(Place) &&
+        Log.ConfiguredUses.contains(
+            Sources.getExpansionLoc(Sources.getIncludeLoc(File)))) {
+      ChosenFiles.insert(File);
+      enterGroup(Place);
+    }
     Log.Files.push_back(File);
     Log.GroupFrom[Sources.getLocForStartOfFile(File)] = Group;
   }
@@ -175,6 +222,14 @@ public:
                     const clang::MacroDirective *Definition) override {
     StringRef Name = NameToken.getIdentifierInfo()->getName();
     Overridable.erase(Name);
+    if (llvm::any_of(Definition->getMacroInfo()->tokens(),
+                     [&](const Token &Word) {
+                       return Word.is(clang::tok::amp) ||
+                              (Word.is(clang::tok::identifier) &&
+                               AddressMacros.contains(
+                                   Word.getIdentifierInfo()->getName()));
+                     }))
+      AddressMacros.insert(Name);
     if (std::exchange(GuardName, {}) == Name &&
         looksLikeGuard(*Definition->getMacroInfo())) {
       Log.Groups[Group].IsIncludeGuard = true;
@@ -194,12 +249,13 @@ public:
       Log.Counters.insert(Written.getBegin());
     if (quotesArguments(Macro) && !Log.isQuoted(Written.getBegin()))
       Log.Quoting[Written.getBegin()] = Written.getEnd();
-    if (SingleConfig || !isConfigured(Name, Macro, Written.getBegin()) ||
+    if (SingleConfig || !isConfigured(Name, Macro, Written) ||
         configuredSource(Range.getBegin()))
       return;
     auto Use = Log.ConfiguredUses.insert(
         {Written.getBegin(), {Name.str(), Macro.isFunctionLike()}});
     UseByName[Range.getBegin()] = &Use->second;
+    findAddresses(Written);
     // It may be empty here and a pragma in another build.
     Pending.What = ("the macro " + Name + ", which another build may define " +
                     "otherwise (--single-config lifts this),")
@@ -226,6 +282,8 @@ public:
         Sources, Language, Range,
         [&](const Directive &Line) { noteHidden(Line); },
         [&](StringRef Word) { Log.HiddenNames.insert(Last = Word); });
+    if (!SingleConfig)
+      findAddresses(Range);
     if (!SingleConfig && Last != ";" && Last != "{" && Last != "}")
       Pending.What = "an unfinished statement that an #if hides "
                      "(--single-config lifts this)";
@@ -267,18 +325,35 @@ private:
             (Name.ends_with("_H") || Name.ends_with("_INCLUDED")));
   }
 
+  void findAddresses(SourceRange InFile) {
+    AddressFinder Finder(AddressMacros, InFile.getBegin(), Log);
+    scanText(Sources, Language, InFile, [](const Directive &) {}, Finder);
+  }
+
+  bool assigns(SourceRange InFile) const {
+    bool Found = false;
+    scanText(
+        Sources, Language, InFile, [](const Directive &) {},
+        [&](StringRef Word) {
+          Found |= Word == "++" || Word == "--" ||
+                   (Word.ends_with("=") && Word != "==" && Word != "!=" &&
+                    Word != "<=" && Word != ">=");
+        });
+    return Found;
+  }
+
   bool isConfigured(StringRef Name, const MacroInfo &Macro,
-                    SourceLocation Use) const {
+                    SourceRange Use) const {
     if (Macro.isBuiltinMacro())
       return false;
-    if (Name == "assert" && !usesAnArgument(Macro))
+    if (Name == "assert" && (!usesAnArgument(Macro) || assigns(Use)))
       return true;
     SourceLocation Definition = Macro.getDefinitionLoc();
     if (Overridable.contains(Name) ||
         Sources.isWrittenInCommandLineFile(Definition))
       return true;
     return !Sources.isInSystemHeader(Definition) &&
-           !Log.alwaysReaches(Definition, Use);
+           !Log.alwaysReaches(Definition, Use.getBegin());
   }
 
   /// The configured macro whose definition supplied the token at \p Place.
@@ -328,9 +403,18 @@ private:
     PendingIsParallel |= Text.starts_with("omp") || Text.starts_with("acc");
   }
 
+  /// A hidden definition of one, such as NULL, stands in for a missing header.
+  bool isSystemMacro(StringRef Name) const {
+    const MacroInfo *Macro = PP.getMacroInfo(PP.getIdentifierInfo(Name));
+    return Macro && Sources.isInSystemHeader(Macro->getDefinitionLoc()) &&
+           !Sources.isWrittenInCommandLineFile(Macro->getDefinitionLoc());
+  }
+
   void noteHidden(const Directive &Line) {
     Log.HiddenNames.insert(Line.Operand);
-    if (Line.Keyword == "define" || Line.Keyword == "undef")
+    if (Line.Keyword == "define" && Line.Text.contains('&'))
+      AddressMacros.insert(Line.Operand);
+    if ((Line.Keyword == "define" && !isSystemMacro(Line.Operand)) || Line.Keyword == "undef")
       Overridable.insert(Line.Operand);
     else if (Line.Keyword == "pragma" && !SingleConfig)
       notePragma(Line.Text);
@@ -343,11 +427,14 @@ private:
   PreprocessorLog &Log;
 
   unsigned Group = 0;
+  llvm::DenseSet<clang::FileID> ChosenFiles;
   /// The macro that the group just entered tests for absence.
   StringRef GuardName;
   /// Macros that some build sets although their definition here is
   /// unconditional.
   llvm::StringSet<> Overridable;
+  /// Macros that have a `&` in some definition.
+  llvm::StringSet<> AddressMacros;
   llvm::DenseMap<SourceLocation, PreprocessorLog::MacroUse *> UseByName;
   PreprocessorLog::MacroUse *Expanding = nullptr;
   SourceLocation ExpansionStart, Previous;

@@ -64,6 +64,8 @@ struct PreprocessorLog {
   std::set<SourceLocation> ParallelStatements;
   /// Identifiers in text that an #if hides.
   llvm::StringSet<> HiddenNames;
+  /// Names whose address another build may take, by where that code starts.
+  std::multimap<SourceLocation, std::string> HiddenAddresses;
   /// Each file that was entered, in order.
   std::vector<clang::FileID> Files;
   /// A pragma asks for access to the floating-point environment.
@@ -73,6 +75,7 @@ struct PreprocessorLog {
 
   /// Whether every build that compiles \p Use also compiles \p Definition.
   bool alwaysReaches(SourceLocation Definition, SourceLocation Use) const;
+  bool hasConditional(SourceRange InFile) const;
   /// Whether the text has a conditional directive or a configured macro.
   bool varies(SourceRange InFile) const;
   /// Whether the place is inside the use of a macro that applies # or ##.

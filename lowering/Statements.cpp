@@ -3,7 +3,6 @@
 #include "lowering/FunctionLowering.h"
 #include "lowering/Loops.h"
 #include "semantics/cminor/LoopShape.h"
-#include "semantics/cminor/Walk.h"
 
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -131,12 +130,11 @@ static LoopParts partsOf(const clang::Stmt *S) {
   return {nullptr, Do->getBody(), Do->getCond(), nullptr};
 }
 
-static bool readsState(const ExprRef &Value) {
-  bool Reads = false;
-  forEachExpr(Value, [&](const ExprRef &Node) {
-    Reads |= Node->Kind == Op::Var || Node->Kind == Op::Load;
-  });
-  return Reads;
+/// A loop with any other condition may be assumed to end.
+static bool isConstant(const clang::ASTContext &Context,
+                       const clang::Expr *Condition) {
+  return !Condition || Condition->isIntegerConstantExpr(Context) ||
+         isa<clang::FloatingLiteral>(Condition->IgnoreParenImpCasts());
 }
 
 /// Lowers a body that is about to be put in a Block. `break` leaves the Block
@@ -188,7 +186,7 @@ void FunctionLowering::loop(const clang::Stmt *S, Origin &From) {
     });
     Shape.Body = loopBody(Parts.Body, Blocks);
   }
-  Shape.MustProgress = Shape.Condition && readsState(Shape.Condition);
+  Shape.MustProgress = !isConstant(Context, Parts.Condition);
   Shape.ScopeEnds = collect([&] { closeScope(); });
   From.Frozen = whyFrozen(S, From);
 

@@ -80,6 +80,14 @@ void Survey::noteJumps(const clang::Stmt *S, unsigned Number) {
   }
 }
 
+bool Survey::livesInMemory(const clang::VarDecl *D) const {
+  QualType T = D->getType();
+  return InMemory.contains(D) || MayEscape.contains(D->getName()) ||
+         T->isArrayType() || T->isRecordType() || T->isAtomicType() ||
+         T.isVolatileQualified() || D->hasAttr<clang::CleanupAttr>() ||
+         D->hasAttr<clang::AsmLabelAttr>();
+}
+
 bool Survey::contains(const clang::Stmt *Outer,
                       const clang::Stmt *Inner) const {
   Span Around = Nodes.lookup(Outer), Inside = Nodes.lookup(Inner);

@@ -6,6 +6,7 @@
 #include "clang/AST/Expr.h"
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/SetVector.h"
+#include "llvm/ADT/StringSet.h"
 
 #include <map>
 
@@ -24,9 +25,12 @@ public:
   const clang::FunctionDecl *ReturnsTwice = nullptr;
   /// Lowering adds to InMemory when it meets another need for an address.
   llvm::DenseSet<const clang::Decl *> InMemory, Assigned;
+  /// The names of the locals whose address another build may take.
+  llvm::StringSet<> MayEscape;
   llvm::SetVector<const clang::LabelDecl *> ComputedTargets;
   std::vector<const clang::VarDecl *> Statics;
 
+  bool livesInMemory(const clang::VarDecl *D) const;
   /// Null at the top, and for a size in a type.
   const clang::Stmt *parent(const clang::Stmt *S) const {
     return Nodes.lookup(S).Parent;

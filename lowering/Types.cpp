@@ -98,10 +98,12 @@ std::string TypeMap::name(QualType T) const {
   return T.getCanonicalType().getUnqualifiedType().getAsString(Canonical);
 }
 
-std::string TypeMap::spelling(const clang::Stmt *S) const {
+std::string TypeMap::spelling(const clang::Stmt *S, bool AsWritten) const {
+  clang::PrintingPolicy Policy = Canonical;
+  Policy.PrintCanonicalTypes = !AsWritten;
   std::string Text;
   llvm::raw_string_ostream Out(Text);
-  S->printPretty(Out, nullptr, Canonical, 0, " ");
+  S->printPretty(Out, nullptr, Policy, 0, " ");
   return Text;
 }
 

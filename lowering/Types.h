@@ -31,7 +31,7 @@ public:
   const std::string &declarator(QualType T);
   /// Without typedef names, top-level qualifiers or source positions.
   std::string name(QualType T) const;
-  std::string spelling(const clang::Stmt *S) const;
+  std::string spelling(const clang::Stmt *S, bool AsWritten = false) const;
   const clang::PrintingPolicy &canonicalPolicy() const { return Canonical; }
 
 private:

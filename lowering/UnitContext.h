@@ -19,6 +19,8 @@ struct Rules {
   /// The result of a float operation depends on more than its operands, or the
   /// operation has effects.
   bool FloatsAreEvents = false;
+  /// The machine may have a fused multiply-add.
+  bool TargetFuses = false;
   /// The compiler may take a signed bit-field for an unsigned one.
   bool BitFieldSignIsUnclear = false;
   /// As in Origin::Frozen, for all loops.
@@ -30,7 +32,8 @@ struct UnitContext {
               const Rules &Command, std::deque<Origin> &Origins)
       : Context(Context), Sources(Context.getSourceManager()), Log(Log),
         Command(Command), Origins(Origins), Types(Context),
-        Objects(Context, Types), Config(Context, Log, Command.SingleConfig) {}
+        Config(Context, Log, Command.SingleConfig),
+        Objects(Context, Types, Config) {}
 
   clang::ASTContext &Context;
   const clang::SourceManager &Sources;
@@ -38,8 +41,8 @@ struct UnitContext {
   Rules Command;
   std::deque<Origin> &Origins;
   TypeMap Types;
-  ObjectTable Objects;
   Configuration Config;
+  ObjectTable Objects;
 };
 
 /// The file that holds a function's text.

@@ -41,6 +41,7 @@ static std::string whyAllAreFrozen(const ParsedUnit &Parsed) {
 
 static Rules rulesOf(const ParsedUnit &Parsed, const LoweringOptions &Options) {
   llvm::StringRef InSource = Parsed.Log.OptimizeOptions;
+  const clang::TargetInfo &Machine = Parsed.Context.getTargetInfo();
   return {.SingleConfig = Options.SingleConfig,
           .SignedOverflowWraps =
               Options.CompCert || Parsed.Flags.SignedOverflowWraps,
@@ -49,6 +50,9 @@ static Rules rulesOf(const ParsedUnit &Parsed, const LoweringOptions &Options) {
           .FloatsAreEvents =
               Parsed.Flags.FloatEnvironment || Parsed.Log.FloatEnvironment ||
               InSource.contains("rounding-math") || hasExcessPrecision(Parsed),
+          .TargetFuses = !Machine.getTriple().isX86() ||
+                         Machine.hasFeature("fma") ||
+                         Machine.hasFeature("fma4"),
           .BitFieldSignIsUnclear = Parsed.Flags.UnsignedBitFields,
           .Frozen = whyAllAreFrozen(Parsed)};
 }
@@ -137,18 +141,18 @@ private:
     LoweredFunction &Lowered = Result.Functions.emplace_back(
         lowerFunction(Shared, Home, Definition, Loops));
     sortLoops(Lowered.Loops);
-    countWarnings(File, Lowered);
+    findWarnings(File, Lowered);
     freezeIfRepeated(Lowered);
   }
 
-  void countWarnings(clang::FileID File, LoweredFunction &Lowered) const {
+  void findWarnings(clang::FileID File, LoweredFunction &Lowered) const {
     auto From = [&](unsigned Offset) {
       return Parsed.Warnings.lower_bound(
           Shared.Sources.getComposedLoc(File, Offset));
     };
     for (const auto &[Place, Flag] :
          llvm::make_range(From(Lowered.Where->Begin), From(Lowered.Where->End)))
-      ++Lowered.Warnings[Flag];
+      Lowered.Warnings[Flag].push_back(Shared.Sources.getFileOffset(Place));
   }
 
   /// A file that is included twice may make two functions of one text.

@@ -311,16 +311,19 @@ ExprParser::Operand ExprParser::castOrLoad() {
   if (!at("["))
     return build(std::move(Node), operands());
   Node.Kind = Op::Load;
-  Operand Address = cellOperand(Node.Mem);
+  Operand Address = cellOperand(Node.Mem, Node.Name);
   return build(std::move(Node), {Address});
 }
 
-ExprParser::Operand ExprParser::cellOperand(Access &Mem) {
+ExprParser::Operand ExprParser::cellOperand(Access &Mem,
+                                            std::string &Unordered) {
   expect("[");
   Operand Address = infix(0);
   while (accept(",")) {
     if (accept("align")) {
       Mem.Align = count(UINT32_MAX);
+    } else if (accept("unordered")) {
+      Unordered = name();
     } else {
       expect("tag");
       Mem.Tag = name();
@@ -330,8 +333,8 @@ ExprParser::Operand ExprParser::cellOperand(Access &Mem) {
   return Address;
 }
 
-ExprRef ExprParser::cell(Access &Mem) {
-  return resolve(cellOperand(Mem), std::nullopt);
+ExprRef ExprParser::cell(Access &Mem, std::string &Unordered) {
+  return resolve(cellOperand(Mem, Unordered), std::nullopt);
 }
 
 std::vector<ExprParser::Operand> ExprParser::operands() {

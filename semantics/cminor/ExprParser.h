@@ -40,7 +40,7 @@ protected:
   VarId variable();
   void declareVariable(VarId Var);
   /// `[address, align 4, tag "int"]`
-  ExprRef cell(Access &Mem);
+  ExprRef cell(Access &Mem, std::string &Unordered);
   std::vector<ExprRef> arguments();
 
   const Function &F;
@@ -65,7 +65,7 @@ private:
   Operand namedOperation(const OpSyntax &Syntax);
   Operand castOrLoad();
   Operand address();
-  Operand cellOperand(Access &Mem);
+  Operand cellOperand(Access &Mem, std::string &Unordered);
   std::vector<Operand> operands();
   Operand build(Expr Node, std::vector<Operand> Args);
   Operand annotate(Operand Plain);

@@ -185,18 +185,24 @@ private:
 
   StmtRef call(std::optional<VarId> Result) {
     std::string Name = at("(") ? "call" : name();
-    return makeCall(Result, std::move(Name), arguments());
+    Stmt Call = *makeCall(Result, std::move(Name), arguments());
+    if (accept("unordered"))
+      Call.Mem.Tag = name();
+    return make(std::move(Call));
   }
 
   StmtRef store() {
     Type Ty = type();
     Access Mem;
-    ExprRef Address = cell(Mem);
+    std::string Unordered;
+    ExprRef Address = cell(Mem, Unordered);
     expect("=");
     ExprRef Value = expression(Ty);
     if (Value->Ty != Ty)
       fail("a store of " + toText(Ty) + " is given " + toText(Value->Ty));
-    return makeStore(Address, Value, std::move(Mem));
+    Stmt Store = *makeStore(Address, Value, std::move(Mem));
+    Store.Name = Unordered;
+    return make(std::move(Store));
   }
 
   StmtRef assignment() {

@@ -150,7 +150,7 @@ private:
       OS << '&' << nameText(E.Obj->Name);
       return annotate(E.Ty, E.Ty != F.Target.pointerType());
     case Op::Load:
-      return cell(E.Ty, *E.Args[0], E.Mem);
+      return cell(E.Ty, *E.Args[0], E.Mem, E.Name);
     default:
       OS << toText(E.Ty) << (E.Wraps ? "%" : "");
       return operands(E.Args);
@@ -176,13 +176,16 @@ private:
 
   void variable(VarId Var) { OS << nameText(F.Vars[Var].Name); }
 
-  void cell(Type Ty, const Expr &Address, const Access &Mem) {
+  void cell(Type Ty, const Expr &Address, const Access &Mem,
+            const std::string &Unordered) {
     OS << toText(Ty) << '[';
     expr(Address);
     if (Mem.Align != 1)
       OS << ", align " << Mem.Align;
     if (!Mem.Tag.empty())
       OS << ", tag " << quote(Mem.Tag);
+    if (!Unordered.empty())
+      OS << ", unordered " << quote(Unordered);
     OS << ']';
   }
 
@@ -240,7 +243,7 @@ private:
       OS << "unset ";
       return variable(*S.Var);
     case StmtKind::Store:
-      cell(S.Args[1]->Ty, *S.Args[0], S.Mem);
+      cell(S.Args[1]->Ty, *S.Args[0], S.Mem, S.Name);
       OS << " = ";
       return expr(*S.Args[1]);
     case StmtKind::Fresh:
@@ -248,7 +251,10 @@ private:
       return expr(*S.Args[0]);
     case StmtKind::Call:
       OS << (S.Name == "call" ? "call" : "call " + nameText(S.Name));
-      return operands(S.Args);
+      operands(S.Args);
+      if (!S.Mem.Tag.empty())
+        OS << " unordered " << quote(S.Mem.Tag);
+      return;
     case StmtKind::Exit:
       OS << "exit " << S.Depth;
       return;

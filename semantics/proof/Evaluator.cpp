@@ -96,12 +96,28 @@ void Evaluator::grant(const Cell &At, unsigned Align, Term When) {
     Out.Granted.push_back({T.both(When, Now.Alive), Fact});
 }
 
+void Evaluator::leaveUnordered(llvm::StringRef Action, llvm::StringRef With,
+                               Term Pointer, Term When) {
+  std::map<llvm::StringRef, unsigned> Counts;
+  while (!With.empty()) {
+    llvm::StringRef Other;
+    std::tie(Other, With) = With.split(' ');
+    std::string Use = (Action + " unordered with " + Other + " " +
+                       llvm::Twine(++Counts[Other]))
+                          .str();
+    require(
+        When, T.apply(Sort::Bool, {}, Use, {Now.Trace, Pointer}),
+        "the new code leaves open an order of evaluation that the old fixes");
+  }
+}
+
 Term Evaluator::load(const Expr &E, Term Pointer, Term When) {
   Cell At{Pointer, E.Ty, E.Mem.Tag};
   if (!P.M.isSafeToRead(Now.Mem, At, E.Mem.Align))
     require(When, accessible("read ", At, E.Mem.Align),
             "the new code may load what the old does not");
   grant(At, E.Mem.Align, When);
+  leaveUnordered("load", E.Name, Pointer, When);
   Out.Loaded.push_back(At);
   return P.M.load(Now.Mem, At);
 }
@@ -111,6 +127,7 @@ Cell Evaluator::target(const Stmt &Store, Term When) {
   require(When, accessible("write ", At, Store.Mem.Align),
           "the new code may store where the old does not");
   grant(At, Store.Mem.Align, When);
+  leaveUnordered("store", Store.Name, At.Pointer, When);
   return At;
 }
 

@@ -49,6 +49,10 @@ public:
   Term narrow(Term Condition, Term When);
   /// The cell that a store writes.
   Cell target(const Stmt &Store, Term When);
+  /// The latest event, or the access at \p Pointer, may run before or after the
+  /// actions \p With. Only the old code's leaving that open can allow it.
+  void leaveUnordered(llvm::StringRef Action, llvm::StringRef With,
+                      Term Pointer, Term When);
 
   static Term constant(Terms &T, Type Ty, const llvm::APInt &Bits);
   /// Stands in for the value of an unset variable.

@@ -87,7 +87,11 @@ void Executor::perform(const Stmt &S, Route &Here, Evaluator &Eval) {
       Name += toText(Arg->Ty) + " ";
       Operands.push_back(Eval.value(*Arg, Here.Guard));
     }
+    // The result of a volatile load tells how many bytes it reads.
+    if (S.Var && S.Name != "call")
+      Name += "-> " + toText(Vars[*S.Var].Ty);
     Now.Mem = Now.Trace = P.M.event(Now.Mem, Name + ":" + S.Name, Operands);
+    Eval.leaveUnordered("event", S.Mem.Tag, T.null(), Here.Guard);
     Now.Alive =
         T.both(Now.Alive, T.apply(Sort::Bool, {}, "returns", {Now.Trace}));
     if (S.Var) {

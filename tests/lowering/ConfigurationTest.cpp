@@ -21,7 +21,8 @@ std::string constant(const std::string &E, bool SingleConfig = false) {
 }
 
 TEST(Configuration, HidesTheValueOfAConfiguredConstant) {
-  EXPECT_EQ(constant("TAPS"), "return opaque \"configured TAPS=4\"();");
+  EXPECT_EQ(constant("TAPS"),
+            "$TAPS = opaque \"configured TAPS=4\"(); return $TAPS;");
   for (const char *E :
        {"GIVEN", "DOUBLE_TAPS", "OVERRIDDEN", "MODE", "COUNTED", "derived",
         "sizeof(real)", "sizeof(struct packet)", "sizeof sized",
@@ -43,20 +44,52 @@ TEST(Configuration, MarksWhatHasAConfiguredType) {
   Snippet C = withSettings(
       "int sized[TAPS]; int f(real *v, int *RESTRICT p, struct packet *s) {"
       "  int n = TAPS, i = 0; return v[i] + sized[n] + s->head + p[1]; }");
-  for (const char *Text : {"v", "v[i]", "sized", "p"})
+  for (const char *Text : {"v", "v[i]", "p"})
     EXPECT_TRUE(C.value(Text).Configured) << Text;
-  for (const char *Text : {"n", "i", "s->head"})
+  for (const char *Text : {"n", "i", "s->head", "sized"})
     EXPECT_FALSE(C.value(Text).Configured) << Text;
   EXPECT_FALSE(C.function().Code.Vars[1].Restrict);
-  EXPECT_FALSE(holds(C.code(), "bounded"));
+  EXPECT_TRUE(C.function().LayoutsVary);
+}
+
+TEST(Configuration, AnArrayHasTheLengthsThatItsDeclarationNames) {
+  auto Subscripted = [](const std::string &Declaration) {
+    return withSettings("typedef int row[TAPS];" + Declaration +
+                        "; int f(int i) { return a[1][i]; }");
+  };
+  for (const char *Declaration :
+       {"int a[2][TAPS]", "int b[GIVEN], a[GIVEN][TAPS]", "int (*a)[TAPS]",
+        "row a[2]", "row *a"}) {
+    Snippet C = Subscripted(Declaration);
+    EXPECT_TRUE(holds(C.code(), "$TAPS, 4:i64), bounded(i, $TAPS)"))
+        << Declaration;
+    EXPECT_FALSE(C.value("a").Configured) << Declaration;
+  }
+  EXPECT_EQ(Subscripted("int a[2][MODE]").value("a").Declarator, "int (*@)[*]");
+  for (const char *Declaration :
+       {"real a[2][TAPS]", "int a[2][UNBRACKETED * 2]",
+        "int (*RESTRICT a)[TAPS]", "int a[][TAPS] = {{0}, {1}}",
+        "\n#ifdef X\nlong a[2][TAPS];\n#else\nint a[2][TAPS];\n#endif\n"})
+    EXPECT_TRUE(Subscripted(Declaration).value("a").Configured) << Declaration;
+}
+
+TEST(Configuration, FollowsAHeaderThatTheBuildChooses) {
+  std::string Text =
+      "#include CHOSEN\n#define OWN 2\nint f(void) { return PLAIN + OWN; }";
+  EXPECT_EQ(Snippet(Text, {"-DCHOSEN=\"settings.h\""}).code(),
+            "$PLAIN = opaque \"configured PLAIN=8\"(); return $PLAIN + 2;");
+}
+
+TEST(Configuration, TellsTheSizesOfTwoTypedefsApart) {
+  EXPECT_NE(constant("sizeof(real)"), constant("sizeof(sample)"));
 }
 
 TEST(Configuration, PutsABarrierWhereCodeMayBeHidden) {
   std::string Text = "void f(int n) { n = 1;\n#ifdef X\nn = 2;\n#endif\n"
                      "#line 40\nn = TAPS; n = 3; TRACE(n++); }";
   EXPECT_EQ(withSettings(Text).code(),
-            "n = 1; barrier; n = opaque \"configured TAPS=4\"(); n = 3; "
-            "barrier; barrier;");
+            "$TAPS = opaque \"configured TAPS=4\"(); n = 1; barrier; n = "
+            "$TAPS; n = 3; barrier;");
   EXPECT_EQ(withSettings(Text, true).code(), "n = 1; n = 4; n = 3;");
 }
 

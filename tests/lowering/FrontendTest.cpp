@@ -37,13 +37,13 @@ TEST(Frontend, NamesUtf16) {
     EXPECT_TRUE(holds(failureOf(Text).Rendered, "UTF-16"));
 }
 
-TEST(Frontend, CountsWarningsByFunction) {
+TEST(Frontend, LocatesWarningsByFunction) {
   Snippet C("#pragma GCC diagnostic error \"-Wunused-variable\"\n"
             "void f(void) { int a, b; }\nvoid g(int c) {}",
             {"-Werror", "-w"});
-  using Counts = std::map<std::string, unsigned>;
-  EXPECT_EQ(C.File->Functions[0].Warnings, (Counts{{"unused-variable", 2}}));
-  EXPECT_EQ(C.File->Functions[1].Warnings, (Counts{{"unused-parameter", 1}}));
+  using Places = std::map<std::string, std::vector<unsigned>>;
+  EXPECT_EQ(C.File->Functions[0].Warnings, (Places{{"unused-variable", {68, 71}}}));
+  EXPECT_EQ(C.File->Functions[1].Warnings, (Places{{"unused-parameter", {87}}}));
 }
 
 TEST(Frontend, DropsFlagsThatClangLacks) {

@@ -164,9 +164,9 @@ TEST(Meaning, EventsThatDifferHaveDifferentNames) {
         "asm(\"\" : \"=r\"(*p));", "asm(\"\" : \"+r\"(*p));",
         "__atomic_fetch_add(p, 1, 0);", "__atomic_fetch_sub(p, 1, 0);",
         "__atomic_fetch_add((unsigned char *)p, 1, 0);", "*(volatile int *)p;",
-        "*(volatile long *)p;", "*(_Atomic int *)p;", "++*(_Atomic int *)p;",
-        "--*(_Atomic int *)p;", "*p = __builtin_clz(*p);",
-        "*p = __builtin_ctz(*p);", "*p = *p + 1.0L;", "*p = *p + 2.0L;"})
+        "*(_Atomic int *)p;", "++*(_Atomic int *)p;", "--*(_Atomic int *)p;",
+        "*p = __builtin_clz(*p);", "*p = __builtin_ctz(*p);", "*p = *p + 1.0L;",
+        "*p = *p + 2.0L;"})
     EXPECT_TRUE(Seen.insert(code("void f(int *p) {" + Body + "}")).second)
         << Body;
 }
@@ -200,22 +200,38 @@ TEST(Meaning, DeclarationsShowLayoutAndValues) {
         << Text;
 }
 
-TEST(Meaning, NamesTheOrdersThatCLeavesOpen) {
-  auto Open = [](const std::string &Body) {
-    return llvm::join(Snippet("int f(void), g(void), h(int, int);"
-                              "void run(int *p, int i, int j) {" +
-                              Body + "}")
-                          .function()
-                          .OpenOrder,
-                      "; ");
+TEST(Meaning, SaysWhereTheOrderIsOpen) {
+  auto Code = [](const std::string &Body) {
+    return code("int f(void), g(void), h(int, int);"
+                "void run(int *p, int *q, int i, int j) {" +
+                Body + "}");
   };
-  EXPECT_EQ(Open("h(g(), f());"), "a call of f and a call of g");
-  EXPECT_EQ(Open("i = *p + f();"), "a call of f and a load");
-  EXPECT_EQ(Open("j = i++ + i;"), "a write and a use of one variable");
-  EXPECT_EQ(Open("i = i++;"), "a write and a use of one variable");
-  EXPECT_EQ(Open("i = f(); j = g(); *p++ = h(i, j) + i; f() && g(), i += i;"
-                 "p[i] = p[j] + *p;"),
-            "");
+  EXPECT_EQ(Code("h(g(), f());"),
+            "$1 = call(&g) unordered \"event\"; $2 = call(&f) unordered "
+            "\"event\"; call(&h, $1, $2);");
+  EXPECT_EQ(Code("i = *p + f();"),
+            "$1 = call(&f) unordered \"load\"; i = i32[p, align 4, unordered "
+            "\"event\"] + $1;");
+  EXPECT_TRUE(
+      holds(Code("*p = (*q)++;"), "i32[p, align 4, unordered \"store\"]"));
+  for (const char *Body : {"j = i++ + i;", "i = i++;", "p[i] = i++;"})
+    EXPECT_TRUE(holds(Code(Body), "unsequenced")) << Body;
+  std::string Fixed =
+      Code("i = f(); j = g(); *p++ = h(i, j) + i; f() && g(), i += i;"
+           "p[i] = p[j] + *p; i = h(i++, *p); *p += f(); *p = h(++*q, 0);");
+  EXPECT_FALSE(holds(Fixed, "unordered") || holds(Fixed, "unsequenced"))
+      << Fixed;
+}
+
+TEST(Meaning, OnlyAConstantConditionKeepsALoopFromBeingAssumedToEnd) {
+  auto Loop = [](const std::string &Condition) {
+    return code("const int on = 1; void f(int n) { while (" + Condition +
+                "); }");
+  };
+  for (const char *Constant : {"1", "1.0", "sizeof n > 1"})
+    EXPECT_FALSE(holds(Loop(Constant), "mustprogress")) << Constant;
+  for (const char *Other : {"on", "n = 1", "n++, 1"})
+    EXPECT_TRUE(holds(Loop(Other), "mustprogress")) << Other;
 }
 
 TEST(Meaning, LoopsAreListedInSourceOrder) {

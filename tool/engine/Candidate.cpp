@@ -62,7 +62,7 @@ void Candidate::runPasses(const Origin *OnlyWithin) {
       *Proof, {.Goal = Options.Goal,
                .C99 = Language.C99,
                .SignedOverflowWraps = Language.SignedOverflowWraps,
-               .AddressType = Language.AddressType,
+               .AddressType = Original.LayoutsVary ? "" : Language.AddressType,
                .IsTaken = Language.IsTaken,
                .IsEnabled =
                    [&](llvm::StringRef Check) {
@@ -168,14 +168,18 @@ std::vector<Candidate::Nest> Candidate::nests() const {
   return All;
 }
 
-static std::string findNewWarning(const LoweredFunction &Old,
-                                  const LoweredFunction &New) {
-  for (const auto &[Name, Count] : New.Warnings) {
-    auto Before = Old.Warnings.find(Name);
-    if (Before == Old.Warnings.end() || Before->second < Count)
-      return Name;
+/// Only a new kind counts, since the copies of a body repeat its warnings.
+static std::optional<Fault> findNewWarning(const LoweredFunction &Old, const LoweredFunction &New, const OffsetMap &ToOld) {
+  std::optional<Fault> Found;
+  for (const auto &[Name, Offsets] : New.Warnings) {
+    if (Old.Warnings.contains(Name))
+      continue;
+    if (!Found)
+      Found = {EmittedTextCheck, "the rewritten text would draw a new warning (" + Name + ")"};
+    for (unsigned Offset : Offsets)
+      Found->Near.push_back(ToOld(Offset));
   }
-  return "";
+  return Found;
 }
 
 Verdict Candidate::proveLink(const Function &New, const OffsetMap &ToNew) {
@@ -202,11 +206,10 @@ std::optional<Fault> Candidate::link(const EditedUnit &Edited, size_t Index) {
   const LoweredFunction &New = **Found;
   if (Emitted && sameFunction(*Emitted, New))
     return std::nullopt;
-  if (std::string Name = findNewWarning(Original, New); !Name.empty())
-    return Fault{EmittedTextCheck,
-                 "the rewritten text would draw a new warning (" + Name + ")"};
-
   const std::string &File = Original.Where->File->Path;
+  if (std::optional<Fault> Warned = findNewWarning(Original, New, Edited.toOld(File)))
+    return Warned;
+
   Verdict Result = proveLink(New.Code, Edited.toNew(File));
   if (Result.Proved) {
     Emitted = New;

@@ -150,9 +150,11 @@ private:
     std::set<VarId> Started = assignedVariables(Shape.Init);
     ExprRef Input, Counter, Configured;
     auto Visit = [&](const ExprRef &E) {
-      if (!Configured && comesFromBuild(E))
+      bool IsSetting = E->Kind == Op::Var && isSetting(Ctx.F.Vars[E->Var]);
+      if (!Configured && (IsSetting || comesFromBuild(E)))
         Configured = E;
-      bool IsUnknown = E->Kind == Op::Var && !Values.known().contains(E->Var);
+      bool IsUnknown =
+          E->Kind == Op::Var && !IsSetting && !Values.known().contains(E->Var);
       ExprRef &Kind =
           IsUnknown && (Started.contains(E->Var) || Varying.contains(E->Var))
               ? Counter

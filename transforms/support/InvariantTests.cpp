@@ -98,6 +98,7 @@ private:
 
   bool consider(const ExprRef &Test) {
     std::set<VarId> Read = readVariables(Test);
+    std::erase_if(Read, [&](VarId Var) { return isSetting(Ctx.F.Vars[Var]); });
     if (Read.empty() && !readsMemory(Test))
       return note(0, Test, "it is a constant");
     InvariantTest Next = Here;

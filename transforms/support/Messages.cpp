@@ -9,13 +9,13 @@
 namespace loopcert {
 
 std::string nameOf(const Variable &V) {
-  return V.Name.substr(0, V.Name.find('.'));
+  return isSetting(V) ? V.From->Name : V.Name.substr(0, V.Name.find('.'));
 }
 
 std::string quote(const ExprRef &E, const Function &F) {
   constexpr size_t Longest = 48;
   if (E->Kind == Op::Var && !isTemporary(F.Vars[E->Var]))
-    return "'" + nameOf(F.Vars[E->Var]) + "'";
+    return "'" + llvm::StringRef(nameOf(F.Vars[E->Var])).trim("()").str() + "'";
   const Origin *Where = E->Source.From ? E->Source.From : slotOf(E);
   if (!Where)
     return E->Args.empty() ? "a value" : quote(E->Args[0], F);

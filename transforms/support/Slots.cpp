@@ -67,6 +67,10 @@ bool spellsEffects(const ExprRef &Test, const std::vector<StmtRef> &Effects) {
   return From->HasEffects && !Before.rtrim("( \t\r\n").ends_with(",");
 }
 
+bool isSetting(const Variable &V) {
+  return V.From && V.From->What == Origin::Kind::Value;
+}
+
 bool isConfigured(const ExprRef &E) {
   return (E->Source.From && E->Source.From->Configured) ||
          llvm::any_of(E->Args, isConfigured);

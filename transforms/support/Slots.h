@@ -28,6 +28,8 @@ bool hasEffectText(const ExprRef &E);
 bool spellsEffects(const ExprRef &Test, const std::vector<StmtRef> &Effects);
 /// Whether a part of it may differ in another build.
 bool isConfigured(const ExprRef &E);
+/// Whether \p V stands for an integer constant that another build may change.
+bool isSetting(const Variable &V);
 bool isTemporary(const Variable &V);
 /// Whether \p E can be printed at another place.
 bool isMovable(const ExprRef &E, const Function &F);

@@ -13,6 +13,7 @@ void macros(int *v, int n) {
   int i;
   for (i = 0; i < TAPS; i++) v[i] = DOUBLE_TAPS + CHAR_BIT + MODE;
   for (i = 0; i < n; i++) { assert(v[i] < TAPS); SWAP(v[i], v[0]); }
+  for (i = 0; i < n; i++) assert(v[i]++); // kept: the macro assert
   while (i < PLAIN) STEP
   for (i = 0; i < n; i++) { TRACE(i++); } // kept: the macro TRACE
   for (i = 0; i < UNBRACKETED * 2; i++) v[i] = 0; // kept: the macro UNBRACKETED

@@ -1,6 +1,9 @@
 #ifndef SETTINGS_H
 #define SETTINGS_H
 
+#ifndef CHAR_BIT
+#define CHAR_BIT 8
+#endif
 #define PLAIN 8
 enum { GUARDED = 3 };
 
@@ -11,12 +14,13 @@ enum { GUARDED = 3 };
 
 #ifdef PRECISE
 typedef double real;
+typedef float sample;
 #define TRACE(x) trace(x)
 #define HINT _Pragma("GCC ivdep")
 #define RESTRICT
 enum { MODE = 2 };
 #else
-typedef float real;
+typedef float real, sample;
 #define TRACE(x)
 #define HINT
 #define RESTRICT restrict

@@ -1,0 +1,157 @@
+// Traps that show in a verdict, a certificate or another target's types.
+
+#include "support/Project.h"
+
+namespace loopcert::test {
+namespace {
+
+std::string input(const std::string &Name) {
+  return readFile(sourcePath("tests/data/traps/" + Name));
+}
+
+std::string repeated(const std::string &Text, unsigned Count) {
+  std::string Result;
+  while (Count--)
+    Result += Text;
+  return Result;
+}
+
+class Traps : public ProjectTest {
+protected:
+  /// The certificate for \p Text.
+  std::string certify(const std::string &Text, const std::string &Profile,
+                      std::vector<std::string> Flags) const {
+    Flags.insert(Flags.begin(), {"--profile=" + Profile, "--certificate=c.json",
+                                 write("a.c", Text), "--",
+                                 "-I" + sourcePath("tests/data/traps")});
+    EXPECT_TRUE(succeeded(loopcert(Flags)));
+    return read("c.json");
+  }
+
+  int compare(const std::string &Old, const std::string &New) const {
+    std::string Head =
+        "unsigned f(void), g(void), h(unsigned, unsigned);"
+        "unsigned run(unsigned *p, unsigned *q, unsigned i) { unsigned a, b;";
+    return loopcert({"compare", write("old.c", Head + Old + "}"),
+                     write("new.c", Head + New + "}")})
+        .Status;
+  }
+
+  /// Clang's IR has the target's types, and this machine can run it.
+  std::string outputFor(const std::string &Target) const {
+    EXPECT_TRUE(succeeded(exec(
+        {"clang-19", "--target=" + Target, "-S", "-emit-llvm",
+         "-fsanitize=signed-integer-overflow", "-fsanitize-trap=all", "a.c"})));
+    write("a.ll", replaced(read("a.ll"), "\"target-", "\"ignored-"));
+    RunResult Result =
+        compileAndRun({"clang-19", "-w", path("a.ll"),
+                       sourcePath("tests/data/traps/targets/driver.c")});
+    EXPECT_TRUE(succeeded(Result));
+    return Result.Out;
+  }
+
+  void checkTarget(const std::string &Command, const std::string &Target,
+                   const std::string &Doubled) const {
+    std::string Text = input("targets/widths.c");
+    write("a.c", Text);
+    list({{"a.c", Command + " -c a.c"}});
+    std::string Before = outputFor(Target);
+    EXPECT_TRUE(Before.starts_with(Doubled + "\n")) << Before;
+    RunResult Fixed =
+        loopcert({"--profile=eager", "--fix", "--certificate=c.json", "a.c"});
+    for (const char *Check :
+         {"[loop-unroll]", "[loop-unroll-partial]", "[loop-hoist]"})
+      EXPECT_TRUE(has(Fixed.Out, Check));
+    EXPECT_TRUE(has(Fixed.Err, "7 loops in 1 file: 7 "));
+    EXPECT_TRUE(has(read("a.c"), "return " + Doubled));
+    EXPECT_EQ(outputFor(Target), Before);
+    EXPECT_TRUE(succeeded(loopcert({"verify", "c.json"})));
+  }
+};
+
+TEST_F(Traps, ArmHasItsOwnWidths) {
+  checkTarget("arm-none-eabi-gcc -mcpu=cortex-m0 -mthumb -Os", "arm-none-eabi",
+              "144000");
+  EXPECT_TRUE(succeeded(
+      exec({"arm-none-eabi-gcc", "-Wall", "-Wextra", "-Werror", "-c", "a.c"})));
+}
+
+TEST_F(Traps, AnIntMayHave16Bits) {
+  checkTarget("clang-19 --target=msp430 -Os", "msp430", "12928");
+}
+
+TEST_F(Traps, TypeBasedAliasingNeedsTheFlagAndIsRecorded) {
+  std::string Text =
+      "void f(float *out, const int *in, int n) {\n"
+      "  for (int i = 0; i < n; i++)\n    out[i] = *in * 3 + i;\n}\n";
+  std::string Name = "\"strict-aliasing\"";
+  EXPECT_TRUE(has(certify(Text, "eager", {"-O2"}), Name));
+  EXPECT_FALSE(has(certify(Text, "eager", {"-O0"}), Name));
+  EXPECT_FALSE(
+      has(certify(Text, "eager", {"-O2", "-fno-strict-aliasing"}), Name));
+  EXPECT_FALSE(has(certify(Text, "compcert", {"-O2"}), Name));
+}
+
+TEST_F(Traps, AnOverlapTestNeedsFlatAddressesAndIsRecorded) {
+  std::string Text = input("programs/overlap.c");
+  EXPECT_TRUE(has(certify(Text, "eager", {}), "\"flat-addresses\""));
+  for (const char *Profile : {"portable", "compcert"}) {
+    std::string Certificate = certify(Text, Profile, {});
+    EXPECT_FALSE(has(Certificate, "flat-addresses")) << Profile;
+    EXPECT_FALSE(has(Certificate, "\"loop-version\"")) << Profile;
+  }
+}
+
+TEST_F(Traps, CompCertWrapsWithoutAFlag) {
+  write("a.c", input("programs/wrapv.c"));
+  std::vector<std::string> Build = {
+      "gcc", "-fwrapv", "-I" + sourcePath("tests/data/traps"), path("a.c")};
+  RunResult Before = compileAndRun(Build);
+  EXPECT_TRUE(
+      has(loopcert({"--profile=compcert", "--fix", "a.c", "--", Build[2]}).Out,
+          "[loop-"));
+  EXPECT_EQ(compileAndRun(Build), Before);
+}
+
+TEST_F(Traps, CompareLetsAnOrderBeFixedButNotLeftOpen) {
+  for (auto [Fixed, Open] : std::vector<std::pair<std::string, std::string>>{
+           {"a = f(); b = g(); return h(a, b);", "return h(f(), g());"},
+           {"a = f(); return a + *p;", "return f() + *p;"},
+           {"h(f(), g()); a = f(); return h(a, g());",
+            "h(f(), g()); return h(f(), g());"},
+           {"a = f() + f(); return a + (f() + f());",
+            "return f() + f() + (f() + f());"},
+           {"a = f() + p[0]; return a + p[1];", "return f() + p[0] + p[1];"},
+           {"*q = 1; return *p + 1;", "return *p + (*q = 1);"},
+           {"*q = i; *p = i; return 0;", "*p = *q = i; return 0;"},
+           {"i++; return i + i;", "return ++i + i;"}}) {
+    EXPECT_EQ(compare(Open, Fixed), 0) << Open;
+    EXPECT_EQ(compare(Fixed, Open), 3) << Open;
+  }
+}
+
+TEST_F(Traps, CompareSeesTheWidthOfAVolatileLoad) {
+  EXPECT_NE(compare("*(volatile char *)p; return 0;",
+                    "*(volatile short *)p; return 0;"),
+            0);
+}
+
+TEST_F(Traps, ALoopPastALimitIsDeclinedAndTheRestGoesOn) {
+  std::string Long = "for (int i = 0; i < n; i++) if (m) {" +
+                     repeated("a[i] += a[m] * n;", 3000) + "}";
+  for (auto [Body, Reason] : std::vector<std::pair<std::string, std::string>>{
+           {repeated("while (n--) ", 2000) + ";", "more than 900 deep"},
+           {repeated("for (int i = 0; i < n; i++) ", 17) + "a[i] = m;",
+            "nested more than 16 deep"},
+           {Long, "more than 20000 operations"}}) {
+    write("a.c",
+          "void f(int *a, int n, int m) {" + Body + "}\n" + sample("scale.c"));
+    RunResult Result = loopcert({"--explain", "a.c"});
+    EXPECT_TRUE(succeeded(Result));
+    EXPECT_NE(Result.Out.find(Reason), std::string::npos) << Reason;
+    EXPECT_NE(Result.Out.find("[loop-unswitch]"), std::string::npos) << Reason;
+  }
+}
+
+} // namespace
+} // namespace loopcert::test
