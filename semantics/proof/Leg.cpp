@@ -33,6 +33,7 @@ private:
   void lookAhead(Leg &L, NodeId At, Route Old);
   void compareOutputs(Leg &L, NodeId Exit);
   void unifyVariables(Leg &L);
+  Term findEqual(const Joint &End, VarId NewVar, Term Slot::*Part);
 
   Prover &P;
   Terms &T;
@@ -64,7 +65,7 @@ public:
         Uncertain > Paired->second + Slack)
       return false;
     return P.Level == Effort::Syntactic || Uncertain > QuestionedLaps ||
-           !P.follows(Given, Guard, P.T.truth(false));
+           !P.followsLinearly(Given, Guard, P.T.truth(false));
   }
   void enter(NodeId Latch, Term Guard) { Laps[Latch] = {Guard, 0}; }
 
@@ -223,28 +224,43 @@ void Explorer::unifyVariables(Leg &L) {
     for (Term Part : {Held.Value, Held.IsSet})
       OldTerms.insert(Part);
 
+  for (auto &[Var, Held] : New.Vars)
+    for (Term Slot::*Part : {&Slot::IsSet, &Slot::Value})
+      if (!OldTerms.count(Held.*Part))
+        Held.*Part = findEqual(L.End, Var, Part);
+}
+
+/// The same part of an old variable that equals this one's; else its own.
+Term Explorer::findEqual(const Joint &End, VarId NewVar, Term Slot::*Part) {
+  const auto &[Old, New] = End.Sides;
+  const Slot &Held = New.Vars.at(NewVar);
+  const Variable &NewDecl = Both.Owners[NewSide]->Vars[NewVar];
+  Term When = Part == &Slot::Value ? T.both(Old.Alive, Held.IsSet) : Old.Alive;
   auto Stem = [](const Variable &V) {
     return llvm::StringRef(V.Name).split('.').first;
   };
-  for (auto &[NewVar, NewSlot] : New.Vars) {
-    const Variable &NewDecl = Both.Owners[NewSide]->Vars[NewVar];
-    for (Term Slot::*Part : {&Slot::IsSet, &Slot::Value})
-      for (const auto &[OldVar, OldSlot] : Old.Vars) {
-        if (OldTerms.count(NewSlot.*Part))
-          break;
-        const Variable &OldDecl = Both.Owners[OldSide]->Vars[OldVar];
-        if (OldDecl.Ty != NewDecl.Ty)
-          continue;
-        Term When =
-            Part == &Slot::Value ? T.both(Old.Alive, NewSlot.IsSet) : Old.Alive;
-        Term Holds = P.Equal(OldSlot.*Part, NewSlot.*Part);
-        bool Likely =
-            Stem(OldDecl) == Stem(NewDecl) || P.Level == Effort::Exhaustive;
-        if (Likely ? P.follows(L.End.Given, When, Holds)
-                   : P.isEvident(L.End.Given, When, Holds))
-          NewSlot.*Part = OldSlot.*Part;
-      }
+  std::vector<std::pair<Term, Term>> Unlikely;
+  Term AnyHolds = T.truth(false);
+  for (const auto &[OldVar, OldSlot] : Old.Vars) {
+    const Variable &OldDecl = Both.Owners[OldSide]->Vars[OldVar];
+    if (OldDecl.Ty != NewDecl.Ty)
+      continue;
+    Term Holds = P.Equal(OldSlot.*Part, Held.*Part);
+    if (Stem(OldDecl) == Stem(NewDecl)
+            ? P.followsLinearly(End.Given, When, Holds)
+            : P.isEvident(End.Given, When, Holds))
+      return OldSlot.*Part;
+    if (Stem(OldDecl) != Stem(NewDecl) && P.Level == Effort::Exhaustive) {
+      Unlikely.emplace_back(OldSlot.*Part, Holds);
+      AnyHolds = T.either(AnyHolds, Holds);
+    }
   }
+  // One query nearly always rules them all out.
+  if (!Unlikely.empty() && P.followsLinearly(End.Given, When, AnyHolds))
+    for (auto [OldTerm, Holds] : Unlikely)
+      if (P.followsLinearly(End.Given, When, Holds))
+        return OldTerm;
+  return Held.*Part;
 }
 
 Leg Explorer::complete(NodeId Stop, Term Pruning, Route New,

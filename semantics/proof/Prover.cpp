@@ -1,7 +1,7 @@
 #include "semantics/proof/Prover.h"
 
 #include "semantics/proof/Limits.h"
-#include "semantics/proof/terms/SmtEncoding.h"
+#include "semantics/proof/terms/Substitution.h"
 
 namespace loopcert {
 
@@ -58,36 +58,79 @@ static void collectPredicates(Term Condition, std::set<std::string> &Names) {
       Names.insert(Subject->Name);
 }
 
-bool Prover::refute(const Hypotheses &Given, llvm::ArrayRef<Term> Failures) {
-  if (Level == Effort::Syntactic || exhausted())
-    return false;
+static bool isArithmetic(Term Condition) {
+  return llvm::all_of(Terms::subjectsOf(Condition),
+                      [](Term Subject) { return Subject->Is == Sort::Int; });
+}
+
+SmtEncoding Prover::encode(const Hypotheses &Given,
+                           llvm::ArrayRef<Term> Failures,
+                           SmtEncoding::Depth Sees) {
   std::set<std::string> Asked;
   for (Term Failure : Failures)
     collectPredicates(Failure, Asked);
+  bool NumbersOnly =
+      Sees == SmtEncoding::Depth::Shallow &&
+      llvm::all_of(Failures, [](Term Failure) {
+        return llvm::none_of(Terms::subjectsOf(Failure), [](Term Subject) {
+          return Subject->Kind == Form::InBounds ||
+                 Subject->Kind == Form::Accessible;
+        });
+      });
 
-  for (bool Nonlinear : {false, true}) {
-    SmtEncoding Problem(T, M, PointerBits, Nonlinear);
-    Problem.require({Given.Path});
-    Problem.require(Failures);
-    for (auto [When, Holds] : Given.Facts) {
-      // A fact about a predicate that no goal mentions cannot help.
-      std::set<std::string> About;
-      collectPredicates(Holds, About);
-      if (std::ranges::includes(Asked, About))
-        Problem.require({T.negate(When), Holds});
-    }
-    if (Submitted.insert(Problem.text()).second)
-      QueryBytes += Problem.text().size();
-    if (exhausted())
-      return false;
-    std::string Logic =
-        Nonlinear ? "(set-logic QF_UFNIA)\n" : "(set-logic QF_UFLIA)\n";
-    if (Smt.check(Logic + Problem.text()) == Solver::Answer::Unsat)
-      return true;
-    if (!Problem.hasProducts())
-      break;
+  SmtEncoding Problem(T, M, PointerBits, Sees);
+  Problem.require({Given.Path});
+  Problem.require(Failures);
+  for (auto [When, Holds] : Given.Facts) {
+    // A fact about a predicate that no goal mentions cannot help.
+    std::set<std::string> About;
+    collectPredicates(Holds, About);
+    if (Holds != T.truth(true) && std::ranges::includes(Asked, About) &&
+        (!NumbersOnly || isArithmetic(Holds)))
+      Problem.require({T.negate(When), Holds});
   }
-  return false;
+  return Problem;
+}
+
+bool Prover::isUnsatisfiable(const std::string &Logic,
+                             const SmtEncoding &Problem) {
+  if (Submitted.insert(Problem.text()).second)
+    QueryBytes += Problem.text().size();
+  return !exhausted() && Smt.check("(set-logic " + Logic + ")\n" +
+                                   Problem.text()) == Solver::Answer::Unsat;
+}
+
+bool Prover::refuteLinearly(const Hypotheses &Given,
+                            llvm::ArrayRef<Term> Failures) {
+  using Depth = SmtEncoding::Depth;
+  if (Level == Effort::Syntactic || exhausted())
+    return false;
+  // The solver's time goes with the size of a query, and most need little of
+  // it.
+  SmtEncoding Shallow = encode(Given, Failures, Depth::Shallow);
+  SmtEncoding Linear = encode(Given, Failures, Depth::Linear);
+  if (2 * Shallow.text().size() < Linear.text().size() &&
+      isUnsatisfiable("QF_UFLIA", Shallow))
+    return true;
+  return isUnsatisfiable("QF_UFLIA", Linear);
+}
+
+bool Prover::refute(const Hypotheses &Given, llvm::ArrayRef<Term> Failures) {
+  if (refuteLinearly(Given, Failures))
+    return true;
+  auto HasProduct = [](Term Condition) {
+    return anySubterm(Condition,
+                      [](Term Part) { return Part->Kind == Form::Product; });
+  };
+  return Level != Effort::Syntactic &&
+         (HasProduct(Given.Path) || llvm::any_of(Failures, HasProduct)) &&
+         isUnsatisfiable("QF_UFNIA",
+                         encode(Given, Failures, SmtEncoding::Depth::Whole));
+}
+
+bool Prover::followsLinearly(const Hypotheses &Given, Term When, Term Holds) {
+  return isEvident(Given, When, Holds) ||
+         refuteLinearly(Given, T.both(When, T.negate(Holds)));
 }
 
 bool Prover::follows(const Hypotheses &Given, Term When, Term Holds) {

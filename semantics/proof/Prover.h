@@ -6,6 +6,7 @@
 
 #include "semantics/proof/Solver.h"
 #include "semantics/proof/terms/Equality.h"
+#include "semantics/proof/terms/SmtEncoding.h"
 
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/StringSet.h"
@@ -57,6 +58,8 @@ public:
   /// Without the solver.
   bool isEvident(const Hypotheses &Given, Term When, Term Holds);
   bool follows(const Hypotheses &Given, Term When, Term Holds);
+  /// For a guess that is not worth reasoning about products.
+  bool followsLinearly(const Hypotheses &Given, Term When, Term Holds);
   /// One of \p Goals that was not proved; null if all were.
   const Claim *findUnproved(const Hypotheses &Given,
                             llvm::ArrayRef<Claim> Goals);
@@ -71,6 +74,10 @@ public:
   const Effort Level;
 
 private:
+  SmtEncoding encode(const Hypotheses &Given, llvm::ArrayRef<Term> Failures,
+                     SmtEncoding::Depth Sees);
+  bool isUnsatisfiable(const std::string &Logic, const SmtEncoding &Problem);
+  bool refuteLinearly(const Hypotheses &Given, llvm::ArrayRef<Term> Failures);
   bool refute(const Hypotheses &Given, llvm::ArrayRef<Term> Failures);
 
   Solver &Smt;

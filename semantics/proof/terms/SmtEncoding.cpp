@@ -109,8 +109,8 @@ SmtEncoding::Words SmtEncoding::spell(Term X, const std::vector<Words> &Args) {
       Parts.push_back(call("*", {literal(X->Numbers[I]), Args[I][0]}));
     return {Args.empty() ? Parts[0] : call("+", Parts)};
   case Form::Product:
-    HasProducts = true;
-    if (!Nonlinear)
+
+    if (Sees != Depth::Whole)
       return uninterpreted(X, Args);
     for (const Words &Factor : Args)
       Parts.push_back(Factor[0]);
@@ -141,17 +141,23 @@ SmtEncoding::Words SmtEncoding::spell(Term X, const std::vector<Words> &Args) {
   }
 }
 
+bool SmtEncoding::hidesOperands(Term X) const {
+  return Sees == Depth::Shallow &&
+         (X->Kind == Form::Load || X->Kind == Form::Apply ||
+          X->Is == Sort::Memory || X->Is == Sort::Data);
+}
+
 SmtEncoding::Words SmtEncoding::encode(Term X) {
   if (auto Found = Encoded.find(X); Found != Encoded.end())
     return Found->second;
   std::vector<Words> Args;
-  Args.reserve(X->Args.size());
-  for (Term Arg : X->Args)
-    Args.push_back(encode(Arg));
+  if (!hidesOperands(X))
+    for (Term Arg : X->Args)
+      Args.push_back(encode(Arg));
   // Describing an operand may have encoded this term already.
   if (auto Found = Encoded.find(X); Found != Encoded.end())
     return Found->second;
-  Words Name = spell(X, Args);
+  Words Name = hidesOperands(X) ? uninterpreted(X, {}) : spell(X, Args);
   for (std::string &Word : Name) {
     if (X->Args.empty() || Word.front() != '(')
       continue;
@@ -176,7 +182,7 @@ void SmtEncoding::describe(Term X, const Words &Name) {
     assertThat(call("<=", {Name[0], literal(*X->Range.High)}));
   if (X->Kind == Form::Object && X->number() > 0)
     assertThat(within(Name, X->number()));
-  if (X->Kind == Form::Load)
+  if (X->Kind == Form::Load && !hidesOperands(X))
     describeLoad(X, Name);
 }
 

@@ -10,18 +10,25 @@ namespace loopcert {
 
 class SmtEncoding {
 public:
-  /// Unless \p Nonlinear, a product of unknowns is just another unknown.
-  SmtEncoding(Terms &T, Memory &M, unsigned PointerBits, bool Nonlinear)
-      : T(T), M(M), PointerBits(PointerBits), Nonlinear(Nonlinear) {}
+  /// How much of a term the solver sees. The rest is just another unknown.
+  enum class Depth {
+    /// Not where a loaded value or a function's result comes from.
+    Shallow,
+    /// Not a product of unknowns.
+    Linear,
+    Whole,
+  };
+  SmtEncoding(Terms &T, Memory &M, unsigned PointerBits, Depth Sees)
+      : T(T), M(M), PointerBits(PointerBits), Sees(Sees) {}
 
   /// Asserts that one of them holds.
   void require(llvm::ArrayRef<Term> Alternatives);
   const std::string &text() const { return Text; }
-  bool hasProducts() const { return HasProducts; }
 
 private:
   /// A pointer is its block and its address; any other term is one word.
   using Words = llvm::SmallVector<std::string, 2>;
+  bool hidesOperands(Term X) const;
   Words encode(Term X);
   Words spell(Term X, const std::vector<Words> &Args);
   Words uninterpreted(Term X, const std::vector<Words> &Args);
@@ -34,7 +41,7 @@ private:
   Terms &T;
   Memory &M;
   unsigned PointerBits;
-  bool Nonlinear, HasProducts = false;
+  Depth Sees;
   std::string Text;
   unsigned Definitions = 0;
   llvm::DenseMap<Term, Words> Encoded;
