@@ -11,12 +11,25 @@
 
 namespace loopcert {
 
+/// Without its last `&x`, x would be lowered as a variable, and the last link
+/// would miss its memory.
+static bool takesAddress(const Stmt &S) {
+  bool Found = false;
+  for (const ExprRef &Arg : S.Args)
+    forEachExpr(Arg, [&](const ExprRef &E) {
+      Found |= E->Kind == Op::Addr && E->Obj->Kind == Object::Local &&
+               E->Source.From && textOf(*E->Source.From).starts_with("&");
+    });
+  return Found;
+}
+
 static bool isPure(const StmtRef &S) {
   static const StmtKind Pure[] = {StmtKind::Skip, StmtKind::Assign,
                                   StmtKind::Unset, StmtKind::Seq, StmtKind::If};
   const Origin *From = S->Source.From;
   return llvm::is_contained(Pure, S->Kind) && !S->Barrier &&
-         !(From && From->Configured) && llvm::all_of(S->Kids, isPure);
+         !takesAddress(*S) && !(From && From->Configured) &&
+         llvm::all_of(S->Kids, isPure);
 }
 
 bool onlyAssigns(const StmtRef &S) {

@@ -12,7 +12,8 @@
 namespace loopcert {
 
 FollowUp::FollowUp(Workshop &Shop)
-    : Shop(Shop), Written(Shop.Proof.function()) {}
+    : Shop(Shop), Written(Shop.Proof.function()),
+      WrittenReads(readVariables(Written.Body)) {}
 
 void FollowUp::watch(const Origin *Loop, const std::set<VarId> &Variables) {
   for (VarId Var : Variables)
@@ -118,9 +119,14 @@ void FollowUp::gather(const StmtRef &S, Path &Place, bool InText,
     blockReadsIn(S, Place, S);
   if (isSealedInText(S) || matchKeepInUse(S) || (From && !From->Frozen.empty()))
     return;
+  bool KidsInText = childrenAreInText(S, InText);
   for (auto [Index, Kid] : llvm::enumerate(S->Kids)) {
     Place.push_back(Index);
-    gather(Kid, Place, childrenAreInText(S, InText), IsRewritten);
+    gather(Kid, Place, KidsInText, IsRewritten);
+    if (IsRewritten && isDeclaration(Kid) && !Statements.empty() &&
+        Statements.back().Place == Place &&
+        !isWritten(S, Origin::Kind::CaseArm))
+      Statements.back().Scope = llvm::ArrayRef(S->Kids).drop_front(Index + 1);
     Place.pop_back();
   }
 }
@@ -136,11 +142,23 @@ StmtRef FollowUp::propagate(const Statement &S, const Context &Around) {
   return Folded;
 }
 
-StmtRef FollowUp::removeIfDead(const StmtRef &S, const Context &Around) {
+static bool uses(const StmtRef &S, VarId Var) {
+  return (S->Var == Var && S->Kind != StmtKind::Unset) ||
+         llvm::any_of(S->Args,
+                      [&](const ExprRef &Arg) {
+                        return readVariables(Arg).contains(Var);
+                      }) ||
+         llvm::any_of(S->Kids,
+                      [&](const StmtRef &Kid) { return uses(Kid, Var); });
+}
+
+StmtRef FollowUp::removeIfDead(const Statement &Found, const Context &Around) {
+  const StmtRef &S = Found.Node;
   const Function &F = Shop.Proof.function();
   auto IsTemporary = [&](VarId Var) { return isTemporary(F.Vars[Var]); };
   auto IsOpen = [&](VarId Var) {
-    return Watched.contains(Var) && !Shop.Pinned.contains(Var);
+    bool WasUnused = Var < Written.Vars.size() && !WrittenReads.contains(Var);
+    return Watched.contains(Var) && !Shop.Pinned.contains(Var) && !WasUnused;
   };
   auto IsDead = [&](VarId Var) {
     return IsOpen(Var) && !Around.Outputs.contains(Var);
@@ -151,10 +169,16 @@ StmtRef FollowUp::removeIfDead(const StmtRef &S, const Context &Around) {
       if (Part->Kind == StmtKind::Assign)
         ++Own[*Part->Var];
     });
+    auto IsUsed = [&](VarId Var) {
+      if (!Found.Scope)
+        return Reads[Var] > 0 || Assignments[Var] != Own[Var];
+      return readVariables(S).contains(Var) ||
+             llvm::any_of(*Found.Scope,
+                          [&](const StmtRef &Next) { return uses(Next, Var); });
+    };
     return withoutDeclarators(S, [&](VarId Var) {
       return IsTemporary(Var) ||
-             ((Own[Var] == 0 ? IsOpen(Var) : IsDead(Var)) && Reads[Var] == 0 &&
-              Assignments[Var] == Own[Var]);
+             ((Own[Var] == 0 ? IsOpen(Var) : IsDead(Var)) && !IsUsed(Var));
     });
   }
   std::set<VarId> Assigned = assignedVariables(S);
@@ -169,7 +193,7 @@ StmtRef FollowUp::removeIfDead(const StmtRef &S, const Context &Around) {
 }
 
 StmtRef FollowUp::tidy(const Statement &S, const Context &Around) {
-  StmtRef Result = removeIfDead(S.Node, Around);
+  StmtRef Result = removeIfDead(S, Around);
   return Result != S.Node ? Result : propagate(S, Around);
 }
 

@@ -31,6 +31,9 @@ private:
     Path Place;
     /// Lies within code that a pass made.
     bool IsRewritten;
+    /// Of a declaration in such code, which may be one of several copies: the
+    /// statements in its scope.
+    std::optional<llvm::ArrayRef<StmtRef>> Scope;
   };
   void gather(const StmtRef &S, Path &Place, bool InText, bool IsRewritten);
   void blockReadsIn(const StmtRef &Reader, const Path &Place, const StmtRef &S);
@@ -38,12 +41,13 @@ private:
   const Context *writtenContext(const StmtRef &S);
   std::set<VarId> newConstants(const StmtRef &S, const Context &Around);
   StmtRef propagate(const Statement &S, const Context &Around);
-  StmtRef removeIfDead(const StmtRef &S, const Context &Around);
+  StmtRef removeIfDead(const Statement &Found, const Context &Around);
   StmtRef tidy(const Statement &S, const Context &Around);
   const Origin *causeOf(const StmtRef &S) const;
 
   Workshop &Shop;
   Function Written;
+  std::set<VarId> WrittenReads;
   std::optional<FunctionFacts> WrittenFacts;
   std::map<const Origin *, Path> WrittenPlaces;
   std::map<const Origin *, Context> WrittenContexts;

@@ -33,8 +33,7 @@ static bool mayEndBody(const std::vector<StmtRef> &Body, const StmtRef &Step,
       Names.insert(nameOf(F.Vars[E->Var]));
   });
   return llvm::none_of(Body, [&](const StmtRef &S) {
-    bool IsCleanup = S->Kind == StmtKind::Call && !slotOf(S);
-    if (IsCleanup || (S->Kind == StmtKind::Fresh && !OnlyVariables))
+    if (S->Kind == StmtKind::Fresh && !OnlyVariables)
       return true;
     return isWritten(S, Origin::Kind::Declaration) &&
            llvm::any_of(S->Kids, [&](const StmtRef &Declarator) {

@@ -65,11 +65,30 @@ static StmtRef removeSkipsInKids(const StmtRef &S, bool InText,
   return withKids(S, std::move(Kids));
 }
 
+/// Drops each `continue` after which the body ends anyway.
+static StmtRef withoutLastContinue(const StmtRef &S) {
+  if (isWritten(S, Origin::Kind::Continue))
+    return isReplaceable(S) && llvm::all_of(llvm::drop_end(S->Kids), isScopeEnd)
+               ? removed(S)
+               : S;
+  if (S->Kind != StmtKind::If && !isList(S) && !matchBranch(S))
+    return S;
+  std::vector<StmtRef> Kids = S->Kids;
+  for (StmtRef &Kid : llvm::reverse(Kids)) {
+    Kid = withoutLastContinue(Kid);
+    if (S->Kind != StmtKind::If && !isBlank(Kid))
+      break;
+  }
+  return withKids(S, std::move(Kids));
+}
+
 /// The test of a loop keeps its shape.
 static StmtRef removeSkipsInLoop(const StmtRef &Loop, bool InText,
                                  const Function &F) {
   std::vector<StmtRef> Parts = Loop->Kids[0]->Kids;
   StmtRef &Body = Parts[Parts.size() == 3 ? 1 : 0];
+  if (holdsChange(Body) && exitsTo(Body->Kids[0], 0))
+    Body = withKids(Body, {withoutLastContinue(Body->Kids[0])});
   Body = removeSkipsInKids(Body, InText, F);
   return withKids(Loop, {withKids(Loop->Kids[0], std::move(Parts))});
 }

@@ -11,8 +11,10 @@
 #include "transforms/support/Effects.h"
 #include "transforms/support/Expansion.h"
 #include "transforms/support/Jumps.h"
+#include "transforms/support/Liveness.h"
 
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/Sequence.h"
 
 namespace loopcert {
 
@@ -69,6 +71,27 @@ static llvm::Expected<StmtRef> joinPieces(const Expansion &Laps,
   if (!Joined)
     Joined = makeBlock(makeSeq(List));
   return Flag ? makeSeq({declare(*Flag, makeInt(Int, 0)), Joined}) : Joined;
+}
+
+/// Adds to \p Size what unrolling the loops at or below \p Place would. False
+/// if one of them would stay.
+static bool addInnerGrowth(const StmtRef &Root, Path &Place,
+                           const PassContext &Ctx, unsigned &Size) {
+  StmtRef S = stmtAt(Root, Place);
+  if (matchLoop(S)) {
+    Context Around = contextWithin(Ctx.Around, Root, Place);
+    StmtRef Unrolled = unrollLoop(S, {Ctx.F, Around, Ctx.Given, Ctx.Allowed,
+                                      Ctx.Options, Ctx.Variables, Ctx.Pinned})
+                           .Result;
+    Size += Unrolled ? sizeOf(Unrolled) - sizeOf(S) : 0;
+    return Unrolled != nullptr;
+  }
+  return llvm::all_of(llvm::seq<unsigned>(S->Kids.size()), [&](unsigned Index) {
+    Place.push_back(Index);
+    bool Unrolls = addInnerGrowth(Root, Place, Ctx, Size);
+    Place.pop_back();
+    return Unrolls;
+  });
 }
 
 static std::string whyNotPay(unsigned Size, unsigned Trips,
@@ -133,6 +156,11 @@ Attempt unrollLoop(const StmtRef &Loop, const PassContext &Ctx) {
                             "' never runs, and the label may be left unused");
 
   unsigned Trips = Laps->Trips, Size = sizeOf(Result);
+  // In a triangular nest, the inner loops get constant bounds only now.
+  if (Path Top; !budgetFor(Ctx.Options.Goal).UnrollsOuterLoops &&
+                !addInnerGrowth(Result, Top, Ctx, Size))
+    return Attempt::decline("a loop around one that must stay is not unrolled" +
+                            underProfile(Ctx.Options.Goal));
   if (std::string Why = whyNotPay(Size, Trips, Shape, Ctx.Options.Goal);
       !Why.empty())
     return Attempt::decline(Why);

@@ -49,6 +49,27 @@ static Versions versionsOfBranch(const StmtRef &Loop, const ExprRef &Test,
   return Result;
 }
 
+/// A loop that never repeats, as an `if`; any other loop as it is.
+static StmtRef withoutRepetition(const StmtRef &Loop) {
+  LoopShape Shape = *matchLoop(Loop);
+  if (fallsThrough(makeBlock(Shape.Body)) ||
+      (Shape.Condition && !spellsEffects(Shape.Condition, Shape.TestEffects)))
+    return Loop;
+  StmtRef Once = withoutBlock(shiftExits(Shape.Body, -1));
+  if (!Once)
+    return Loop;
+  if (Shape.TestsFirst && Shape.Condition) {
+    std::optional<llvm::APInt> Value = evaluate(Shape.Condition, {});
+    if (!Value || Value->isZero() || !Shape.TestEffects.empty())
+      Once =
+          buildBranch({Shape.TestEffects, Shape.Condition, Once, makeSkip()});
+  }
+  std::vector<StmtRef> List = {Shape.Init, Once};
+  llvm::append_range(List, Shape.ScopeEnds);
+  StmtRef Result = makeSeq(std::move(List));
+  return canPrint(Result) ? Result : Loop;
+}
+
 static StmtRef buildSwitch(const Stmt &Old, const Versions &Loops) {
   std::vector<Case> Cases = Old.Cases;
   Cases.resize(Loops.size(), {.IsDefault = true});
@@ -102,12 +123,16 @@ public:
   unsigned Copies = 1;
 
 private:
+  bool isIdle(const StmtRef &Version) const {
+    return isBlank(Version) || isIdleLoop(Version, Ctx);
+  }
+
   Versions versionsOf(const StmtRef &Loop, const InvariantTest &On) const {
     Versions Result = matchSwitch(On.Statement)
                           ? versionsOfSwitch(Loop, On)
                           : versionsOfBranch(Loop, On.Test, Ctx.F);
     for (StmtRef &Version : Result)
-      Version = removeDeadCode(Version, Ctx);
+      Version = removeDeadCode(withoutRepetition(Version), Ctx);
     return Result;
   }
 
@@ -119,19 +144,19 @@ private:
       return "needs each 'break' of the 'switch' to end its case";
     unsigned Count = 0, OldSize = sizeOf(Loop), NewSize = 1 + sizeOf(On.Test);
     for (const StmtRef &Version : Loops) {
-      if (isIdleLoop(Version, Ctx))
+      if (isIdle(Version))
         continue;
       ++Count;
       NewSize += sizeOf(Version);
-      StmtRef Body = matchLoop(Version)->Body;
-      if (!Limits.TakesAnyGain &&
-          (isBlank(Body) || !fallsThrough(makeBlock(Body))))
+      std::optional<LoopShape> Shape = matchLoop(Version);
+      if (Shape && !Limits.TakesAnyGain &&
+          (isBlank(Shape->Body) || !fallsThrough(makeBlock(Shape->Body))))
         return "would leave a loop that is empty or never repeats";
     }
     if (Count > 1 && isGuard(On) && !Limits.TakesAnyGain)
       return "gains little";
     if (Count > 1 && Ctx.Options.Goal == Profile::Portable &&
-        (On.IsBesideLoop || On.IsSelection))
+        ((On.IsBesideLoop && On.Statement->Source.From) || On.IsSelection))
       return (On.IsSelection
                   ? "would copy the loop for one '?:', which gains little"
                   : "would copy the inner loops too, which gains little") +
@@ -147,8 +172,8 @@ private:
       Outcome.NeedsSeal = true;
       return "would make too many copies" + underProfile(Ctx.Options.Goal);
     }
-    if (On.NeedsGuard && Limits.UnswitchCopies == 0)
-      return "needs a guard, and the code must not grow" +
+    if (Limits.UnswitchCopies == 0 && (On.NeedsGuard || NewSize > OldSize))
+      return "would make the code grow, as it must not" +
              underProfile(Ctx.Options.Goal);
     Copies += std::max(Count, 1U) - 1;
     Size += NewSize - OldSize;
@@ -166,12 +191,12 @@ private:
   /// The versions that have more tests share the copies that are left equally.
   StmtRef choose(const InvariantTest &On, Versions Loops, unsigned Share,
                  bool IsGuarded) {
-    bool FirstIsIdle = isIdleLoop(Loops[0], Ctx);
+    bool FirstIsIdle = isIdle(Loops[0]);
     std::vector<StmtRef *> Open;
     for (StmtRef &Version : Loops) {
-      if (!findInvariantTests(Version, Ctx).Found.empty())
+      if (matchLoop(Version) && !findInvariantTests(Version, Ctx).Found.empty())
         Open.push_back(&Version);
-      else if (!isIdleLoop(Version, Ctx))
+      else if (!isIdle(Version))
         Share -= Share > 0;
     }
     for (StmtRef *Version : Open)

@@ -40,8 +40,11 @@ public:
 
   llvm::Expected<std::vector<TextEdit>> run() {
     std::vector<Replacement> Parts;
-    for (const Splice &Part : splicesOf(F.Body))
+    for (Splice &Part : splicesOf(F.Body)) {
+      Origin Whole = withLastComment(Part);
+      Part.For = &Whole;
       Parts.push_back(replace(Part));
+    }
     if (!Statements.failure().empty())
       return llvm::createStringError("cannot print " + Statements.failure());
     Statements.tidyDeletions(Parts);
@@ -53,6 +56,20 @@ public:
   }
 
 private:
+  /// A comment after a loop's body that has no braces belongs to that body, and
+  /// so to its first copy.
+  Origin withLastComment(const Splice &Part) const {
+    Origin Whole = *Part.For;
+    bool IsLoop =
+        Whole.What == Origin::Kind::For || Whole.What == Origin::Kind::While;
+    llvm::ArrayRef<Token> Comments = Text.trailingComments(Whole.End);
+    if (IsLoop && Part.Where == Splice::Slot::List && !Comments.empty() &&
+        textOf(Whole).ends_with(";") && Text.endsLine(Comments.back().end()) &&
+        !contains(Part.Statement, StmtKind::Loop))
+      Whole.End = Comments.back().end();
+    return Whole;
+  }
+
   /// No comment is lost: one whose code is gone moves to the top of the edit.
   Replacement replace(const Splice &Part) {
     std::vector<std::string> Uses = keepInUse(Part);

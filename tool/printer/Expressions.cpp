@@ -85,13 +85,35 @@ Spelling ExpressionPrinter::written(const ExprRef &E, Use How) {
   return Result;
 }
 
+/// Whether -Wparentheses asks for them around \p New in the place of \p Old, as
+/// in `(i + 1) & 7`.
+static bool looksAmbiguous(const Spelling &New, const Origin &Old,
+                           const Source &Text) {
+  if (New.Binds >= Precedence::Unary || New.Binds == Old.Binds)
+    return false;
+  StringRef Before = Text.slice(0, Old.Begin).rtrim();
+  StringRef After = Text.slice(Old.End, ~0U).ltrim();
+  auto Touches = [&](StringRef Mark) {
+    return Before.ends_with(Mark) || After.starts_with(Mark);
+  };
+  if (New.Binds == Precedence::LogicalAnd)
+    return Touches("||");
+  bool Compares =
+      New.Binds == Precedence::Equality || New.Binds == Precedence::Relational;
+  return Old.Needs >= Precedence::BitOr &&
+         ((Touches("&") && Old.Needs >= Precedence::BitAnd) || Touches("|") ||
+          Touches("^") || Touches("<<") || Touches(">>") || Compares);
+}
+
 Replacement ExpressionPrinter::replace(const Splice &Part,
                                        const Origin &Template) {
   const Origin &For = *Part.For;
   Spelling New = Part.Statement ? Spelling{nameOf(F.Vars[*Part.Statement->Var])}
                  : isPlace(&For) ? place(Part.Expression)
                                  : value(Part.Expression, Part.How);
-  Replacement Result{For.Begin, For.End, New.at(For.Needs)};
+  Replacement Result{
+      For.Begin, For.End,
+      New.at(looksAmbiguous(New, For, Text) ? Precedence::Unary : For.Needs)};
 
   // `(i + 1) * x` becomes `2 * x`.
   const Token &Open = Text.before(For.Begin), &Close = Text.after(For.End);
@@ -100,7 +122,11 @@ Replacement ExpressionPrinter::replace(const Splice &Part,
                     For.Needs == Precedence::Comma &&
                     Outer.Kind == Token::Mark && Open.Begin >= Template.Begin &&
                     Close.end() <= Template.End;
-  if (OnlyGroups && New.Binds == Precedence::Postfix && For.Binds < New.Binds) {
+  // Clang warns of `if ((a == b))`.
+  bool IsDoubled = Outer.Text == "(" && Text.after(Close.end()).Text == ")" &&
+                   New.Binds == Precedence::Equality;
+  if (OnlyGroups && (IsDoubled || New.Binds == Precedence::Postfix) &&
+      For.Binds < New.Binds) {
     Result.Begin = Open.Begin;
     Result.End = Close.end();
   }

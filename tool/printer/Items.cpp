@@ -6,6 +6,10 @@
 
 namespace loopcert::printer {
 
+bool isVanishedBranch(const StmtRef &S) {
+  return S->Source.For && S->Source.For->What == Origin::Kind::If && isBlank(S);
+}
+
 namespace {
 class Flattener {
 public:
@@ -14,6 +18,8 @@ public:
 
   /// \p HasScope: no other statement shares the braces that \p S will be in.
   void add(const StmtRef &S, bool HasScope) {
+    if (isVanishedBranch(S))
+      return;
     llvm::SmallVector<const Origin *, 2> Texts;
     for (const Origin *Where : {S->Source.For, S->Source.From})
       if (Where && Where->What != Origin::Kind::Place &&
@@ -66,7 +72,21 @@ private:
       push({.Comment = &Comment});
   }
 
+  /// A blank line parts the copies of a body of several lines.
+  void noteRepetition(const Origin *Where) {
+    if (!Where)
+      return;
+    if (!Copy.empty() && Where == Copy.front()) {
+      BlankIsDue |= Where->What != Origin::Kind::Compound &&
+                    (Copy.size() > 2 || textOf(*Where).count('\n') > 1);
+      Copy.clear();
+    }
+    Copy.push_back(Where);
+  }
+
   void push(Item Next) {
+    if (Next.Statement)
+      noteRepetition(Next.Statement->Source.From);
     Next.FollowsBlankLine = std::exchange(BlankIsDue, false) && !List.empty();
     List.push_back(std::move(Next));
   }
@@ -74,6 +94,8 @@ private:
   const Origin &Replaced;
   Source &Text;
   bool BlankIsDue = false;
+  /// The written statements since the first of them last came up.
+  std::vector<const Origin *> Copy;
 };
 } // namespace
 

@@ -24,6 +24,9 @@ using Items = std::vector<Item>;
 /// A sequence inside \p S that declares a name stays one item.
 Items itemsOf(const StmtRef &S, const Origin &Replaced, Source &Text);
 
+/// An `if` of which nothing is left in this copy, so that its comments go too.
+bool isVanishedBranch(const StmtRef &S);
+
 bool declaresName(const Items &List);
 /// The statement, if \p List is one statement and nothing else.
 StmtRef onlyStatement(const Items &List);

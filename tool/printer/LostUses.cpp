@@ -31,7 +31,8 @@ LostUses::LostUses(const Function &Old, const Function &New,
   forEachStmt(Old.Body, [&](const StmtRef &S) { Before.add(S); });
   forEachExpr(Old.Body, [&](const ExprRef &E) {
     const Origin *Use = E->Source.From;
-    if (Use && E->Kind == Op::Var && !Left.Variables.contains(E->Var)) {
+    if (Use && E->Kind == Op::Var && Before.Variables.contains(E->Var) &&
+        !Left.Variables.contains(E->Var)) {
       const Origin *Own = Old.Vars[E->Var].From;
       if (Own && Declared.contains({Own->Name, Own->Begin}))
         Lost.insert({Use->Begin, {Own->Name, Own->Begin}});
@@ -76,9 +77,10 @@ static bool isUsedElsewhere(llvm::StringRef Name, const Origin &Function) {
         (At >= Function.Begin && At < Function.End))
       continue;
     llvm::StringRef Line = Before.substr(Before.rfind('\n') + 1).ltrim();
-    if (Line.starts_with("static") || Line.starts_with("*") ||
-        Line.contains("/*") || Line.contains("//"))
-      IsDeclared |= Line.starts_with("static");
+    bool Declares = Line.starts_with("static") && !Line.contains('{');
+    if (Declares || Line.starts_with("*") || Line.contains("/*") ||
+        Line.contains("//"))
+      IsDeclared |= Declares;
     else if (std::exchange(IsDeclared, true) &&
              (At > Function.Begin ||
               !(Line.starts_with("for") || Line.starts_with("while"))))

@@ -55,12 +55,17 @@ static std::string inHexadecimal(uint64_t Value, StringRef Model) {
 
 std::string Notation::respell(const Expr &Constant,
                               const std::string &Decimal) const {
-  auto Read = Reads.find(Constant.Source.For);
+  const Origin *For = Constant.Source.For;
   StringRef Suffix = Decimal;
   uint64_t Value = 0;
-  if (Read == Reads.end() || !Constant.Ty.isInt() ||
-      Suffix.consumeInteger(10, Value))
+  if (!For || !Constant.Ty.isInt() || Suffix.consumeInteger(10, Value))
     return Decimal;
+  auto Read = Reads.find(For);
+  if (Read == Reads.end())
+    return Value > 9 &&
+                   (textOf(*For).contains("<<") || textOf(*For).contains("0x"))
+               ? inHexadecimal(Value, "") + Suffix.str()
+               : Decimal;
 
   StringRef Model;
   if (auto All = Models.find(Read->second); All != Models.end())

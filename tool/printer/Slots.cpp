@@ -104,6 +104,21 @@ void StatementPrinter::tidyDeletions(std::vector<Replacement> &Parts) const {
   Parts = std::move(Merged);
 }
 
+/// \p Statement with the comments on the lines just above it, and after it.
+static Origin withComments(Origin Statement, const Source &Text) {
+  if (llvm::ArrayRef<Token> After = Text.trailingComments(Statement.End);
+      !After.empty())
+    Statement.End = After.back().end();
+  for (const Token &Comment :
+       llvm::reverse(Text.leadingComments(Statement.Begin))) {
+    if (!Text.startsLine(Comment.Begin) ||
+        Text.slice(Comment.end(), Statement.Begin).count('\n') > 1)
+      break;
+    Statement.Begin = Comment.Begin;
+  }
+  return Statement;
+}
+
 /// Whether the written declarations of \p List can stand in the block around
 /// it: they are plain variables, and that block has none of their names.
 bool StatementPrinter::mayShareScope(const Splice &Part,
@@ -161,8 +176,18 @@ Replacement StatementPrinter::replaceInList(const Splice &Part,
     return {Old.Begin, Old.End, list(Padded, Indent)};
   }
   if (List.empty())
-    return removeStatement(Old);
+    return removeStatement(isVanishedBranch(Part.Statement) && IsInCopy
+                               ? withComments(Old, Text)
+                               : Old);
   bool HasOwnBraces = Before == "{" && Text.codeAfter(Old.End) == "}";
+  // `{ for (...) f(i); }` on one line opens up.
+  const Token &Open = Text.before(Old.Begin), &Close = Text.after(Old.End);
+  if (Open.Text == "{" && Close.Text == "}" && !isSimple(List) &&
+      !Text.slice(Open.Begin, Close.Begin).contains('\n')) {
+    std::string Outer = Move.apply(Text.indentAt(Old.Begin));
+    return {Open.end(), Close.Begin,
+            newline(Indent) + list(List, Indent) + newline(Outer)};
+  }
   bool StaysInScope = Old.What == Origin::Kind::Declaration || HasOwnBraces ||
                       (declaresName(List) && mayShareScope(Part, List));
   return {Old.Begin, Old.End,

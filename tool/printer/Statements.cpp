@@ -124,6 +124,7 @@ Code StatementPrinter::written(const StmtRef &S, const std::string &Indent) {
   if (matchLoop(S))
     OwnComments.emplace(Text.Claimed, std::set<unsigned>());
   Shift Move{Text.indentAt(From.Begin).str(), Indent};
+  llvm::SaveAndRestore Copying(IsInCopy, true);
   std::vector<Replacement> Parts;
   for (const Splice &Part : splicesOf(S))
     Parts.push_back(replace(Part, From, Move));

@@ -72,6 +72,8 @@ private:
   ExpressionPrinter Expressions;
   /// The text that the statements being printed take the place of.
   const Origin *Replaced = nullptr;
+  /// The text around them is being copied, not left where it is.
+  bool IsInCopy = false;
 };
 
 /// Whether \p List is one statement that holds no other.

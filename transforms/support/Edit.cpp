@@ -95,7 +95,15 @@ ExprRef negate(const ExprRef &Condition, const Function &F) {
     const Origin *Slot = slotOf(Arg);
     return (!Slot || Slot->Editable) && isMovable(Arg, F);
   };
-  if (!hasEffectText(Condition) && llvm::all_of(Condition->Args, StandsAlone)) {
+  // As in `!ready()` and `read() == 0`.
+  auto HoldsAllEffects = [&](const ExprRef &First) {
+    const Origin *From = First->Source.From;
+    return From && From->Editable && spellsEffects(First, {makeSkip()}) &&
+           llvm::all_of(llvm::drop_begin(Condition->Args), StandsAlone);
+  };
+  if (hasEffectText(Condition)
+          ? !Condition->Args.empty() && HoldsAllEffects(Condition->Args[0])
+          : llvm::all_of(Condition->Args, StandsAlone)) {
     if (Condition->Kind == Op::Not)
       return Condition->Args[0];
     std::optional<Op> Opposite = oppositeOf(Condition->Kind);

@@ -47,7 +47,11 @@ void Uses::add(const StmtRef &S) {
     Target = Target->Args[0];
   for (const ExprRef &Arg : Kept ? std::vector{Kept} : S->Args)
     forEachExpr(Arg, [&](const ExprRef &E) {
-      if (E->Kind == Op::Var)
+      // Compilers do not count the read in `x++` or `x += e`.
+      bool IsUpdate = !Kept && S->Kind == StmtKind::Assign &&
+                      S->Var == E->Var &&
+                      !(E->Source.From && E->Source.From->Editable);
+      if (E->Kind == Op::Var && !IsUpdate)
         Variables.insert(E->Var);
       // The node is shared in `x += 1`, which is not a use either.
       if (E->Kind == Op::Addr && E != Target)

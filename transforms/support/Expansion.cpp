@@ -17,12 +17,28 @@ static void splitConjuncts(const ExprRef &Test, std::vector<ExprRef> &Parts) {
   splitConjuncts(Test->Args[1], Parts);
 }
 
+/// `n <= 2` for `2 >= n`.
+static ExprRef withNumberLast(const ExprRef &Test) {
+  std::optional<Op> Mirrored =
+      Test->Source.From ? std::nullopt : mirrorOf(Test->Kind);
+  return Mirrored && Test->Args[0]->Kind == Op::Const
+             ? makeOp(*Mirrored, Test->Ty, {Test->Args[1], Test->Args[0]})
+             : Test;
+}
+
 bool assignsOnlyConstants(const StmtRef &S) {
   if (S->Kind == StmtKind::Assign)
     return sizeOf(S) == 1 && readVariables(S).empty();
   return isBlank(S) || S->Kind == StmtKind::Exit ||
          ((S->Kind == StmtKind::Seq || S->Kind == StmtKind::Block) &&
           llvm::all_of(S->Kids, assignsOnlyConstants));
+}
+
+static const char *whyUnknown(const Expr &Read) {
+  if (Read.Kind == Op::Load)
+    return "is in memory: only locals whose address is never taken are "
+           "followed";
+  return Read.Ty.isFloat() ? "is not an integer" : "is not a constant";
 }
 
 static bool comesFromBuild(const ExprRef &E) {
@@ -86,25 +102,40 @@ private:
   bool runTest() {
     if (!Shape.Condition)
       return true;
-    StmtRef Effects = Values.collapse(makeSeq(Shape.TestEffects));
+    // So does the call in `i < 4 && !ready()`.
+    std::vector<StmtRef> Before = Shape.TestEffects;
+    std::optional<ShortCircuit> Call;
+    if (!Before.empty())
+      Call = matchShortCircuit(
+          {{Before.back()}, Shape.Condition, makeExit(0), makeSkip()});
+    if (Call && Call->IsAnd)
+      Before.pop_back();
+    else
+      Call.reset();
+    StmtRef Effects = Values.collapse(makeSeq(Before));
     if (!Effects)
       return failOnUnknown();
     add(Effects);
     std::vector<ExprRef> Conjuncts, Open;
-    splitConjuncts(Shape.Condition, Conjuncts);
+    splitConjuncts(Call ? Call->Left : Shape.Condition, Conjuncts);
     for (const ExprRef &Part : Conjuncts) {
       std::optional<bool> Holds = decide(Part);
       if (Holds == false)
         return false;
       if (!Holds)
         Open.push_back(Part);
-      TestCounts |= Holds && (!Shape.TestEffects.empty() || readsVarying(Part));
+      TestCounts |= Holds && (!Before.empty() || readsVarying(Part));
     }
-    if (!Open.empty() && (!TestCounts || !Shape.TestEffects.empty()))
+    if (((Call || !Open.empty()) && !TestCounts) ||
+        llvm::any_of(Open, hasEffectText))
       return failOnUnknown();
     for (const ExprRef &Part : Open)
-      add(makeIf(negate(Values.foldTest(Part), Ctx.F), makeExit(0),
-                 makeSkip()));
+      add(makeIf(withNumberLast(negate(Values.foldTest(Part), Ctx.F)),
+                 makeExit(0), makeSkip()));
+    if (Call) {
+      Call->Rest.Condition = negate(Call->Rest.Condition, Ctx.F);
+      add(Values.fold(buildBranch(Call->Rest)));
+    }
     return true;
   }
 
@@ -121,9 +152,6 @@ private:
     Size += sizeOf(Piece);
     HasCalls |= !silent(Piece);
     HasBreak |= exitsTo(Piece, 0);
-    if (!Limits.UnrollsOuterLoops && contains(Piece, StmtKind::Loop))
-      Failure = "a loop that holds another is not unrolled" +
-                underProfile(Ctx.Options.Goal);
   }
 
   std::string whyPastLimits() const {
@@ -172,8 +200,10 @@ private:
                       : Configured && !StartsUnknown ? nullptr
                                                      : Counter;
     Failure = "the trip count depends on ";
-    if (Unknown)
-      Failure += quote(Unknown, Ctx.F) + ", which is not a constant";
+    if (!silent(makeSeq(Shape.TestEffects)))
+      Failure += "a call or a volatile access in its test";
+    else if (Unknown)
+      Failure += quote(Unknown, Ctx.F) + ", which " + whyUnknown(*Unknown);
     else if (Configured)
       Failure +=
           quote(Configured, Ctx.F) +

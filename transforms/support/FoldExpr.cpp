@@ -1,9 +1,11 @@
 #include "transforms/support/FoldExpr.h"
 
 #include "semantics/cminor/Arithmetic.h"
+#include "semantics/cminor/Walk.h"
 #include "transforms/support/Edit.h"
 #include "transforms/support/SourceText.h"
 
+#include "llvm/ADT/APSInt.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -53,7 +55,8 @@ static bool holdsName(const ExprRef &E) {
   // a number in a macro's argument.
   const Origin *From = E->Source.From;
   if (From && From->Named &&
-      (!From->Editable || (E->Args.empty() && !llvm::isDigit(textOf(*From).front()))))
+      (!From->Editable ||
+       (E->Args.empty() && !llvm::isDigit(textOf(*From).front()))))
     return true;
   return llvm::any_of(E->Args, holdsName);
 }
@@ -143,13 +146,49 @@ static ExprRef simplifyArithmetic(const Expr &E) {
   return E.Kind == Op::Mul ? simplifyProduct(E) : nullptr;
 }
 
+/// Decides `x >= 0` for an unsigned x, and `a[0] == a[0]`, of which compilers
+/// warn.
+static std::optional<APInt> decideComparison(const Expr &E) {
+  auto Compare = [&](const ExprRef &Left, const ExprRef &Right) {
+    return evaluate(makeOp(E.Kind, E.Ty, {Left, Right}), {});
+  };
+  Type Ty = E.Args[0]->Ty;
+  if (!Ty.isInt())
+    return std::nullopt;
+  if (sameExpr(E.Args[0], E.Args[1]))
+    return Compare(makeInt(Ty, 0), makeInt(Ty, 0));
+  for (unsigned Side : {0, 1}) {
+    const ExprRef &Number = E.Args[1 - Side], &Other = E.Args[Side];
+    if (!numberIn(Number) || E.Kind == Op::Eq || E.Kind == Op::Ne)
+      continue;
+    Type Own = Other->Kind == Op::Cast ? Other->Args[0]->Ty : Ty;
+    if (!Own.isInt() || Own.Bits >= Ty.Bits || (Own.Signed && !Ty.Signed))
+      Own = Ty;
+    auto At = [&](bool IsMax) {
+      llvm::APSInt End = IsMax
+                             ? llvm::APSInt::getMaxValue(Own.Bits, !Own.Signed)
+                             : llvm::APSInt::getMinValue(Own.Bits, !Own.Signed);
+      ExprRef Value = makeConst(Ty, End.extOrTrunc(Ty.Bits));
+      return Side == 0 ? Compare(Value, Number) : Compare(Number, Value);
+    };
+    if (At(false) == At(true))
+      return At(false);
+  }
+  return std::nullopt;
+}
+
 /// What \p E comes to, or null.
 static ExprRef simplify(const ExprRef &E, bool IsTest) {
   // These have no text, and a literal under them keeps the type of its own.
   if (E->Kind == Op::Bounded || (E->Kind == Op::Cast && !E->Source.From))
     return nullptr;
   if (std::optional<APInt> Value = IsTest ? evaluate(E, {}) : numberIn(E))
-    return makeConst(E->Ty, *Value);
+    return IsTest ? makeInt(E->Ty, !Value->isZero()) : makeConst(E->Ty, *Value);
+  if (mirrorOf(E->Kind)) {
+    std::optional<APInt> Outcome =
+        isConfigured(E) ? std::nullopt : decideComparison(*E);
+    return Outcome ? makeConst(E->Ty, *Outcome) : nullptr;
+  }
   if (E->Kind == Op::And || E->Kind == Op::Or)
     return simplifyLogic(*E, IsTest);
   if (E->Kind == Op::Select) {
@@ -177,9 +216,13 @@ static bool standsAlone(const ExprRef &Part, const Function &F) {
 ExprRef foldExpr(const ExprRef &E, Position At, ValueSource Values,
                  const Function &F) {
   bool CanReplace = !At.InText || isReplaceable(E);
-  if (std::optional<APInt> Value = Values(E, At.IsTest, CanReplace))
+  if (std::optional<APInt> Value = Values(E, At.IsTest, CanReplace)) {
+    // Compilers warn of `x && 3`.
+    if (At.IsTest)
+      *Value = !Value->isZero();
     return inPlaceOf(
         E, makeConst(E->Ty.isInt() ? E->Ty : F.Target.intType(), *Value));
+  }
 
   bool InText = childrenAreInText(E, At.InText);
   std::vector<ExprRef> Args;

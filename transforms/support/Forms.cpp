@@ -43,6 +43,9 @@ static bool hasPlainGaps(const Stmt &Compound) {
   };
   for (const StmtRef &Kid : Compound.Kids) {
     const Origin *Slot = slotOf(Kid);
+    // The call of a cleanup function has no text but the closing brace.
+    if (!Slot && Kid->Kind == StmtKind::Call)
+      return false;
     if (Slot && (!Slot->Exact || !IsPlainUpTo(Slot->Begin)))
       return false;
     At = Slot ? Slot->End : At;
@@ -124,7 +127,7 @@ std::optional<ShortCircuit> matchShortCircuit(const Branch &Parts) {
   const Origin *Right = Found.Rest.Condition->Source.From;
   if (!Right || !Right->Editable ||
       !spellsEffects(Found.Rest.Condition, Found.Rest.Effects) ||
-      !isReplaceable(Found.Left))
+      !(hasEffectText(Found.Left) || isReplaceable(Found.Left)))
     return std::nullopt;
   return Found;
 }

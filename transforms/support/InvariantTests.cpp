@@ -87,9 +87,11 @@ private:
   void considerOperands(const ExprRef &Test, bool InText) {
     bool IsLogic =
         Test->Kind == Op::And || Test->Kind == Op::Or || Test->Kind == Op::Not;
-    if (hasEffectText(Test))
+    if (hasEffectText(Test)) {
       note(0, Test, "it has a side effect");
-    else if ((!InText || isReplaceable(Test)) && consider(Test))
+      return;
+    }
+    if ((!InText || isReplaceable(Test)) && consider(Test))
       return;
     for (const ExprRef &Operand : Test->Args)
       if (IsLogic)
@@ -100,7 +102,7 @@ private:
     std::set<VarId> Read = readVariables(Test);
     std::erase_if(Read, [&](VarId Var) { return isSetting(Ctx.F.Vars[Var]); });
     if (Read.empty() && !readsMemory(Test))
-      return note(0, Test, "it is a constant");
+      return Here.Statement->Source.From && note(0, Test, "it is a constant");
     InvariantTest Next = Here;
     Next.Test = Test;
     if (std::string Why = Changes.whyVaries(Test, Next.Assumes); !Why.empty())
@@ -126,6 +128,9 @@ private:
 
   /// Keeps the obstacle of the test that came nearest.
   bool note(int Rank, const ExprRef &Test, const std::string &Why) {
+    // The author cannot act on a test that a pass made.
+    if (!Test->Source.From && !Here.Statement->Source.From)
+      return false;
     if (Rank > ObstacleRank)
       Result.Obstacle = "the test " + quote(Test, Ctx.F) +
                         onLine(makeReturn(Test)) + " stays: " + Why;

@@ -17,6 +17,9 @@ std::string quote(const ExprRef &E, const Function &F) {
   if (E->Kind == Op::Var && !isTemporary(F.Vars[E->Var]))
     return "'" + llvm::StringRef(nameOf(F.Vars[E->Var])).trim("()").str() + "'";
   const Origin *Where = E->Source.From ? E->Source.From : slotOf(E);
+  // The bytes that hold a bit-field have no text.
+  if (!Where && E->Kind == Op::Load)
+    return "what " + quote(E->Args[0], F) + " points to";
   if (!Where)
     return E->Args.empty() ? "a value" : quote(E->Args[0], F);
   llvm::SmallVector<llvm::StringRef> Words;

@@ -89,6 +89,13 @@ StmtRef Offsets::spellOut(VarId Var, const StmtRef &S,
   if (Base->Kind != Op::Var || !Base->Ty.isInt() ||
       isTemporary(F.Vars[Base->Var]))
     return S;
+  bool IsHidden = false;
+  forEachStmt(S, [&](const StmtRef &Part) {
+    IsHidden |= isWritten(Part, Origin::Kind::Declarator) &&
+                Part->Source.From->Name == nameOf(F.Vars[Base->Var]);
+  });
+  if (IsHidden)
+    return S;
   Base = makeVar(F, Base->Var);
   StmtRef Result = rewriteExprs(S, [&](const ExprRef &E) -> ExprRef {
     // The sum in `i + 1` goes too, and the name in `i + WIDTH` stays.

@@ -1,0 +1,26 @@
+extern void emit (int);
+
+void
+each (const int *a, int n)
+{
+  int i;
+  i = 0;
+  if (i < n)
+    {
+      do
+        {
+          if (a[i] == 0)
+            continue;
+          emit (a[i]);
+        }
+      while (i++, i < n);
+    }
+  if (n > 0)
+    {
+      do
+        {
+          emit (n--);
+        }
+      while (n > 0);
+    }
+}
