@@ -216,6 +216,27 @@ static bool returnsOneType(const Comparison &Both) {
   return Agree;
 }
 
+/// Whether a step has given a loop a pointer of its own to move along, which
+/// no invariant of equalities can describe. Finding that out by trying is slow.
+static bool addsPointer(const Alignment &Aligned) {
+  for (const Station &S : Aligned.Stations) {
+    if (!S.Pair)
+      continue;
+    auto IsLive = [&](Side Of, VarId Var) {
+      return std::ranges::binary_search(
+          Aligned.Graphs[Of].Nodes[S.At[Of]].LiveIn, Var);
+    };
+    const FlowGraph::Loop &Loop = Aligned.loopOf(*S.Pair, NewSide);
+    for (NodeId Id = Loop.Enter; Id <= Loop.Latch; ++Id)
+      if (const Stmt *Does = Aligned.Graphs[NewSide].Nodes[Id].Does;
+          Does && Does->Kind == StmtKind::Assign &&
+          Does->Args[0]->Kind == Op::PtrAdd && IsLive(NewSide, *Does->Var) &&
+          !IsLive(OldSide, *Does->Var))
+        return true;
+  }
+  return false;
+}
+
 static Verdict attempt(const Comparison &Both, const Alignment &Aligned,
                        Prover &P) {
   return Simulation(P, Both, Aligned).prove();
@@ -249,6 +270,8 @@ Verdict proveSimulation(const Comparison &Both, const Witness &How, Effort Most,
   Verdict Result;
   for (Effort Level :
        {Effort::Syntactic, Effort::Inductive, Effort::Exhaustive}) {
+    if (Level == Effort::Syntactic && !Both.IsFunction && addsPointer(*Aligned))
+      continue;
     unsigned QueriesBefore = Smt.queries();
     Prover P(Smt, Level, PointerBits, How.Assumes, Private);
     Result = attempt(Both, *Aligned, P);
