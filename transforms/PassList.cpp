@@ -22,6 +22,7 @@ llvm::ArrayRef<Pass> allPasses() {
                    "Replaces a loop with a constant trip count by its "
                    "iterations, and folds them"}},
        .Rewrite = unrollLoop},
+      scalar::nestInputsPass(),
       nestPass(),
       scalar::scalarPass(),
       // Last, since the other passes look for 'for' loops.

@@ -293,14 +293,35 @@ bool InvariantSearch::weakenClasses(Arrivals Returns) {
   return Changed;
 }
 
+/// Whether one side has put \p Value by, or branched on it, so that the other
+/// may have to find it in memory again.
+bool InvariantSearch::isPutBy(Term Value) const {
+  auto Holds = [&](Term Whole) {
+    return Value->Kind == Form::Bits
+               ? Whole == Value
+               : anySubterm(Whole, [&](Term Part) { return Part == Value; });
+  };
+  llvm::DenseSet<Term> Held[2];
+  for (auto [Part, Contents] : llvm::zip(Current.Places, Proposed))
+    if (Part.What == Place::Value)
+      Held[Part.Of].insert(Contents);
+  for (Side Of : {OldSide, NewSide})
+    for (Term Contents : Held[Of])
+      if (!Held[1 - Of].contains(Contents) && Holds(Contents))
+        return true;
+  return Value->isNumber() || Holds(Current.At.Given.Path);
+}
+
 bool InvariantSearch::weakenCells(Arrivals Returns) {
   size_t Before = Disturbed.size();
   for (const std::pair<Cell, Term> &Guess :
        llvm::ArrayRef(Current.Cells).take_front(GuessedCells)) {
+    bool IsWorthAsking = P.Level == Effort::Exhaustive || isPutBy(Guess.second);
     auto Keeps = [&](const Joint *Return) {
       Term Held = P.M.load(Return->Sides[NewSide].Mem, Guess.first);
       Term Holds = P.Equal(Held, Guess.second);
-      return P.M.dependsOnlyOnIndices(Return->Sides[NewSide].Mem, Guess.first)
+      return IsWorthAsking && P.M.dependsOnlyOnIndices(
+                                  Return->Sides[NewSide].Mem, Guess.first)
                  ? P.follows(Return->Given, Return->alive(), Holds)
                  : P.isEvident(Return->Given, Return->alive(), Holds);
     };

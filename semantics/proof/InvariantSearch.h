@@ -44,6 +44,7 @@ private:
   void proposeFacts(Arrivals Entries);
   void proposeCells(Arrivals Entries);
   void proposeClaims();
+  bool isPutBy(Term Value) const;
   void publish(const Place &Part, Term Value);
   void holdInMemory(const Cell &Where, Term Value);
 

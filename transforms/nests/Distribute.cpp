@@ -3,7 +3,7 @@
 
 #include "semantics/cminor/Predicates.h"
 #include "semantics/cminor/Walk.h"
-#include "transforms/nests/Footprint.h"
+#include "transforms/nests/NestCost.h"
 #include "transforms/nests/Plan.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -31,7 +31,7 @@ static bool areUnrelated(const StmtRef &First, const StmtRef &Second) {
          });
 }
 
-static void distribute(Plan &Nest, const Path &Place) {
+static bool distribute(Plan &Nest, const Path &Place) {
   ForLoop Loop = Nest.loopAt(Place);
   std::vector<StmtRef> Body = Loop.body();
   for (size_t Cut = 1; Loop.Start && Cut < Body.size(); ++Cut) {
@@ -49,16 +49,20 @@ static void distribute(Plan &Nest, const Path &Place) {
             {.Result = makeSeq({Loop.around(First), Rest.around(Second)}),
              .Message = "loop over " + quote(Loop, Nest.Ctx.F) +
                         " can be split in two"}))
-      return;
+      return true;
   }
+  return false;
 }
 
-/// A split pays only where it lets loops be interchanged, and loop-interchange
-/// makes that one itself.
+/// To split a body pays only where it lets loops be interchanged, and
+/// loop-interchange makes that one itself.
 void distributeLoops(Plan &Nest) {
-  if (Nest.goal() == Profile::Eager)
-    Nest.forEachLoop(DistributeCheck,
-                     [&](const Path &Place) { distribute(Nest, Place); });
+  if (!mayGrow(Nest.goal()))
+    return;
+  Nest.forEachLoop(DistributeCheck, [&](const Path &Place) {
+    if (Nest.goal() != Profile::Eager || !distribute(Nest, Place))
+      splitRange(Nest, Place);
+  });
 }
 
 } // namespace loopcert::nests

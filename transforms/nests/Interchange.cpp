@@ -134,8 +134,10 @@ void interchangeLoops(Plan &Nest) {
     unsigned Now = Body.costIn(Nest.loopAt(Place));
     std::vector<std::pair<unsigned, size_t>> Choices;
     for (size_t Level = 1; Level < Chain.size(); ++Level) {
-      unsigned Cost = Body.costIn(Nest.loopAt(Chain[Level]));
-      if (Cost + LeastGain <= Now || Nest.insists(InterchangeCheck))
+      ForLoop Outer = Nest.loopAt(Chain[Level]);
+      unsigned Cost = Body.costIn(Outer);
+      if ((Cost + LeastGain <= Now && Body.movesWith(Outer)) ||
+          Nest.insists(InterchangeCheck))
         Choices.emplace_back(Cost, Level);
     }
     llvm::sort(Choices);

@@ -1,12 +1,15 @@
 // loop-jam: unrolls an outer loop and joins the copies of each inner loop, so
 // that they share loads and stores, and their chains of operations overlap.
-// Legal if the joined iterations can be interleaved. A remainder loop follows.
+// Legal if the joined iterations can be interleaved. Where a row needs cells
+// further along the row before, each lane trails the one before it. A remainder
+// loop follows.
 
 #include "semantics/cminor/Predicates.h"
 #include "semantics/cminor/Walk.h"
 #include "semantics/nests/Model.h"
 #include "transforms/nests/NestCost.h"
 #include "transforms/nests/Plan.h"
+#include "transforms/support/FoldExpr.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -21,12 +24,19 @@ struct Lane {
   std::vector<StmtRef> Pending;
 };
 
+struct Layout {
+  unsigned Factor = 1;
+  /// The body already holds this many lanes of a loop further out.
+  unsigned Rows = 1;
+  /// The inner iterations by which each lane trails the one before.
+  unsigned Lag = 0;
+};
+
 class Jammer {
 public:
-  /// The body already holds \p Rows lanes of a loop further out.
-  Jammer(Plan &Nest, ForLoop Outer, unsigned Factor, unsigned Rows)
-      : Nest(Nest), F(Nest.Ctx.F), Outer(std::move(Outer)), Lanes(Factor),
-        Rows(Rows) {}
+  Jammer(Plan &Nest, ForLoop Outer, Layout How)
+      : Nest(Nest), F(Nest.Ctx.F), Outer(std::move(Outer)), Lanes(How.Factor),
+        Rows(How.Rows), Lag(How.Lag) {}
   Attempt run();
 
 private:
@@ -38,6 +48,7 @@ private:
                  const ExprRef &Bound, Lane &For);
   void flush(std::vector<StmtRef> &Out);
   bool jamLoop(const ForLoop &Loop, std::vector<StmtRef> &Out);
+  bool jamWithLag(const ForLoop &Loop, std::vector<StmtRef> &Out);
   bool jamBody(const ForLoop &Loop, std::vector<StmtRef> &Out);
   ExprRef hasRoom() const;
 
@@ -45,7 +56,9 @@ private:
   const Function &F;
   ForLoop Outer;
   std::vector<Lane> Lanes;
-  unsigned Rows;
+  unsigned Rows, Lag;
+  /// That each inner loop is long enough for the last lane to start.
+  std::vector<ExprRef> LongEnough;
 };
 
 } // namespace
@@ -167,6 +180,8 @@ void Jammer::flush(std::vector<StmtRef> &Out) {
 /// In a triangular nest the lanes share the iterations that all of them have,
 /// and each runs its others by itself, before or after.
 bool Jammer::jamLoop(const ForLoop &Loop, std::vector<StmtRef> &Out) {
+  if (Lag > 0)
+    return jamWithLag(Loop, Out);
   ForLoop Shared = Loop;
   auto Slides = [&](const ExprRef &E) {
     return E && readVariables(E).contains(Outer.var());
@@ -195,6 +210,42 @@ bool Jammer::jamLoop(const ForLoop &Loop, std::vector<StmtRef> &Out) {
       if (!copyRange(Loop, Loop.plus(Loop.Bound, Loop.Compare == Op::Le),
                      Loop.Compare, substitute(Loop.Bound, Copy.Values), Copy))
         return false;
+  return true;
+}
+
+/// Each lane gets its lead by itself, and catches up by itself.
+bool Jammer::jamWithLag(const ForLoop &Loop, std::vector<StmtRef> &Out) {
+  auto LagOf = [&](size_t Index) { return int64_t(Index * Lag); };
+  size_t Last = Lanes.size() - 1;
+  if (!Loop.countsUpByOne() || Loop.headerReads(Outer.var()) ||
+      !readVariables(Loop.Start).empty() || Loop.Bound->Ty != Loop.Counter->Ty)
+    return false;
+  ForLoop Shared = Loop;
+  ExprRef Start = Loop.plus(Loop.Start, LagOf(Last));
+  if (!isMovable(Start, F) || !Shared.setStart(Start))
+    return false;
+  ExprRef Bound = withSource(Loop.Bound, {Loop.Bound->Source.From});
+  LongEnough.push_back(
+      makeOp(*mirrorOf(Loop.Compare), F.Target.intType(), {Bound, Start}));
+  for (size_t Index = 0; Index < Last; ++Index)
+    if (!copyRange(Loop, Loop.Start, Op::Lt,
+                   Loop.plus(Loop.Start, LagOf(Last - Index)), Lanes[Index]))
+      return false;
+  flush(Out);
+
+  for (size_t Index = 1; Index <= Last; ++Index)
+    Lanes[Index].Values[Loop.var()] = Loop.plus(Loop.Counter, -LagOf(Index));
+  std::vector<StmtRef> Body;
+  if (!jamBody(Loop, Body))
+    return false;
+  Out.push_back(Shared.around(Body));
+
+  for (size_t Index = 1; Index <= Last; ++Index) {
+    Lanes[Index].Values.erase(Loop.var());
+    ExprRef From = Loop.plus(Bound, (Loop.Compare == Op::Le) - LagOf(Index));
+    if (!copyRange(Loop, From, Loop.Compare, Bound, Lanes[Index]))
+      return false;
+  }
   return true;
 }
 
@@ -250,6 +301,9 @@ Attempt Jammer::run() {
   Rest.markDone(JamCheck);
   ForLoop Main = Rest;
   Main.Shape.Condition = hasRoom();
+  for (const ExprRef &Test : LongEnough)
+    Main.Shape.Condition =
+        makeOp(Op::And, Test->Ty, {Main.Shape.Condition, Test});
   Main.setStride(Outer.Stride * int64_t(Lanes.size()));
   StmtRef Remainder =
       changeNotes(Rest.around(Rest.Shape.Body), [](LoopNote &Note) {
@@ -258,32 +312,39 @@ Attempt Jammer::run() {
 
   std::vector<StmtRef> Parts = {Outer.Shape.Init, Main.around(Body)};
   std::optional<int64_t> Trips = tripCount(Outer);
-  if (!Trips || *Trips % int64_t(Lanes.size()) != 0)
+  if (!Trips || *Trips % int64_t(Lanes.size()) != 0 || Lag > 0)
     Parts.push_back(Remainder);
   llvm::append_range(Parts, Outer.Shape.ScopeEnds);
   return {.Result = makeSeq(std::move(Parts)),
           .Message = "loop over " + quote(Outer, F) + " can be unrolled by " +
-                     std::to_string(Lanes.size()) + " and jammed"};
+                     std::to_string(Lanes.size()) + " and jammed" +
+                     (Lag > 0 ? ", each row trailing the one before" : "")};
 }
 
-/// The factor for a loop right around innermost ones.
-static unsigned factorFor(const Plan &Nest, const Path &Place) {
-  unsigned Factor = Nest.insists(JamCheck) ? 2 : 1;
+/// The innermost loops that are statements of the loop at \p Place.
+static std::vector<Kernel> kernelsIn(const Plan &Nest, const Path &Place) {
+  std::vector<Kernel> Kernels;
   for (const Path &Inner : loopPaths(Nest.current())) {
     if (!asForLoop(stmtAt(Nest.current(), Inner)))
       continue;
     std::vector<Path> Chain = enclosingLoops(Nest.current(), Inner);
     if (Chain.size() > 1 && Chain[1] == Place &&
         !noteOf(Nest.loopAt(Inner).Shape).Fallback)
-      Factor =
-          std::max(Factor, Kernel(Nest.current(), Inner, Nest.Ctx.F)
-                               .jamFactor(Nest.loopAt(Place), Nest.goal()));
+      Kernels.emplace_back(Nest.current(), Inner, Nest.Ctx.F);
   }
+  return Kernels;
+}
+
+/// The factor for a loop right around innermost ones.
+static unsigned factorFor(const Plan &Nest, const Path &Place) {
+  unsigned Factor = Nest.insists(JamCheck) ? 2 : 1;
+  for (const Kernel &Body : kernelsIn(Nest, Place))
+    Factor = std::max(Factor, Body.jamFactor(Nest.loopAt(Place), Nest.goal()));
   return Factor;
 }
 
-/// Whether the loop at \p Place is the third of a rectangular nest, in which
-/// two of its iterations could share the loads of the innermost loop.
+/// Whether the loop at \p Place is the third of a nest, in which two of its
+/// iterations could share the loads of the innermost loop.
 static bool gainsFromPairs(const Plan &Nest, const Path &Place) {
   ForLoop Outer = Nest.loopAt(Place);
   bool Gains = false;
@@ -292,7 +353,7 @@ static bool gainsFromPairs(const Plan &Nest, const Path &Place) {
     std::vector<Path> Chain = enclosingLoops(Nest.current(), Inner);
     if (!llvm::is_contained(llvm::drop_begin(Chain), Place))
       continue;
-    if (!asForLoop(S) || asForLoop(S)->headerReads(Outer.var()))
+    if (!asForLoop(S))
       return false;
     if (Chain.size() > 2 && Chain[2] == Place)
       Gains |=
@@ -302,16 +363,28 @@ static bool gainsFromPairs(const Plan &Nest, const Path &Place) {
   return Gains;
 }
 
-static bool draftJam(Plan &Nest, const Path &Place, unsigned Factor,
-                     unsigned Rows = 1) {
-  return Factor > 1 &&
+static bool draftJam(Plan &Nest, const Path &Place, Layout How) {
+  return How.Factor > 1 &&
          Nest.draft(JamCheck, Place,
-                    Jammer(Nest, Nest.loopAt(Place), Factor, Rows).run());
+                    Jammer(Nest, Nest.loopAt(Place), How).run());
+}
+
+static bool draftPlain(Plan &Nest, const Path &Place) {
+  return draftJam(Nest, Place, {factorFor(Nest, Place)});
+}
+
+/// With a lag of two, no lane waits for what another makes in the same lap.
+static bool draftLagging(Plan &Nest, const Path &Place) {
+  return llvm::any_of(kernelsIn(Nest, Place),
+                      [&](const Kernel &Body) {
+                        return Body.isWavefront(Nest.loopAt(Place));
+                      }) &&
+         draftJam(Nest, Place, {.Factor = factorFor(Nest, Place), .Lag = 2});
 }
 
 /// Jams the outer two loops of three in one step, which is quicker to prove.
 static bool draftPairs(Plan &Nest, const Path &Place) {
-  if (!gainsFromPairs(Nest, Place) || !draftJam(Nest, Place, 2))
+  if (!gainsFromPairs(Nest, Place) || !draftJam(Nest, Place, {2}))
     return false;
   Path Main = Place;
   Main.push_back(1);
@@ -320,19 +393,25 @@ static bool draftPairs(Plan &Nest, const Path &Place) {
     Path Middle = Main;
     llvm::append_range(Middle, Within);
     if (depthOf(stmtAt(Nest.current(), Middle)) == 2)
-      draftJam(Nest, Middle, factorFor(Nest, Middle), 2);
+      draftJam(Nest, Middle, {.Factor = factorFor(Nest, Middle), .Rows = 2});
   }
   return true;
 }
 
 void jamLoops(Plan &Nest) {
   Nest.forEachLoop(JamCheck, [&](const Path &Place) {
-    size_t Names = Nest.Ctx.Variables.checkpoint();
-    unsigned Depth = depthOf(stmtAt(Nest.current(), Place));
-    bool IsDrafted = Depth == 2 ? draftJam(Nest, Place, factorFor(Nest, Place))
-                                : Depth == 3 && draftPairs(Nest, Place);
-    if (!IsDrafted || !Nest.confirm(JamCheck, Place))
+    auto Takes = [&](bool (*Draft)(Plan &, const Path &)) {
+      size_t Names = Nest.Ctx.Variables.checkpoint();
+      if (Draft(Nest, Place) && Nest.confirm(JamCheck, Place))
+        return true;
       Nest.Ctx.Variables.release(Names);
+      return false;
+    };
+    unsigned Depth = depthOf(stmtAt(Nest.current(), Place));
+    if (Depth == 3)
+      Takes(draftPairs);
+    else if (Depth == 2 && !Takes(draftPlain))
+      Takes(draftLagging);
   });
 }
 

@@ -13,7 +13,7 @@ static constexpr int64_t NearBytes = 32;
 /// A loop with fewer trips is mostly overhead.
 static constexpr int64_t FewTrips = 8;
 static constexpr unsigned NearCost = 2, JumpCost = 12, ChainCost = 3,
-                          ShortLoopCost = 16;
+                          FloatChainCost = 6, ShortLoopCost = 16;
 /// Operations in a jammed body, beyond which registers run out.
 static constexpr unsigned MaxJammedSize = 320;
 
@@ -59,11 +59,16 @@ bool Kernel::isRecurrence(const Touch &Store, const ForLoop &Loop) const {
   });
 }
 
+bool Kernel::movesWith(const ForLoop &Loop) const {
+  return llvm::any_of(
+      Cells, [&](const Touch &Cell) { return Cell.variesWith(Loop.var()); });
+}
+
 unsigned Kernel::costIn(const ForLoop &Loop) const {
   unsigned Cost = isShort(Loop) ? ShortLoopCost : 0;
   for (const Touch &Cell : Cells) {
     if (isRecurrence(Cell, Loop))
-      Cost += ChainCost;
+      Cost += Cell.Ty.isFloat() ? FloatChainCost : ChainCost;
     if (Cell.strideIn(Loop) != 0)
       Cost += (jumps(Cell, Loop) ? JumpCost : NearCost) * (Cell.Writes ? 2 : 1);
   }
@@ -78,15 +83,22 @@ bool Kernel::gainsFromTiling(const ForLoop &Outer) const {
          });
 }
 
-/// Whether each assignment to \p Var in \p Body only adds to it.
+/// Whether \p Body only adds to \p Var, and has no other use for it.
 static bool isPlainSum(VarId Var, const StmtRef &Body) {
   bool IsSum = true;
-  forEachStmt(Body, [&](const StmtRef &S) {
-    if (S->Kind == StmtKind::Assign && S->Var == Var)
-      IsSum &=
-          S->Args[0]->Kind == Op::Add && S->Args[0]->Args[0]->Kind == Op::Var;
+  int OtherReads = 0;
+  forEachExpr(Body, [&](const ExprRef &E) {
+    OtherReads += E->Kind == Op::Var && E->Var == Var;
   });
-  return IsSum;
+  forEachStmt(Body, [&](const StmtRef &S) {
+    if (S->Kind != StmtKind::Assign || S->Var != Var)
+      return;
+    const Expr &Sum = *S->Args[0];
+    IsSum &= (Sum.Kind == Op::Add || Sum.Kind == Op::Sub) &&
+             Sum.Args[0]->Kind == Op::Var;
+    --OtherReads;
+  });
+  return IsSum && OtherReads == 0;
 }
 
 /// A compiler may reorder a sum of integers, but no other chain.
@@ -103,13 +115,25 @@ bool Kernel::hasChainWithin(const ForLoop &Outer) const {
   });
 }
 
+bool Kernel::isWavefront(const ForLoop &Outer) const {
+  return llvm::any_of(Cells, [&](const Touch &Cell) {
+    return isRecurrence(Cell, Inner) && Cell.strideIn(Inner) != 0 &&
+           Cell.variesWith(Outer.var());
+  });
+}
+
 bool Kernel::isShared(const Touch &Cell, const ForLoop &Outer) const {
   return Cell.Offset && Cell.Slack == 0 && Cell.variesWith(Inner.var()) &&
          Cell.strideIn(Outer) == 0;
 }
 
 bool Kernel::sharesLoadsAcross(const ForLoop &Outer) const {
-  auto Shares = [&](const Touch &Cell) { return isShared(Cell, Outer); };
+  // A lane may change the cell for the next one, if it writes to that array.
+  auto Shares = [&](const Touch &Cell) {
+    return isShared(Cell, Outer) && llvm::none_of(Cells, [&](const Touch &T) {
+             return T.Writes && sameExpr(T.Base, Cell.Base);
+           });
+  };
   return llvm::any_of(Cells, Shares) &&
          llvm::all_of(Cells, [&](const Touch &Cell) {
            return !Cell.Writes || Cell.variesWith(Outer.var());

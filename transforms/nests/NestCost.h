@@ -23,12 +23,17 @@ public:
   /// Whether each step of \p Loop takes \p Cell to another cache line.
   static bool jumps(const Touch &Cell, const ForLoop &Loop);
 
+  /// False for a loop that only repeats the work, such as one over time steps.
+  bool movesWith(const ForLoop &Loop) const;
   /// Of one run of the body, were \p Loop innermost. A unit-stride load is 2.
   unsigned costIn(const ForLoop &Loop) const;
   /// Whether to tile \p Outer with the innermost loop.
   bool gainsFromTiling(const ForLoop &Outer) const;
   /// How many iterations of \p Outer to run side by side; 1 for none.
   unsigned jamFactor(const ForLoop &Outer, Profile Goal) const;
+  /// Whether each run of \p Outer fills a row, in which each cell waits for the
+  /// one before.
+  bool isWavefront(const ForLoop &Outer) const;
   /// Whether the cells that it loads could serve several runs of \p Outer.
   bool sharesLoadsAcross(const ForLoop &Outer) const;
   /// Whether the scalar passes need to know that its arrays are apart.

@@ -118,10 +118,23 @@ static bool rewriteUnderTest(Workbench &Bench, llvm::StringRef Check,
   return false;
 }
 
+/// Whether \p Nest repeats several sweeps over the same arrays, as a loop over
+/// time steps does. Each sweep is then quicker to prove by itself, and long
+/// enough to pay for its own test.
+static bool onlyRepeatsSweeps(const StmtRef &Nest) {
+  std::optional<ForLoop> Loop = asForLoop(Nest);
+  auto IsSweep = [&](const StmtRef &S) {
+    return depthOf(S) > 1 && llvm::none_of(touchesOf(S), [&](const Touch &T) {
+             return T.variesWith(Loop->var());
+           });
+  };
+  return Loop && llvm::count_if(Loop->body(), IsSweep) > 1;
+}
+
 static void rewriteNest(Workbench &Bench) {
   PassContext Ctx = Bench.context();
   StmtRef Nest = Bench.current();
-  if (depthOf(Nest) > MaxDepth ||
+  if (depthOf(Nest) > MaxDepth || onlyRepeatsSweeps(Nest) ||
       llvm::any_of(loopsOf(Nest), [](const StmtRef &Loop) {
         return Loop->Note->Done.contains(VersionCheck.str());
       }))

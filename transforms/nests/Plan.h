@@ -82,6 +82,9 @@ void distributeLoops(Plan &Nest);
 void tileLoops(Plan &Nest);
 void jamLoops(Plan &Nest);
 
+/// A part of distributeLoops.
+void splitRange(Plan &Nest, const Path &Place);
+
 /// Whether two adjacent loops have one header and gain from being one loop.
 bool areWorthFusing(const StmtRef &First, const StmtRef &Second,
                     const PassContext &Ctx);

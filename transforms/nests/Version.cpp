@@ -296,7 +296,11 @@ llvm::Expected<Version> Designer::run() {
   forEachExpr(Nest, [&](const ExprRef &E) {
     IsConfigured |= E->Source.From && E->Source.From->Configured;
   });
-  if (Result.Test && (IsConfigured || !isMovable(Result.Test, Ctx.F)))
+  if (Result.Test && IsConfigured)
+    return llvm::createStringError(
+        "the arrays may have other sizes or types in "
+        "another build; see --single-config");
+  if (Result.Test && !isMovable(Result.Test, Ctx.F))
     return llvm::createStringError(
         "the sizes of the arrays cannot be written in a run-time test");
   return Result;

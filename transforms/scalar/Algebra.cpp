@@ -155,12 +155,26 @@ void Algebra::assume(const ExprRef &Test) {
   Facts.push_back(Greater - valueOf(Test->Args[!IsLess]) - int64_t(IsStrict));
 }
 
+/// Whether \p Gap is a multiple of some row size, plus enough to keep two
+/// accesses in different columns.
+static bool missesInAnyRow(const Polynomial &Gap, unsigned SizeOfA,
+                           unsigned SizeOfB) {
+  auto Constant = Gap.terms().find({});
+  if (Constant == Gap.terms().end() || Gap.degree() != 1)
+    return false;
+  Number Row = (Gap - Constant->second).content();
+  Number Column = mod(Constant->second, Row);
+  return Column >= SizeOfA && Column + SizeOfB <= Row;
+}
+
 bool Algebra::areDisjoint(const ExprRef &A, unsigned SizeOfA, const ExprRef &B,
                           unsigned SizeOfB) {
   Location First = locate(A), Second = locate(B);
   if (!sameExpr(First.Base, Second.Base))
     return false;
   Polynomial Gap = Second.Offset - First.Offset;
+  if (missesInAnyRow(Gap, SizeOfA, SizeOfB))
+    return true;
   std::vector<Polynomial> Known;
   for (ExprRef Step : {A, B})
     for (; Step->Kind == Op::PtrAdd && Gap.degree() > 0; Step = Step->Args[0])

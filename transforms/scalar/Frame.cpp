@@ -101,11 +101,15 @@ static void flatten(const StmtRef &S, std::vector<StmtRef> &List) {
     flatten(Kid, List);
 }
 
-std::vector<StmtRef> Frame::statements() const {
+std::vector<StmtRef> flattened(llvm::ArrayRef<StmtRef> Statements) {
   std::vector<StmtRef> List;
-  for (const StmtRef &S : statementsOf(Shape.Body))
+  for (const StmtRef &S : Statements)
     flatten(S, List);
   return List;
+}
+
+std::vector<StmtRef> Frame::statements() const {
+  return flattened(statementsOf(Shape.Body));
 }
 
 void Frame::setStatements(std::vector<StmtRef> List) {

@@ -24,6 +24,9 @@ struct Scene {
   Effects Whole;
 };
 
+/// \p Statements, with each list that declares nothing spread out.
+std::vector<StmtRef> flattened(llvm::ArrayRef<StmtRef> Statements);
+
 class Frame {
 public:
   /// For the loop at \p Place in the scene.

@@ -97,10 +97,19 @@ bool Hoister::isWanted(const ExprRef &E) const {
   if (costOf(E) == 0 || llvm::is_contained(Tests, E->Kind) || isFusable(*E) ||
       isBitField(*E))
     return false;
+  // To the compiler, a setting is a constant.
+  if (E->Ty.isInt() && !readsMemory(E) &&
+      llvm::all_of(readVariables(E),
+                   [&](VarId Var) { return isSetting(F.Vars[Var]); }))
+    return false;
   if (E->Kind == Op::PtrAdd)
     return Rules.HoistsAddresses && !isCheapAddress(E);
   // An implicit widening is free, and the variable reads better without it.
   if (E->Kind == Op::Cast && !E->Source.From && E->Ty.isInt())
+    return false;
+  // A variable for `i + 1` would cost as much as it saves.
+  if (Rules.IsModest && E->Ty.isInt() && costOf(E) == 1 &&
+      (E->Kind == Op::Add || E->Kind == Op::Sub))
     return false;
   return readsMemory(E) ? Rules.HoistsLoads : Rules.HoistsArithmetic;
 }
@@ -191,7 +200,8 @@ void Hoister::declareAll() {
 }
 
 Outcome Hoister::run() {
-  if (Rules.IsModest && Survey.hasCalls())
+  if ((Rules.IsModest && Survey.hasCalls()) ||
+      (Rules.OnlyInPlace && !Survey.worksInPlace()))
     return {};
   Frame(Start).rewrite([&](const StmtRef &S) {
     search(S, false);

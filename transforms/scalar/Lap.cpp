@@ -192,6 +192,17 @@ void Lap::survey(const StmtRef &S, unsigned Blocks, bool IsConditional) {
     survey(Kid, Blocks + IsBlock, IsConditional);
 }
 
+bool Lap::worksInPlace() const {
+  for (const Touch &Store : Touches)
+    for (const Touch &Load : Touches)
+      if (Store.isStore() && !Load.isStore() && !Call &&
+          sameExpr(Store.Where.Base, Load.Where.Base) &&
+          !readsMemory(Store.Address) && !readsMemory(Load.Address) &&
+          (Store.Where.Offset - Load.Where.Offset).degree() > 0)
+        return true;
+  return false;
+}
+
 bool Lap::areApart(const MemoryAccess &A, const MemoryAccess &B, bool UseTags,
                    Assumptions &Assumes) {
   return Loop.scene().Whole.areApart(A, B, UseTags, Assumes) ||

@@ -44,6 +44,9 @@ public:
   /// In the order in which they happen.
   const std::vector<Touch> &touches() const { return Touches; }
   bool hasCalls() const { return Call != nullptr; }
+  /// Whether it stores to an array, and loads from it at a distance that is
+  /// neither constant nor up to the data.
+  bool worksInPlace() const;
   Algebra &algebra() { return Math; }
 
   /// Whether two accesses of one iteration never overlap. The variables in the

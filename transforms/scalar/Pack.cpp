@@ -18,13 +18,21 @@ static bool carriesNoVariable(const Frame &Loop) {
                        [&](VarId Var) { return Around.Inputs.contains(Var); });
 }
 
+/// Compilers make one operation of it, without a branch.
+static bool isMinOrMax(const Expr &Choice) {
+  const Expr &Test = *Choice.Args[0];
+  return Choice.Ty.isInt() && Test.Kind >= Op::Lt && Test.Kind <= Op::Ge &&
+         std::is_permutation(Test.Args.begin(), Test.Args.end(),
+                             Choice.Args.begin() + 1, sameExpr);
+}
+
 unsigned lanesOf(const Frame &Loop) {
   const StmtRef &Body = Loop.Shape.Body;
   bool Branches =
       contains(Body, StmtKind::If) || contains(Body, StmtKind::Block);
   forEachExpr(Body, [&](const ExprRef &E) {
-    Branches |=
-        E->Kind == Op::Select || E->Kind == Op::And || E->Kind == Op::Or;
+    Branches |= (E->Kind == Op::Select && !isMinOrMax(*E)) ||
+                E->Kind == Op::And || E->Kind == Op::Or;
   });
   Lap Survey(Loop);
   if (Branches || !carriesNoVariable(Loop) ||

@@ -22,11 +22,13 @@ Policy policyFor(Profile Goal, bool KnowsMore) {
     return {.KeepsCells = true,
             .HoistsLoads = true,
             .HoistsArithmetic = true,
-            .IsModest = true};
+            .IsModest = true,
+            .CompilerVectorizes = true};
   // Copying one variable to another costs as much as a load.
   case Profile::O0:
     Rules.CarriesLoads = false;
     Rules.UsesRegister = true;
+    Rules.MergesUpdates = true;
     break;
   // A hoisted value that is seldom needed takes a register from another.
   case Profile::O1:
@@ -36,12 +38,14 @@ Policy policyFor(Profile Goal, bool KnowsMore) {
   // A value that is carried from a load would stop the vectorizer.
   case Profile::O2:
   case Profile::O3:
-    return {.KeepsCells = KnowsMore,
-            .Reuses = KnowsMore,
+    return {.KeepsCells = true,
+            .Reuses = true,
             .CarriesStores = KnowsMore,
-            .HoistsLoads = KnowsMore,
+            .HoistsLoads = true,
+            .OnlyInPlace = !KnowsMore,
             .UnrolledSize = Goal == Profile::O2 ? 320U : 0U,
-            .UnrollsToPack = true};
+            .UnrollsToPack = true,
+            .CompilerVectorizes = true};
   case Profile::Eager:
     Rules.HoistsFromNests = true;
     break;

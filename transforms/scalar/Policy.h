@@ -23,13 +23,20 @@ struct Policy {
   /// Leave loops with calls, small gains and long preambles as they are.
   bool IsModest = false;
 
+  /// Promote and hoist only in a loop that works on one array in place. The
+  /// compiler does the rest, but cannot tell rows apart by their ranges.
+  bool OnlyInPlace = false;
+
   bool StepsPointers = false;
   bool UsesRegister = false;
+  /// Join successive updates of a variable, since each goes through memory.
+  bool MergesUpdates = false;
 
   /// The most operations that a partly unrolled body may have.
   unsigned UnrolledSize = 0;
   /// Unroll only where the copies can be packed into vector operations.
   bool UnrollsToPack = false;
+  bool CompilerVectorizes = false;
 };
 
 /// \p KnowsMore: a run-time test tells us of arrays that do not overlap, and

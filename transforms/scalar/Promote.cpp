@@ -4,6 +4,7 @@
 // the cell or leave in between, and never made where the loop would make none.
 
 #include "semantics/cminor/Walk.h"
+#include "transforms/scalar/Merge.h"
 #include "transforms/scalar/Redirect.h"
 #include "transforms/scalar/Spelling.h"
 #include "transforms/scalar/Stages.h"
@@ -39,9 +40,11 @@ private:
   void applyToAll(Method Apply);
 
   bool keep(Frame &Next, Lap &Survey, const Touch &Cell);
+  bool paysToKeep(Lap &Survey, const Touch &Cell) const;
   bool mayDefer(Lap &Survey, const Touches &Own, Assumptions &Assumes) const;
 
   bool carry(Frame &Next, Lap &Survey, const Touch &Cell);
+  bool carryInPlace(Frame &Next, const Touches &Earlier, const Touches &Stored);
   std::vector<Touches> windowFrom(Lap &Survey, const Touch &Cell,
                                   Assumptions &Assumes) const;
 
@@ -86,6 +89,17 @@ static void claim(Frame &Next, const Touch &Cell, const ExprRef &Var,
 
 bool Promoter::mayDefer(Lap &Survey, const Touches &Own,
                         Assumptions &Assumes) const {
+  // With rows of a run-time length, several such cells are too hard to prove.
+  auto InOtherRow = [&](const Touch &T) {
+    return sameExpr(T.Where.Base, Own[0]->Where.Base) &&
+           (T.Where.Offset - Own[0]->Where.Offset).degree() > 1;
+  };
+  auto StoresElsewhere = [&](const Touch &T) {
+    return T.isStore() && !T.isSameCell(*Own[0]);
+  };
+  if (llvm::any_of(Survey.touches(), InOtherRow) &&
+      llvm::any_of(Survey.touches(), StoresElsewhere))
+    return false;
   Assumptions Needed;
   bool May =
       llvm::any_of(
@@ -100,11 +114,25 @@ bool Promoter::mayDefer(Lap &Survey, const Touches &Own,
   return May;
 }
 
+/// Without the store, a vectorizer would gather a column of integers, which is
+/// slower than the scalar loop.
+bool Promoter::paysToKeep(Lap &Survey, const Touch &Cell) const {
+  return !Loop.rules().CompilerVectorizes || !Cell.Ty.isInt() ||
+         llvm::none_of(Survey.touches(), [&](const Touch &Other) {
+           Assumptions Ignored;
+           std::optional<Polynomial> Step =
+               Survey.strideOf(Other.Where.Offset, Ignored);
+           return Step && std::abs(smallConstant(*Step).value_or(INT_MAX)) >
+                              Other.Ty.bytes();
+         });
+}
+
 /// `c[i][j] += ...`. If another load may see the cell, the stores stay.
 bool Promoter::keep(Frame &Next, Lap &Survey, const Touch &Cell) {
   Touches Own = touchesOf(Survey, Cell);
   if (Cell.isStore() || llvm::none_of(Own, isStore) ||
-      !Survey.whyVaries(Cell.Address, Next.Assumes).empty())
+      !Survey.whyVaries(Cell.Address, Next.Assumes).empty() ||
+      !paysToKeep(Survey, Cell))
     return false;
   std::string Why = Survey.whyClobbered(
       Cell, [&](const Touch &T) { return T.isSameCell(Cell); }, Next.Assumes);
@@ -115,6 +143,12 @@ bool Promoter::keep(Frame &Next, Lap &Survey, const Touch &Cell) {
     return false;
   }
   bool Defers = mayDefer(Survey, Own, Next.Assumes);
+  // An integer comes back from a store too quickly for the load to matter.
+  if (!Defers && Loop.rules().IsModest && !Cell.Ty.isFloat()) {
+    Obstacle = "the stores to " + quote(Cell.Address, F) +
+               " must stay, since a load may see them";
+    return false;
+  }
   ExprRef Var = variableFor(Cell, nameAfter(Cell.Address, F));
   if ((!Defers && llvm::any_of(Own,
                                [](const Touch *T) {
@@ -165,6 +199,32 @@ static std::string slotName(size_t Index, size_t Count) {
   return Index + 2 == Count && Count > 2 ? "_cur" : "_prev";
 }
 
+/// If nothing needs the earlier value after the store, one variable holds both.
+bool Promoter::carryInPlace(Frame &Next, const Touches &Earlier,
+                            const Touches &Stored) {
+  const Touch &Cell = *Earlier[0], &Last = *Stored.back();
+  std::vector<StmtRef> List = Next.statements();
+  ExprRef First = Loop.atStart(Cell.Address);
+  ExprRef Var = variableFor(Cell, arrayName(Cell.Address, F) + "_prev");
+  if (!First || !Var)
+    return false;
+  for (StmtRef &S : List)
+    if (!(S = redirectCell(S, Earlier, Var, true, F)))
+      return false;
+  StmtRef Store = onlyStore(List[*Last.Statement]);
+  if (!Store || !isMovable(Store->Args[1], F) ||
+      hasEffectText(Store->Args[1]) || sameExpr(Store->Args[1], Var) ||
+      !isMovable(Last.Address, F))
+    return false;
+  List[*Last.Statement] = makeSeq(
+      {makeAssign(Var->Var, lifted(Store->Args[1])), storeTo(Last, Var)});
+  Next.declareBefore(Var, loadOf({First, Cell.Ty, Cell.Mem}));
+  claim(Next, Cell, Var, false);
+  Next.guard();
+  Next.setStatements(std::move(List));
+  return true;
+}
+
 /// `a[i] = a[i - 1] + ...`, and the loads of a stencil.
 bool Promoter::carry(Frame &Next, Lap &Survey, const Touch &Cell) {
   std::vector<Touches> Window = windowFrom(Survey, Cell, Next.Assumes);
@@ -173,15 +233,24 @@ bool Promoter::carry(Frame &Next, Lap &Survey, const Touch &Cell) {
       Window.pop_back();
   if (Window.size() < 2 || Window.size() > MaxWindow)
     return false;
-  std::vector<ExprRef> Vars;
   for (const Touches &Slot : Window) {
     auto IsOwn = [&](const Touch &T) { return T.isSameCell(*Slot[0]); };
+    if (!llvm::all_of(Slot, [](const Touch *T) { return T->Statement; }) ||
+        !Survey.whyClobbered(*Slot[0], IsOwn, Next.Assumes).empty())
+      return false;
+  }
+  if (const Touch *Last = Window.back().back();
+      Loop.rules().MergesUpdates && Window.size() == 2 && Last->isStore() &&
+      Last->InEveryLap && Window[0].back() < Last &&
+      llvm::none_of(Window[0], isStore))
+    return carryInPlace(Next, Window[0], Window[1]);
+
+  std::vector<ExprRef> Vars;
+  for (const Touches &Slot : Window) {
     Vars.push_back(
         variableFor(*Slot[0], arrayName(Cell.Address, F) +
                                   slotName(Vars.size(), Window.size())));
-    if (!llvm::all_of(Slot, [](const Touch *T) { return T->Statement; }) ||
-        !Survey.whyClobbered(*Slot[0], IsOwn, Next.Assumes).empty() ||
-        !redirect(Next, Slot, Vars.back(), true))
+    if (!redirect(Next, Slot, Vars.back(), true))
       return false;
   }
 
@@ -267,7 +336,15 @@ bool Promoter::reuse(Frame &Next, Lap &Survey, const Touch &Cell) {
     return false;
   Touches Own = reusedAfter(Survey, Cell, Next.Assumes);
   if (Own.empty() || Own[0] != &Cell ||
-      llvm::all_of(llvm::drop_begin(Own), isStore))
+      llvm::all_of(llvm::drop_begin(Own), [&](const Touch *T) {
+        // The address in `count[s[i]]++` is evaluated once.
+        return T->isStore() ||
+               (T->Load == Cell.Load && T->Statement == Cell.Statement);
+      }))
+    return false;
+  if (Assumptions Ignored; Cell.Load && Loop.rules().HoistsLoads &&
+                           Cell.OpensLap && Loop.canGuard() &&
+                           Survey.whyVaries(Cell.Load, Ignored).empty())
     return false;
   ExprRef Var = variableFor(Cell, nameAfter(Cell.Address, F));
   if (!Var)
@@ -325,12 +402,16 @@ Outcome Promoter::run() {
     return {false, "it would take too many new variables"};
   if (Promoted.empty())
     return {false, Obstacle};
+  if (Rules.MergesUpdates)
+    Loop.setStatements(withUpdatesMerged(Loop.statements(), F));
   return {true, "loop can keep " + listOf(Promoted) + " in " +
                     (Promoted.size() == 1 ? "a variable" : "variables")};
 }
 
 Outcome promoteCells(Frame &Loop) {
   if (contains(Loop.Shape.Body, StmtKind::Loop))
+    return {};
+  if (Loop.rules().OnlyInPlace && !Lap(Loop).worksInPlace())
     return {};
   return Promoter(Loop).run();
 }

@@ -55,7 +55,10 @@ protected:
       const Origin *Place = slotOf(S);
       Failed |= InText && (!Place || Place->What != Origin::Kind::Place ||
                            !Place->Editable || Place->HasEffects);
-      return withSource(makeAssign(Var->Var, rewrite(Args.back(), InText)),
+      ExprRef Value = rewrite(Args.back(), InText);
+      // Compilers warn of `x = x`.
+      Failed |= sameExpr(Value, Var);
+      return withSource(makeAssign(Var->Var, Value),
                         {.For = InText ? Place : nullptr});
     }
     for (ExprRef &Arg : Args)

@@ -208,6 +208,10 @@ Outcome stepPointers(Frame &Loop) {
   if (!Loop.rules().StepsPointers || !Loop.Shape.TestsFirst ||
       contains(Loop.Shape.Body, StmtKind::Loop))
     return {};
+  // A search often ends before the pointers have paid for their setting up.
+  if (Loop.context().Options.Goal != Profile::Eager &&
+      (exitsTo(Loop.Shape.Body, 1) || jumpsAway(Loop.Shape.Body, true)))
+    return {};
   return Reducer(Loop).run();
 }
 

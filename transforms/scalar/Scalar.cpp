@@ -20,6 +20,8 @@ static constexpr llvm::StringLiteral Promote = "loop-promote",
 static constexpr unsigned MaxNestSize = 400;
 /// A larger loop gains little for the time that its proofs take.
 static constexpr unsigned MaxLoopSize = 1200;
+/// A failed proof is the slowest kind, and each covers the whole site.
+static constexpr unsigned MaxFailures = 2;
 
 namespace {
 struct Stage {
@@ -143,8 +145,10 @@ private:
     // Unrolling adds loops, after which the frames' numbers are out of date.
     if (Proposals.size() == 1 || Next.Check == Unroll)
       return Site.Ctx.Variables.release(Checkpoint);
+    unsigned Failures = 0;
     for (const Proposal &Alone : Proposals)
-      prove(Next, Alone);
+      if (!prove(Next, Alone) && ++Failures == MaxFailures)
+        return;
   }
 
   bool prove(const Stage &Next, llvm::ArrayRef<Proposal> Proposals) {
@@ -195,7 +199,8 @@ private:
 };
 } // namespace
 
-/// The loads and stores that the innermost loops are left with.
+/// The loads and stores that the innermost loops are left with, and one more
+/// for each that cannot be packed.
 static size_t touchesLeft(const Scene &Site, bool UsesOuterFacts) {
   size_t Checkpoint = Site.Ctx.Variables.checkpoint(), Count = 0;
   for (Frame &Loop : framesAt(Site, innermostLoops(Site.Root))) {
@@ -205,18 +210,15 @@ static size_t touchesLeft(const Scene &Site, bool UsesOuterFacts) {
     for (const Stage &Next : llvm::ArrayRef(Stages).take_front(2))
       if (isEnabled(Next.Check, Site.Ctx))
         Loop = attempt(Next, Loop, Ignored).value_or(Loop);
-    Count += Lap(Loop).touches().size();
+    Lap Survey(Loop);
+    Count += Survey.touches().size();
+    if (Site.Rules.UnrollsToPack && Survey.worksInPlace() &&
+        isEnabled(Unroll, Site.Ctx) &&
+        !attempt({Unroll, unrollPartly}, Loop, Ignored))
+      ++Count;
   }
   Site.Ctx.Variables.release(Checkpoint);
   return Count;
-}
-
-bool gainsFromPremise(const StmtRef &Nest, const PassContext &Ctx) {
-  const Premise None;
-  PassContext Plain{Ctx.F,       Ctx.Around,    None,      Ctx.Allowed,
-                    Ctx.Options, Ctx.Variables, Ctx.Pinned};
-  return touchesLeft(Scene(Nest, Ctx, policyFor(Ctx)), true) <
-         touchesLeft(Scene(Nest, Plain, policyFor(Ctx)), true);
 }
 
 void tuneInnermostLoops(Workbench &Bench) {
@@ -228,7 +230,7 @@ void tuneInnermostLoops(Workbench &Bench) {
 static void tuneLoop(Workbench &Bench) {
   PassContext Ctx = Bench.context();
   Scene Site(Bench.current(), Ctx, policyFor(Ctx));
-  if (!Site.Rules.HoistsLoads && Site.Rules.UnrolledSize == 0)
+  if (Ctx.Options.Goal == Profile::Size)
     return;
   if (std::string Why = whyNotTune(Site.Root); !Why.empty()) {
     for (StringRef Check : {Hoist, Promote, Reduce, Unroll})
@@ -237,19 +239,27 @@ static void tuneLoop(Workbench &Bench) {
     return;
   }
   // In a triangular nest, the outer ranges tell rows of one array apart.
-  if (Site.Rules.Reuses && loopsOf(Site.Root).size() > 1 &&
+  if (!Site.Rules.IsModest && loopsOf(Site.Root).size() > 1 &&
       sizeOf(Site.Root) <= MaxNestSize &&
       touchesLeft(Site, true) < touchesLeft(Site, false))
     return tuneInnermostLoops(Bench);
   Tuner(Bench, Site, {Path()}).run();
 }
 
+static const CheckInfo HoistInfo = {
+    Hoist, "Computes invariant expressions and loads before the loop"};
+
+Pass nestInputsPass() {
+  return {.Checks = {HoistInfo},
+          .Rewrite = hoistNestInputs,
+          .Visits = Pass::Order::OuterFirst};
+}
+
 Pass scalarPass() {
   return {
       .Checks = {{Promote, "Keeps a cell of memory in a variable, and "
                            "reuses what an iteration loads or stores"},
-                 {Hoist, "Computes invariant expressions and loads before "
-                         "the loop"},
+                 HoistInfo,
                  {Reduce, "Steps pointers in place of index arithmetic, and "
                           "declares busy variables 'register'"},
                  {Unroll, "Runs several iterations at a time, with a "

@@ -11,12 +11,12 @@ namespace loopcert::scalar {
 
 Pass scalarPass();
 
+/// The part of loop-hoist that prepares a nest for the nest passes.
+Pass nestInputsPass();
+Attempt hoistNestInputs(const StmtRef &Loop, const PassContext &Ctx);
+
 /// Runs the passes on the innermost loops of the site, under its premise.
 void tuneInnermostLoops(Workbench &Bench);
-
-/// Whether the innermost loops would load and store less under the premise of
-/// \p Ctx than without it.
-bool gainsFromPremise(const StmtRef &Nest, const PassContext &Ctx);
 
 } // namespace loopcert::scalar
 

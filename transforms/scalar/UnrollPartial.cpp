@@ -4,6 +4,7 @@
 
 #include "semantics/cminor/Walk.h"
 #include "transforms/CostModel.h"
+#include "transforms/scalar/Merge.h"
 #include "transforms/scalar/Pack.h"
 #include "transforms/scalar/Redirect.h"
 #include "transforms/scalar/Spelling.h"
@@ -20,11 +21,16 @@ namespace {
 class Unroller {
 public:
   Unroller(Frame &Loop, CountedLoop Counted, unsigned Factor)
-      : Loop(Loop), Shape(Loop.Shape), F(Loop.function()),
+      : Loop(Loop), Shape(Counted.Shape), F(Loop.function()),
         Counted(std::move(Counted)), Factor(Factor) {}
   Outcome run();
 
 private:
+  /// Whether the text of \p Read converts its pointer variable to another type.
+  bool hidesCast(const ExprRef &Read) const {
+    return Read->Ty.isPtr() &&
+           declaratorOf(Read, F) != declaratorOf(makeVar(F, Read->Var), F);
+  }
   bool sortSteps();
   ExprRef advanced(const StmtRef &Step, int64_t Laps) const;
   StmtRef copy(const StmtRef &Body, unsigned Index) const;
@@ -34,7 +40,8 @@ private:
   std::optional<int64_t> trips() const;
 
   Frame &Loop;
-  const LoopShape &Shape;
+  /// The loop in counted form.
+  const LoopShape Shape;
   const Function &F;
   CountedLoop Counted;
   unsigned Factor;
@@ -80,9 +87,7 @@ StmtRef Unroller::copy(const StmtRef &Body, unsigned Index) const {
     Values[*Step->Var] = advanced(Step, Index);
   bool DropsCast = false;
   forEachExpr(Body, [&](const ExprRef &E) {
-    DropsCast |= E->Kind == Op::Var && E->Ty.isPtr() &&
-                 Values.contains(E->Var) &&
-                 declaratorOf(E, F) != declaratorOf(makeVar(F, E->Var), F);
+    DropsCast |= E->Kind == Op::Var && Values.contains(E->Var) && hidesCast(E);
   });
   StmtRef Copy = DropsCast ? nullptr : substitute(Body, Values);
   return Copy ? rewriteExprs(Copy, withOneOffset) : nullptr;
@@ -106,9 +111,11 @@ bool Unroller::sortSteps() {
     Apart.insert(Loop.context().Around.Outputs.begin(),
                  Loop.context().Around.Outputs.end());
   for (const StmtRef &Step : Steps) {
-    if (!matchStride(Step))
+    // A pointer that steps through a cast has another stride by itself.
+    bool IsStride = matchStride(Step) && !hidesCast(Step->Args[0]->Args[0]);
+    if (!IsStride)
       Apart.merge(readVariables(Step));
-    if (!matchStride(Step) || !Stepped.insert(*Step->Var).second)
+    if (!IsStride || !Stepped.insert(*Step->Var).second)
       Apart.insert(*Step->Var);
   }
   for (const StmtRef &Step : Steps) {
@@ -159,6 +166,8 @@ StmtRef Unroller::bodyOfCopies() {
     if (!List.back())
       return nullptr;
   }
+  if (Loop.rules().MergesUpdates)
+    List = withUpdatesMerged(flattened(List), F);
   if (!Loop.rules().UnrollsToPack)
     return makeSeq(std::move(List));
   return Repeated.empty() ? withStoresLast(Loop, List) : nullptr;
@@ -220,7 +229,7 @@ Outcome Unroller::run() {
   if (!sortSteps())
     return {false, "its step does more than assign variables"};
 
-  LoopShape Rest = Shape;
+  LoopShape Rest = Loop.Shape;
   Rest.Init = nullptr;
   Rest.ScopeEnds.clear();
   changeNote(Rest, [&](LoopNote &Note) {
@@ -228,6 +237,7 @@ Outcome Unroller::run() {
     Note.Sealed = true;
   });
   LoopShape Main = Rest;
+  Main.TestEffects.clear();
   if (!(Main.Body = bodyOfCopies()))
     return {false,
             Loop.rules().UnrollsToPack
@@ -267,6 +277,50 @@ static unsigned factorFor(const Frame &Loop) {
   return Factor;
 }
 
+/// The variable of a test `n--` or `n-- > 0`.
+static std::optional<VarId> countedDownBy(const LoopShape &Shape) {
+  const std::vector<StmtRef> &Effects = Shape.TestEffects;
+  if (Effects.size() != 2 || Effects[0]->Kind != StmtKind::Assign ||
+      Effects[0]->Args[0]->Kind != Op::Var || !Effects[0]->Args[0]->Ty.isInt())
+    return std::nullopt;
+  VarId Counter = Effects[0]->Args[0]->Var;
+  ExprRef Tested = Shape.Condition;
+  if (Tested->Kind == Op::Gt || Tested->Kind == Op::Ne)
+    if (auto Bound = evaluate(Tested->Args[1], {}); Bound && Bound->isZero())
+      Tested = Tested->Args[0];
+  const ExprRef &Next = Effects[1]->Args.empty() ? Tested : Effects[1]->Args[0];
+  bool CountsDown = Effects[1]->Var == Counter && Next->Kind == Op::Sub &&
+                    evaluate(Next->Args[1], {}) == 1;
+  return CountsDown && Tested->Kind == Op::Var && Tested->Var == Effects[0]->Var
+             ? std::optional(Counter)
+             : std::nullopt;
+}
+
+/// Spells out the test of `while (n)` or `while (n--)`, as far as it matters
+/// while several iterations are left.
+static LoopShape inCountedForm(LoopShape Shape, const Function &F) {
+  if (!Shape.TestsFirst || !Shape.Condition)
+    return Shape;
+  auto Compared = [&](Op Kind, VarId Var) {
+    return makeOp(Kind, F.Target.intType(),
+                  {makeVar(F, Var), makeInt(F.Vars[Var].Ty, 0)});
+  };
+  std::optional<VarId> Counter = countedDownBy(Shape);
+  if (Counter &&
+      !readVariables(makeSeq({Shape.Body, Shape.Step})).contains(*Counter) &&
+      !exitsTo(Shape.Body, 1) && !jumpsAway(Shape.Body, false)) {
+    Type Ty = F.Vars[*Counter].Ty;
+    ExprRef Less = makeOp(Op::Sub, Ty, {makeVar(F, *Counter), makeInt(Ty, 1)},
+                          Shape.TestEffects[1]->Args[0]->Wraps);
+    Shape.Step = makeSeq({makeAssign(*Counter, Less), Shape.Step});
+    Shape.Condition = Compared(Op::Gt, *Counter);
+    Shape.TestEffects.clear();
+  } else if (Shape.Condition->Kind == Op::Var && Shape.Condition->Ty.isInt()) {
+    Shape.Condition = Compared(Op::Ne, Shape.Condition->Var);
+  }
+  return Shape;
+}
+
 Outcome unrollPartly(Frame &Loop) {
   PassContext Ctx = Loop.context();
   const LoopShape &Shape = Loop.Shape;
@@ -274,7 +328,8 @@ Outcome unrollPartly(Frame &Loop) {
   if (Loop.rules().UnrolledSize == 0 || contains(Shape.Body, StmtKind::Loop) ||
       (!IsEager && (!silent(Shape.Body) || exitsTo(Shape.Body, 1))))
     return {};
-  llvm::Expected<CountedLoop> Counted = matchCountedLoop(Loop.loop(), Ctx);
+  llvm::Expected<CountedLoop> Counted =
+      matchCountedLoop(buildLoop(inCountedForm(Shape, Ctx.F)), Ctx);
   if (!Counted)
     return {false, llvm::toString(Counted.takeError())};
 
