@@ -42,6 +42,17 @@ ExprRef FunctionLowering::eventOver(const clang::Expr *E, std::string Name) {
   return Result;
 }
 
+/// From here on, every event may read and write the locals.
+void FunctionLowering::exposeLocals() {
+  std::map<std::string, ExprRef> ByName;
+  for (const ExprRef &Address : llvm::make_second_range(Addresses))
+    if (Address->Obj && Address->Obj->Kind == Object::Local)
+      ByName[Address->Obj->Name] = Address;
+  std::vector<ExprRef> Args;
+  llvm::append_range(Args, llvm::make_second_range(ByName));
+  event({}, "locals.expose", std::move(Args));
+}
+
 ExprRef FunctionLowering::call(const clang::CallExpr *E, Want Wanted) {
   unsigned Id = E->getBuiltinCallee();
   if (Id && !E->getDirectCallee()->isDefined()) {
@@ -51,8 +62,10 @@ ExprRef FunctionLowering::call(const clang::CallExpr *E, Want Wanted) {
     if (!Context.BuiltinInfo.isPredefinedLibFunction(Id))
       return builtin(E, Id);
   }
-  if (Facts.ReturnsTwice && E->getDirectCallee() == Facts.ReturnsTwice)
+  if (Facts.ReturnsTwice && E->getDirectCallee() == Facts.ReturnsTwice) {
     forbidCopy("a call that may return twice");
+    exposeLocals();
+  }
   std::vector<ExprRef> Args = {value(E->getCallee())};
   for (const clang::Expr *Each : E->arguments())
     Args.push_back(argument(Each));

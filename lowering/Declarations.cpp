@@ -116,6 +116,9 @@ void FunctionLowering::local(const clang::VarDecl *D, const clang::DeclStmt *S,
     VarId Start = addVariable(D, Types.pointer(), nullptr);
     emit(makeCall(Start, "vla", sizeFactors(D->getType())));
     Addresses[D] = makeVar(Code, Start);
+    if (Scopes.back().Owner != Definition.getBody())
+      Scopes.back().Ends.push_back(
+          {S, makeCall(std::nullopt, "vla.end", {Addresses[D]})});
   } else if (Facts.livesInMemory(D)) {
     StmtRef Fresh = makeFresh(named(D).Address);
     emit(Fresh);

@@ -1,6 +1,7 @@
 #include "lowering/FunctionLowering.h"
 
 #include "lowering/Describe.h"
+#include "lowering/Promises.h"
 
 #include "clang/Basic/SourceManager.h"
 
@@ -140,7 +141,8 @@ LoweredFunction lowerFunction(UnitContext &Shared, HomeFile Home,
                  Result);
     return Result;
   }
-  Result.Signature = describeSignature(Shared, Definition, Facts.Statics);
+  Result.Signature = describeSignature(Shared, Definition, Facts.Statics) +
+                     describePromises(Shared, Definition, Facts);
   const auto &Hidden = Shared.Log.HiddenAddresses;
   for (const auto &[Place, Name] : llvm::make_range(
            Hidden.lower_bound(

@@ -102,6 +102,7 @@ private:
 
   // Statements.cpp
   StmtRef statement(const clang::Stmt *S);
+  StmtRef substatement(const clang::Stmt *S);
   StmtRef sequence(Origin *From, llvm::function_ref<void()> Lower);
   void statementParts(const clang::Stmt *S, Origin &From);
   void expressionStatement(const clang::Expr *E);
@@ -236,6 +237,7 @@ private:
   void pinAddress(const clang::Expr *At, Place &Target, QualType Computed);
 
   // Calls.cpp
+  void exposeLocals();
   ExprRef call(const clang::CallExpr *E, Want Wanted);
   ExprRef builtin(const clang::CallExpr *E, unsigned Id);
   bool isPureBuiltin(const clang::CallExpr *E, unsigned Id) const;

@@ -24,7 +24,7 @@ Hazards::Hazards(UnitContext &Shared, HomeFile Home, const Origin &Definition)
       },
       [](llvm::StringRef) {});
   Barriers.insert(Conditionals.begin(), Conditionals.end());
-  for (SourceLocation Pragma : between(Log.Pragmas, Begin, End))
+  for (const auto &[Pragma, Text] : between(Log.Pragmas, Begin, End))
     Directives.emplace(offsetOf(Pragma), "_Pragma");
   // Its clauses may give a thread a copy of any variable.
   for (SourceLocation Statement : between(Log.ParallelStatements, Begin, End))

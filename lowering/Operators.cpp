@@ -12,6 +12,11 @@ bool FunctionLowering::isFloatEvent(const clang::Expr *At, QualType T) const {
   if (!T->hasFloatingRepresentation())
     return false;
   clang::FPOptions Mode = At->getFPFeaturesInEffect(Context.getLangOpts());
+  clang::FPOptions Usual(Context.getLangOpts());
+  // Only a pragma sets these apart from the rest of the unit.
+  if (Mode.getAllowFPReassociate() != Usual.getAllowFPReassociate() ||
+      Mode.getAllowReciprocal() != Usual.getAllowReciprocal())
+    return true;
   // The 16-bit floats are computed in a wider type until they are stored.
   return Shared.Command.FloatsAreEvents || Mode.getRoundingMath() ||
          Mode.getAllowFEnvAccess() ||

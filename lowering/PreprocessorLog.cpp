@@ -267,11 +267,12 @@ public:
     SourceLocation Written = Sources.getExpansionLoc(Place);
     if (Sources.isInSystemHeader(Written))
       return;
-    Log.Pragmas.insert(Written);
     StringRef Text = lineAt(Sources.getSpellingLoc(Place));
-    notePragma(Text.substr(Text.find("ragma"))
-                   .substr(strlen("ragma"))
-                   .ltrim(" \t(\""));
+    bool IsOperator = !Text.starts_with("#");
+    Text =
+        Text.substr(Text.find("ragma")).substr(strlen("ragma")).ltrim(" \t(\"");
+    Log.Pragmas[Written] = IsOperator ? Text.split('"').first : Text;
+    notePragma(Text);
   }
 
   void SourceRangeSkipped(SourceRange Range, SourceLocation) override {
@@ -414,7 +415,8 @@ private:
     Log.HiddenNames.insert(Line.Operand);
     if (Line.Keyword == "define" && Line.Text.contains('&'))
       AddressMacros.insert(Line.Operand);
-    if ((Line.Keyword == "define" && !isSystemMacro(Line.Operand)) || Line.Keyword == "undef")
+    if ((Line.Keyword == "define" && !isSystemMacro(Line.Operand)) ||
+        Line.Keyword == "undef")
       Overridable.insert(Line.Operand);
     else if (Line.Keyword == "pragma" && !SingleConfig)
       notePragma(Line.Text);

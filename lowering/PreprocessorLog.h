@@ -59,7 +59,9 @@ struct PreprocessorLog {
   llvm::DenseMap<SourceLocation, SourceLocation> Semicolons;
   /// Start and end of the outermost uses of macros that apply # or ##.
   std::map<SourceLocation, SourceLocation> Quoting;
-  std::set<SourceLocation> Pragmas, Counters;
+  /// With the text after the keyword.
+  std::map<SourceLocation, std::string> Pragmas;
+  std::set<SourceLocation> Counters;
   /// The statements that an OpenMP or OpenACC pragma governs.
   std::set<SourceLocation> ParallelStatements;
   /// Identifiers in text that an #if hides.

@@ -25,6 +25,18 @@ StmtRef FunctionLowering::statement(const clang::Stmt *S) {
   return sequence(From, [&] { statementParts(S, *From); });
 }
 
+/// Since C99, the body of an `if` or a loop is a block even without braces.
+StmtRef FunctionLowering::substatement(const clang::Stmt *S) {
+  if (!isa<clang::Expr>(S) || !Context.getLangOpts().C99)
+    return statement(S);
+  Origin *From = Text.ofStatement(S);
+  return sequence(From, [&] {
+    openScope(S);
+    statementParts(S, *From);
+    closeScope();
+  });
+}
+
 void FunctionLowering::statementParts(const clang::Stmt *S, Origin &From) {
   if (const auto *E = dyn_cast<clang::Expr>(S))
     return expressionStatement(E);
@@ -106,8 +118,8 @@ void FunctionLowering::compound(const clang::CompoundStmt *S,
 void FunctionLowering::ifStatement(const clang::IfStmt *S) {
   openScope(S);
   ExprRef Condition = condition(S->getCond());
-  StmtRef Then = statement(S->getThen());
-  StmtRef Else = S->getElse() ? statement(S->getElse()) : makeSkip();
+  StmtRef Then = substatement(S->getThen());
+  StmtRef Else = S->getElse() ? substatement(S->getElse()) : makeSkip();
   emit(makeIf(Condition, Then, Else));
   closeScope();
 }
@@ -145,7 +157,7 @@ StmtRef FunctionLowering::loopBody(const clang::Stmt *Body,
   llvm::SaveAndRestore<std::optional<Target>> OnBreak(
       Break, Target{BreakBlocks, Scopes.size()}),
       OnContinue(Continue, Target{Blocks, Scopes.size()});
-  return statement(Body);
+  return substatement(Body);
 }
 
 /// GCC and Clang disagree on where a `break` in a condition or a step goes.

@@ -80,12 +80,13 @@ void Survey::noteJumps(const clang::Stmt *S, unsigned Number) {
   }
 }
 
+/// After a second return from setjmp, any local may show what it last held.
 bool Survey::livesInMemory(const clang::VarDecl *D) const {
   QualType T = D->getType();
-  return InMemory.contains(D) || MayEscape.contains(D->getName()) ||
-         T->isArrayType() || T->isRecordType() || T->isAtomicType() ||
-         T.isVolatileQualified() || D->hasAttr<clang::CleanupAttr>() ||
-         D->hasAttr<clang::AsmLabelAttr>();
+  return ReturnsTwice || InMemory.contains(D) ||
+         MayEscape.contains(D->getName()) || T->isArrayType() ||
+         T->isRecordType() || T->isAtomicType() || T.isVolatileQualified() ||
+         D->hasAttr<clang::CleanupAttr>() || D->hasAttr<clang::AsmLabelAttr>();
 }
 
 bool Survey::contains(const clang::Stmt *Outer,

@@ -134,6 +134,12 @@ TEST(Meaning, CopiesOfADeclarationDeclareOneObject) {
   EXPECT_EQ(Twice, Once + " " + Once);
 }
 
+TEST(Meaning, ABodyWithoutBracesIsABlockToo) {
+  std::string Head = "void g(int *); void f(int n) { while (n--)",
+              Call = "g(&(int){n});";
+  EXPECT_EQ(code(Head + Call + "}"), code(Head + "{" + Call + "}}"));
+}
+
 TEST(Meaning, OnlyAConstantThatCannotBeReplacedIsFolded) {
   std::string Use = " int f(void) { return n; }";
   EXPECT_EQ(code("const int n = 4;" + Use), "return 4;");

@@ -1,6 +1,8 @@
 // Traps that show in a verdict, a certificate or another target's types.
 
 #include "support/Project.h"
+#include "tool/certificate/Format.h"
+#include "tool/engine/Edits.h"
 
 namespace loopcert::test {
 namespace {
@@ -30,7 +32,10 @@ protected:
 
   int compare(const std::string &Old, const std::string &New) const {
     std::string Head =
-        "unsigned f(void), g(void), h(unsigned, unsigned);"
+        "#include <setjmp.h>\nunsigned f(void), g(void), h(unsigned, "
+        "unsigned), use(int, ...);"
+        "struct ints { int x, y; }; struct floats { float x, y; }; jmp_buf "
+        "landing;"
         "unsigned run(unsigned *p, unsigned *q, unsigned i) { unsigned a, b;";
     return loopcert({"compare", write("old.c", Head + Old + "}"),
                      write("new.c", Head + New + "}")})
@@ -130,10 +135,74 @@ TEST_F(Traps, CompareLetsAnOrderBeFixedButNotLeftOpen) {
   }
 }
 
-TEST_F(Traps, CompareSeesTheWidthOfAVolatileLoad) {
-  EXPECT_NE(compare("*(volatile char *)p; return 0;",
-                    "*(volatile short *)p; return 0;"),
-            0);
+TEST_F(Traps, NeitherTheLastLinkNorVerifyLeavesAnOrderOpen) {
+  std::string Fixed = "a = f(), b = g(), h(a, b);",
+              Open = "h(a = f(), b = g());";
+  std::string Text = "int f(void), g(void), h(int, int);\nvoid run(int n, int "
+                     "m) {\n  int a, b;\n"
+                     "  for (int i = 0; i < n; i++)\n    if (m) { " +
+                     Fixed + " }\n}\n";
+  EngineOptions Options;
+  auto Optimize = [&] {
+    return llvm::cantFail(optimize({write("a.c", Text), path()}, Options))
+        .Files[0];
+  };
+  FileReport Honest = Optimize();
+  ASSERT_EQ(Honest.Loops[0].Status, LoopStatus::Rewritten);
+  Options.Reformat = [&](const SourceFile &, unsigned Begin, unsigned End,
+                         const std::vector<TextEdit> &) {
+    return std::vector<TextEdit>{
+        {Begin + 1, Text.substr(Begin + 1, End - Begin - 1),
+         replaced(
+             llvm::StringRef(Honest.After).substr(Begin + 1).drop_back().str(),
+             Fixed, Open)}};
+  };
+  std::string Reason = "leaves open an order";
+  EXPECT_TRUE(has(Optimize().Loops[0].Reason, Reason));
+
+  std::string Json =
+      replaced(certify(Text, "portable", {}), sha256Of(Honest.After),
+               sha256Of(replaced(Honest.After, Fixed, Open)));
+  Certificate Forged = llvm::cantFail(parseCertificate(Json));
+  for (TextEdit &Edit : Forged.Files[0].Rewrites[0].Edits)
+    Edit.New = replaced(Edit.New, Fixed, Open);
+  Forged.Files[0].Seal = sealOf(Forged.Files[0]);
+  RunResult Verdict = loopcert({"verify", write("c.json", toJson(Forged))});
+  EXPECT_EQ(Verdict.Status, 1);
+  EXPECT_TRUE(has(Verdict.Out + Verdict.Err, Reason));
+}
+
+TEST_F(Traps, CompareSeesWhatOnlyTheCompilerWould) {
+  for (auto [Old, New] : std::vector<std::pair<std::string, std::string>>{
+           {"*(volatile char *)p;", "*(volatile short *)p;"},
+           {"{ int t[i]; use(0, t); f(); }", "{ int t[i]; use(0, t); } f();"},
+           {"use(0, *(struct ints *)p);", "use(0, *(struct floats *)p);"},
+           {"((void (*)(int, ...))p)(1, 2.0);",
+            "((void (*)(int, double))p)(1, 2.0);"},
+           {"_Alignas(64) int t[4]; use(0, t);", "int t[4]; use(0, t);"},
+           {"int t = 1; use(0, &t);", "const int t = 1; use(0, &t);"},
+           {"*p = 1; *q = 2; h(*p, 0);",
+            "{ unsigned *restrict r = p; *r = 1; *q = 2; h(*r, 0); }"},
+           {"f();", "extern unsigned f(void) __attribute__((const)); f();"},
+           {"for (a = 0; a < i; a++) *p += a;",
+            "\n#pragma omp parallel for\nfor (a = 0; a < i; a++) *p += a;"},
+           {"a = b = 0; if (setjmp(landing)) return b; a = 1; f();",
+            "a = b = 0; if (setjmp(landing)) return a; a = 1; f();"}}) {
+    int Status = compare(Old + " return 0;", New + " return 0;");
+    EXPECT_TRUE(Status == 1 || Status == 3) << New;
+  }
+}
+
+TEST_F(Traps, SingleConfigIsThatOfTheListedCompiler) {
+  std::string Text =
+      "#ifdef __clang__\n#define N 3\n#else\n#define N 2\n#endif\n"
+      "void f(int *a) {\n  for (int i = 0; i < N; i++)\n    a[i] = i;\n}\n";
+  write("a.c", Text);
+  list({{"a.c", "gcc -c a.c"}});
+  EXPECT_TRUE(succeeded(loopcert({"--single-config", "--fix", "a.c"})));
+  EXPECT_EQ(read("a.c"), Text);
+  write("a.c", replaced(Text, "__clang__", "LARGE"));
+  EXPECT_TRUE(has(loopcert({"--single-config", "a.c"}).Out, "[loop-unroll]"));
 }
 
 TEST_F(Traps, ALoopPastALimitIsDeclinedAndTheRestGoesOn) {

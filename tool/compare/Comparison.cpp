@@ -120,7 +120,8 @@ static Difference compareFunctions(const LoweredFunction &Old,
     return {Name, Result::Unknown, "its parameters have changed"};
   if (Old.Signature != New.Signature)
     return {Name, Result::Unknown,
-            "its type, attributes or static objects have changed"};
+            "its type, attributes, pragmas, qualifiers or static objects have "
+            "changed"};
   Refuter Tests(Old, OldFile, New, NewFile);
   Function Renamed = adoptLocalNames(Old.Code, New.Code);
   Assumptions Allowed = allowedAssumptions(OldFile.Language, Profile::Portable);

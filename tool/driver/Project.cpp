@@ -80,6 +80,8 @@ llvm::Expected<Task> Project::makeTask(const std::string &Name,
                                        const std::string &Directory) {
   Task Result{.Name = Name,
               .Job = {.File = absolutePath(Name), .Directory = Directory}};
+  if (!Command.Compiler.empty())
+    Result.Family = familyOf(Command.Compiler);
   if (llvm::Error Failure = settingsFor(Name).moveInto(Result.Settings))
     return Failure;
   if (llvm::Error Failure =
@@ -103,7 +105,7 @@ llvm::Error Project::addTask(FilePlan &Plan, const std::string &Name,
     return Next.takeError();
   if (llvm::none_of(Plan.Tasks, [&](const Task &Known) {
         return Known.Job.Flags == Next->Job.Flags &&
-               Known.Job.Directory == Directory;
+               Known.Family == Next->Family && Known.Job.Directory == Directory;
       }))
     Plan.Tasks.push_back(std::move(*Next));
   return llvm::Error::success();

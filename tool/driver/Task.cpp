@@ -3,7 +3,9 @@
 #include "tool/config/NoLint.h"
 #include "tool/driver/Format.h"
 #include "tool/driver/Workers.h"
+#include "tool/launch/Downstream.h"
 #include "tool/support/Errors.h"
+#include "tool/support/Files.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Regex.h"
@@ -53,6 +55,15 @@ private:
   std::map<std::string, NoLintComments> Comments;
 };
 
+bool dependsOnCompiler(const UnitReport &Report, CompilerFamily Family) {
+  return llvm::any_of(Report.Dependencies, [&](const auto &Dependency) {
+    if (Dependency.second.System)
+      return false;
+    auto Text = llvm::expectedToOptional(readFile(Dependency.first));
+    return !Text || testsCompilerIdentity(*Text, Family);
+  });
+}
+
 llvm::Expected<UnitReport> optimizeTask(const Task &Work,
                                         const RunOptions &Run) {
   Permissions Allowed(Work, Run.Lines);
@@ -76,7 +87,18 @@ llvm::Expected<UnitReport> optimizeTask(const Task &Work,
                         Work.Job.File)
               .moveInto(Options.Reformat))
     return Failure;
-  return optimize(Work.Job, Options);
+  llvm::Expected<UnitReport> Report = optimize(Work.Job, Options);
+  // The compiler may take another branch of an #if than Clang did. That is
+  // another build, as far as the proof goes.
+  if (Report && Options.SingleConfig && Work.Family &&
+      llvm::any_of(
+          Report->Files,
+          [](const FileReport &File) { return !File.Rewrites.empty(); }) &&
+      dependsOnCompiler(*Report, *Work.Family)) {
+    Options.SingleConfig = false;
+    return optimize(Work.Job, Options);
+  }
+  return Report;
 }
 
 std::string encode(llvm::Expected<UnitReport> Report) {

@@ -5,6 +5,7 @@
 
 #include "tool/config/Config.h"
 #include "tool/config/LineFilter.h"
+#include "tool/database/Toolchain.h"
 #include "tool/engine/Engine.h"
 
 namespace loopcert {
@@ -22,6 +23,8 @@ struct Task {
   std::string Name;
   CompileJob Job;
   Config Settings;
+  /// Empty if the command names no compiler.
+  std::optional<CompilerFamily> Family;
   std::vector<Ban> Bans;
   /// Headers to take on although the header filter leaves them out.
   std::set<std::string> ExtraHeaders;

@@ -9,7 +9,8 @@
 namespace loopcert {
 
 /// The first statement after each of the \p Rewritten loops that the edits
-/// left in place. The loops are in source order and hold none of each other.
+/// left in place, or else the start of the next. The loops are in source order
+/// and hold none of each other.
 std::vector<Meeting> findMeetings(const StmtRef &Final, const StmtRef &Emitted,
                                   llvm::ArrayRef<const Origin *> Rewritten,
                                   const OffsetMap &ToNew);

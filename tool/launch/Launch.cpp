@@ -72,15 +72,6 @@ std::string certificateFor(const std::string &Output) {
   return Output + ".loopcert.json";
 }
 
-bool dependsOnCompiler(const UnitReport &Report, CompilerFamily Family) {
-  return llvm::any_of(Report.Dependencies, [&](const auto &Dependency) {
-    if (Dependency.second.System)
-      return false;
-    auto Text = llvm::expectedToOptional(readFile(Dependency.first));
-    return !Text || testsCompilerIdentity(*Text, Family);
-  });
-}
-
 /// Whether the source may look for a header in its own folder.
 bool hasOwnHeaders(const UnitReport &Report) {
   const FileReport &Main = Report.Files.front();
@@ -170,13 +161,6 @@ Launcher::optimizeSource(const std::string &Name) const {
   Run.KeepLines = true;
 
   TaskOutcome Result = std::move(runTasks(&*Work, Run).front());
-  // The compiler may take another branch of an #if than Clang did. That is
-  // another build, as far as the proof goes.
-  if (Result.Report && !Result.Report->Files.front().Rewrites.empty() &&
-      dependsOnCompiler(*Result.Report, familyOf(Command.Compiler))) {
-    Work->Settings.SingleConfig = false;
-    Result = std::move(runTasks(&*Work, Run).front());
-  }
   if (Result.Report)
     return std::move(*Result.Report);
   if (!Result.Errors.empty())
