@@ -17,12 +17,11 @@ static int factorial(void) {
 
 /* The inner loop has a constant trip count. */
 static void filter(int *out, const int *in, int n) {
-    static const int weight[TAPS] = {1, 3, 3, 1};
     for (int i = 0; i + TAPS <= n; i++) {
         int sum = 0;
         for (int k = 0; k < TAPS; k++)
-            sum += weight[k] * in[i + k];
-        out[i] = sum / 8;
+            sum += in[i + k];
+        out[i] = sum / TAPS;
     }
 }
 

@@ -1,5 +1,6 @@
 #include "transforms/SkipRemoval.h"
 
+#include "transforms/DeadCode.h"
 #include "transforms/support/CountedLoop.h"
 #include "transforms/support/Edit.h"
 #include "transforms/support/Effects.h"
@@ -128,11 +129,14 @@ static bool isIdle(const StmtRef &S, const PassContext &Ctx) {
     return isIdle(Shape->Body, Ctx) && holdsChange(Shape->Body) &&
            mustEnd(S, Ctx);
   auto IsIdle = [&](const StmtRef &Kid) { return isIdle(Kid, Ctx); };
-  return isBlank(S) || (llvm::all_of(S->Kids, IsIdle) && isList(S));
+  return isBlank(S) || isDeclaration(S) || onlyAssigns(S) ||
+         (llvm::all_of(S->Kids, IsIdle) && isList(S));
 }
 
 bool isIdleLoop(const StmtRef &S, const PassContext &Ctx) {
-  auto IsOutput = [&](VarId Var) { return Ctx.Around.Outputs.contains(Var); };
+  auto IsOutput = [&](VarId Var) {
+    return Ctx.Around.Outputs.contains(Var) || Ctx.Pinned.contains(Var);
+  };
   return matchLoop(S) && !writesMemory(S) && isIdle(S, Ctx) && noexit(S) &&
          llvm::none_of(assignedVariables(S), IsOutput);
 }

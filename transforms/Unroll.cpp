@@ -128,7 +128,10 @@ static std::string abandonedLabel(const StmtRef &Old, const StmtRef &New) {
   return Targets.empty() ? "" : *Targets.begin();
 }
 
-static std::string describe(unsigned Trips, bool FoldsAway) {
+static std::string describe(unsigned Trips, bool FoldsAway, bool IsCopy) {
+  // The other copies may have other trip counts.
+  if (IsCopy)
+    return "loop can be unrolled";
   if (Trips == 0)
     return "loop never runs, and can be removed";
   return "loop of " + std::to_string(Trips) +
@@ -169,7 +172,8 @@ Attempt unrollLoop(const StmtRef &Loop, const PassContext &Ctx) {
   return {
       .Result = changeNotes(
           Result, [&](LoopNote &Note) { Note.Copies *= std::max(Trips, 1U); }),
-      .Message = describe(Trips, assignsOnlyConstants(Result))};
+      .Message = describe(Trips, assignsOnlyConstants(Result),
+                          noteOf(Shape).Copies > 1)};
 }
 
 } // namespace loopcert

@@ -121,6 +121,7 @@ public:
   Attempt Outcome;
   std::vector<std::string> Tests;
   unsigned Copies = 1;
+  bool KeepsGuard = false;
 
 private:
   bool isIdle(const StmtRef &Version) const {
@@ -153,8 +154,11 @@ private:
           (isBlank(Shape->Body) || !fallsThrough(makeBlock(Shape->Body))))
         return "would leave a loop that is empty or never repeats";
     }
-    if (Count > 1 && isGuard(On) && !Limits.TakesAnyGain)
+    if (Count > 1 && isGuard(On) && !Limits.TakesAnyGain) {
+      // A second run would take the guard for a test of the author's.
+      KeepsGuard |= Ctx.Options.Goal != Profile::Portable;
       return "gains little";
+    }
     if (Count > 1 && Ctx.Options.Goal == Profile::Portable &&
         ((On.IsBesideLoop && On.Statement->Source.From) || On.IsSelection))
       return (On.IsSelection
@@ -227,8 +231,10 @@ Attempt unswitchLoop(const StmtRef &Loop, const PassContext &Ctx) {
                    noteOf(*matchLoop(Loop)).Copies;
   StmtRef Result = Splits.split(Loop, Share, false);
   Attempt Outcome = std::move(Splits.Outcome);
-  if (Result == Loop)
+  if (Result == Loop) {
+    Outcome.NeedsSeal |= Splits.KeepsGuard;
     return Outcome;
+  }
   if (std::string Why = whyNotCopy(Loop); !Why.empty())
     return Attempt::decline(Why);
   Outcome.Message = describe(Splits.Tests);

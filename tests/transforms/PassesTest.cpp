@@ -110,6 +110,18 @@ TEST(SkipRemoval, TakesAwayWhatARewriteEmptiesAndNothingElse) {
       "      a[i] = 0;\n    }\n  }\n}\n");
 }
 
+TEST(SkipRemoval, TakesAwayANestThatOnlyComputesItsBounds) {
+  std::string After =
+      rewriteText(
+          "void f(int *a, int n, int on) {\n  for (int x = 0; x < n; x++) {\n"
+          "    int last = a[x];\n    for (int k = 0; k < last; k++)\n"
+          "      if (on)\n        a[k]++;\n  }\n}\n",
+          {Profile::Eager})
+          .After;
+  EXPECT_TRUE(StringRef(After).contains("if (on")) << After;
+  EXPECT_FALSE(StringRef(After).contains("else")) << After;
+}
+
 TEST(DeadCode, WhatWasUnusedAlreadyStays) {
   std::string After = rewriteText("void f(int *a, int n) {\n  while (n--) {\n"
                                   "    int spare = 3;\n    a[n] = 0;\n  }\n}\n",

@@ -123,7 +123,12 @@ Code StatementPrinter::written(const StmtRef &S, const std::string &Indent) {
   std::optional<llvm::SaveAndRestore<std::set<unsigned>>> OwnComments;
   if (matchLoop(S))
     OwnComments.emplace(Text.Claimed, std::set<unsigned>());
-  Shift Move{Text.indentAt(From.Begin).str(), Indent};
+  // A label may stand to the left of its statement.
+  const Origin *Labelled =
+      isWritten(S, Origin::Kind::Labelled) && !S->Kids.empty()
+          ? slotOf(S->Kids.back())
+          : nullptr;
+  Shift Move{Text.indentAt((Labelled ? *Labelled : From).Begin).str(), Indent};
   llvm::SaveAndRestore Copying(IsInCopy, true);
   std::vector<Replacement> Parts;
   for (const Splice &Part : splicesOf(S))
@@ -138,6 +143,13 @@ Code StatementPrinter::test(const ExprRef &E, ArrayRef<StmtRef> Effects,
   const Origin *From = E->Source.From;
   return {Expressions.test(E, Effects).Text,
           From ? Text.lineOf(From->Begin) : 0};
+}
+
+/// A later pass may have emptied a copy of an unswitched loop.
+static Branch withoutEmptyThen(const Branch &Parts, const Function &F) {
+  if (!isBlank(Parts.Then) || isBlank(Parts.Else))
+    return Parts;
+  return {Parts.Effects, negate(Parts.Condition, F), Parts.Else, Parts.Then};
 }
 
 /// Two new tests in a row, without an `else`, read better as one.
@@ -357,7 +369,8 @@ Code StatementPrinter::statement(const StmtRef &S, const std::string &Indent) {
   if (std::optional<LoopShape> Shape = matchLoop(S))
     return loop(*Shape, Indent);
   if (std::optional<Branch> Parts = matchBranch(S))
-    return branch(joinGuards(*Parts, F.Target.intType()), Indent);
+    return branch(joinGuards(withoutEmptyThen(*Parts, F), F.Target.intType()),
+                  Indent);
   if (ExprRef Kept = matchKeepInUse(S))
     return "(void)" +
            (Kept->Obj ? Expressions.place(Kept)

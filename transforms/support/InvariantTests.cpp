@@ -32,6 +32,8 @@ private:
   }
 
   void search(const StmtRef &S, bool InText) {
+    if (isSealedInText(S))
+      return;
     if (std::optional<LoopShape> Inner = matchLoop(S)) {
       Here.Within.push_back(Inner->Written);
       if (!S->Source.From || S->Source.From->Frozen.empty())

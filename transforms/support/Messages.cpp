@@ -14,7 +14,8 @@ std::string nameOf(const Variable &V) {
 
 std::string quote(const ExprRef &E, const Function &F) {
   constexpr size_t Longest = 48;
-  if (E->Kind == Op::Var && !isTemporary(F.Vars[E->Var]))
+  bool IsPlace = E->Source.From && E->Source.From->What == Origin::Kind::Place;
+  if (E->Kind == Op::Var && !IsPlace && !isTemporary(F.Vars[E->Var]))
     return "'" + llvm::StringRef(nameOf(F.Vars[E->Var])).trim("()").str() + "'";
   const Origin *Where = E->Source.From ? E->Source.From : slotOf(E);
   // The bytes that hold a bit-field have no text.

@@ -13,3 +13,17 @@ each (const int *a, int n)
   while (n > 0)
     emit (n--);
 }
+
+void
+skips (int n)
+{
+  while (n > 0)
+    {
+      if (n & 1)
+        goto next;
+      emit (n);
+    next:
+      n--;
+      emit (0);
+    }
+}

@@ -24,3 +24,21 @@ each (const int *a, int n)
       while (n > 0);
     }
 }
+
+void
+skips (int n)
+{
+  if (n > 0)
+    {
+      do
+        {
+          if (n & 1)
+            goto next;
+          emit (n);
+          next:
+          n--;
+          emit (0);
+        }
+      while (n > 0);
+    }
+}
