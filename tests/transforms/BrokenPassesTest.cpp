@@ -1,51 +1,9 @@
-// Takes the step that a pass really makes, breaks its text as a faulty pass
-// would, and hands it to the validator with the same witness.
-
-#include "semantics/cminor/Text.h"
-#include "support/Files.h"
-#include "tool/engine/EditedUnit.h"
-#include "transforms/Pipeline.h"
+#include "support/Faults.h"
 
 #include <gtest/gtest.h>
 
 namespace loopcert::test {
 namespace {
-
-struct Fault {
-  /// The last \p Right in the result becomes \p Wrong.
-  std::string What, Right, Wrong;
-};
-
-void expectRejected(const std::string &Check, const std::string &Source,
-                    const std::vector<Fault> &Faults) {
-  TempDir Dir;
-  std::unique_ptr<Unit> File = llvm::cantFail(lowerFile(
-      {Dir.write("a.c", "void emit(int);\n" + Source), Dir.path()}, {}));
-  const Function &F = File->Functions.back().Code;
-  Solver Smt("cvc5");
-  FunctionProof Real(F, {}, Smt);
-  runPipeline(
-      Real, {.Goal = Profile::Eager,
-             .IsEnabled = [&](llvm::StringRef Name) { return Name == Check; }});
-  ASSERT_FALSE(Real.rounds().empty());
-  const Chain &Made = Real.rounds()[0][0];
-  ASSERT_EQ(Made.Steps[0].Pass, Check);
-
-  auto IsProved = [&](const std::string &Text) {
-    FunctionProof Proof(F, {}, Smt);
-    Step Next = Made.Steps[0];
-    Next.Result = llvm::cantFail(parseStmt(Text, F));
-    return llvm::cantFail(Proof.open(Made.Place)).advance(Next).Proved;
-  };
-  std::string Text = toText(Made.Steps[0].Result, F);
-  ASSERT_TRUE(IsProved(Text)) << Text;
-  for (const auto &[What, Right, Wrong] : Faults) {
-    size_t At = Text.rfind(Right);
-    ASSERT_NE(At, std::string::npos) << Right << " in " << Text;
-    EXPECT_FALSE(IsProved(std::string(Text).replace(At, Right.size(), Wrong)))
-        << What;
-  }
-}
 
 TEST(BrokenUnroll, IsRejected) {
   expectRejected(

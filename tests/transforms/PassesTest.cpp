@@ -1,4 +1,4 @@
-#include "Programs.h"
+#include "support/Programs.h"
 
 #include "support/Files.h"
 #include "transforms/CostModel.h"

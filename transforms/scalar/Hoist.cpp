@@ -50,6 +50,16 @@ static bool isCheapAddress(const ExprRef &E) {
          (Start->Kind != Op::PtrAdd || isCheapAddress(Start));
 }
 
+/// An entry of a constant table, which compilers fold.
+static bool isConstantEntry(const Expr &E) {
+  if (E.Kind != Op::Load || !readVariables(E.Args[0]).empty())
+    return false;
+  ExprRef Base = E.Args[0];
+  while (Base->Kind == Op::PtrAdd)
+    Base = Base->Args[0];
+  return Base->Obj && Base->Obj->ReadOnly;
+}
+
 namespace {
 class Hoister {
 public:
@@ -106,6 +116,8 @@ bool Hoister::isWanted(const ExprRef &E) const {
     return Rules.HoistsAddresses && !isCheapAddress(E);
   // An implicit widening is free, and the variable reads better without it.
   if (E->Kind == Op::Cast && !E->Source.From && E->Ty.isInt())
+    return false;
+  if (Rules.IsModest && isConstantEntry(*E))
     return false;
   // A variable for `i + 1` would cost as much as it saves.
   if (Rules.IsModest && E->Ty.isInt() && costOf(E) == 1 &&
@@ -211,7 +223,10 @@ Outcome Hoister::run() {
   unsigned Saving = 0;
   for (const auto &[Cost, Found] : Candidates)
     if (Hoisted.size() < MaxValues && replace(Found)) {
+      const Origin *Text = Found.Value->Source.From;
       Quoted.push_back(quote(Found.Value, F));
+      if (Text && Text->What == Origin::Kind::Place)
+        Quoted.back().insert(1, "&");
       Saving += Cost;
     }
   if (Hoisted.empty())

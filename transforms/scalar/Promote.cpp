@@ -402,6 +402,9 @@ Outcome Promoter::run() {
     return {false, "it would take too many new variables"};
   if (Promoted.empty())
     return {false, Obstacle};
+  // A second run would hoist the loads that now have variables of their own.
+  if (!Rules.IsModest)
+    changeNote(Loop.Shape, [](LoopNote &Note) { Note.Sealed = true; });
   if (Rules.MergesUpdates)
     Loop.setStatements(withUpdatesMerged(Loop.statements(), F));
   return {true, "loop can keep " + listOf(Promoted) + " in " +

@@ -11,10 +11,11 @@
 #include "transforms/support/Hoisting.h"
 
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/SetOperations.h"
 
 namespace loopcert::scalar {
 
-static constexpr size_t MaxStreams = 24;
+static constexpr size_t MaxStreams = 16;
 
 namespace {
 /// `Array[Index + Distance]`, in one place of the loop.
@@ -51,6 +52,7 @@ private:
   bool stepOffset(const Stream &Walk);
   ExprRef plus(const ExprRef &Value, int64_t Amount, unsigned Size) const;
   void addStep(const ExprRef &Var, const ExprRef &Value);
+  std::set<VarId> countersInUse(const Frame &Of) const;
 
   Frame &Loop;
   const Function &F;
@@ -181,6 +183,16 @@ bool Reducer::stepOffset(const Stream &Walk) {
   return true;
 }
 
+/// Those of the function's own counters that more than their step reads.
+std::set<VarId> Reducer::countersInUse(const Frame &Of) const {
+  LoopShape Stepless = Of.Shape;
+  Stepless.Step = nullptr;
+  std::set<VarId> Read = readVariables(buildLoop(Stepless));
+  Read.insert(Of.context().Around.Outputs.begin(),
+              Of.context().Around.Outputs.end());
+  return llvm::set_intersection(assignedVariables(Start.Shape.Step), Read);
+}
+
 Outcome Reducer::run() {
   for (const Touch &Access : Survey.touches())
     collect(Access);
@@ -200,6 +212,8 @@ Outcome Reducer::run() {
   }
   if (Arrays.empty())
     return {false, Obstacle};
+  if (countersInUse(Loop) != countersInUse(Start))
+    return {false, "its counter would have no use left"};
   return {true, "loop can step through " + listOf(Arrays) +
                     " without index arithmetic"};
 }

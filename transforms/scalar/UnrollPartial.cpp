@@ -12,6 +12,7 @@
 #include "transforms/support/CountedLoop.h"
 #include "transforms/support/FoldExpr.h"
 #include "transforms/support/Jumps.h"
+#include "transforms/support/SourceText.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -28,6 +29,9 @@ public:
 private:
   /// Whether the text of \p Read converts its pointer variable to another type.
   bool hidesCast(const ExprRef &Read) const {
+    const Origin *Text = Read->Source.From;
+    if (Text && Text->What == Origin::Kind::Place)
+      return textOf(*Text).contains('(');
     return Read->Ty.isPtr() &&
            declaratorOf(Read, F) != declaratorOf(makeVar(F, Read->Var), F);
   }

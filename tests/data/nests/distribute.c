@@ -24,9 +24,16 @@ static void backward(int n, int m, unsigned *a, unsigned *b) {
   }
 }
 
+static void pastAPivot(int n, int m, unsigned *a, unsigned *b) {
+  for (int k = 0; k < n; k++)
+    for (int j = 0; j < n; j++) // rewritten
+      g[1][j] += g[1][k] * h[k][j];
+}
+
 int main(void) {
   check(independent);
   check(forward);
   check(backward);
+  check(pastAPivot);
   return 0;
 }

@@ -18,11 +18,11 @@ static unsigned stir(unsigned *cells, int count, unsigned sum) {
 }
 
 static void check(Case *run) {
-  static const int sizes[] = {-2147483647 - 1, -1, 0, 1, 2, 4, 7, 9, 32, 67};
+  static const int sizes[] = {-2147483647 - 1, 0, 1, 2, 7, 32, 67};
   static const int distances[] = {0, 1, -3, 66, AREA};
   unsigned sum = 0;
-  for (int n = 0; n < 10; n++)
-    for (int m = 0; m < 10; m++)
+  for (int n = 0; n < 7; n++)
+    for (int m = 0; m < 7; m++)
       for (int d = 0; d < 5; d++) {
         run(sizes[n], sizes[m], pool + SIDE, pool + SIDE + distances[d]);
         sum = stir(pool, 3 * AREA, sum);

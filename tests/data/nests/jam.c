@@ -54,6 +54,20 @@ static void sizes(int n, int m, unsigned *a, unsigned *b) {
       a[j] += b[i * columns + j];
 }
 
+static void wavefront(int n, int m, unsigned *a, unsigned *b) {
+  int i, j = 0;
+  for (i = 1; i < n; i++) // rewritten
+    for (j = 1; j <= m; j++)
+      g[i][j] = g[i][j - 1] * 3 + g[i - 1][j + 1] + g[i + 1][j - 1];
+  h[0][0] = j;
+}
+
+static void steepWavefront(int n, int m, unsigned *a, unsigned *b) {
+  for (int i = 1; i < n; i++) // a dependence through 'g'
+    for (int j = 1; j < m; j++)
+      g[i][j] = g[i][j - 1] * 3 + g[i - 1][j + 3];
+}
+
 static void diagonal(int n, int m, unsigned *a, unsigned *b) {
   for (int i = 1; i < n; i++) // a dependence through 'g'
     for (int j = 0; j < m; j++)
@@ -67,6 +81,8 @@ int main(void) {
   check(upper);
   check(readLater);
   check(sizes);
+  check(wavefront);
+  check(steepWavefront);
   check(diagonal);
   return 0;
 }

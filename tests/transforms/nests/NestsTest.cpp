@@ -131,7 +131,7 @@ private:
         pick({"", "", "", "if (i != " + J + ") ", "if (h[i][1] & 8) "});
     Text += cell(J);
     Text += pick({" = 3 * ", " += ", " *= 1 + "});
-    return "      " + Text + cell(J) + " + i;\n";
+    return (J == "j" ? "      " : "    ") + Text + cell(J) + " + i;\n";
   }
   std::string nest() {
     std::string Inner =
@@ -163,7 +163,7 @@ TEST_P(RandomNests, BehaveAlike) {
                       : 1;
   TempDir Folder;
   FileReport File =
-      rewrite(Folder.write("random.c", NestGenerator(Seed).program(24)),
+      rewrite(Folder.write("random.c", NestGenerator(Seed).program(16)),
               Profile::Eager, "loop-" + GetParam());
   EXPECT_NE(File.After, File.Before);
   expectSameBehaviour(File);

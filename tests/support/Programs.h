@@ -4,8 +4,8 @@
 // `rewritten`, or `stays:` and a part of the reason. Each `long NAME(int *a,
 // int n, int m)` is a case, which harness.h runs on many inputs.
 
-#ifndef LOOPCERT_TESTS_TRANSFORMS_PROGRAMS_H
-#define LOOPCERT_TESTS_TRANSFORMS_PROGRAMS_H
+#ifndef LOOPCERT_TESTS_SUPPORT_PROGRAMS_H
+#define LOOPCERT_TESTS_SUPPORT_PROGRAMS_H
 
 #include "support/Process.h"
 #include "tool/engine/Engine.h"
