@@ -77,10 +77,11 @@ Term Evaluator::select(const Expr &E, Term When) {
 }
 
 Term Evaluator::accessible(const char *Use, const Cell &At, unsigned Align) {
-  return T.test(T.intern({.Kind = Form::Accessible,
-                          .Args = {Now.Trace, At.Pointer},
-                          .Numbers = {Number(Align), Number(At.Ty.bytes())},
-                          .Name = Use + At.Tag}));
+  return T.test(
+      T.intern({.Kind = Form::Accessible,
+                .Args = {Now.Trace, At.Pointer},
+                .Numbers = {Number(Align), Number(At.Ty.bytes())},
+                .Name = Use + At.Tag + ":" + P.M.aliasClassOf(At.Pointer)}));
 }
 
 Term Evaluator::inBounds(Term Pointer) {

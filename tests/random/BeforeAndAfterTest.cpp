@@ -77,8 +77,13 @@ std::string optimize(const TempDir &Dir, const std::string &File,
   Arguments.insert(Arguments.end(), {"--", "-w", "-I", Includes});
   RunResult Result = runLoopcert(Arguments, {.Seconds = 1800});
   EXPECT_EQ(Result.Status, 0) << Where << "\n" << Result.Err;
-  if (Result.Status == 0)
-    Seen.addCertificate(Dir.read("certificate.json"), Where);
+  if (Result.Status != 0)
+    return Copy;
+  Seen.addCertificate(Dir.read("certificate.json"), Where);
+  RunResult Again =
+      runLoopcert({"verify", Dir.path("certificate.json")}, {.Seconds = 1800});
+  EXPECT_EQ(Again.Status, 0) << Where << "\n" << Again.Err;
+  Seen["certificates verified"] += Again.Status == 0;
   return Copy;
 }
 

@@ -25,6 +25,18 @@ Root Memory::rootOf(Term Pointer) const {
   return Roots.lookup(Terms::baseOf(Pointer));
 }
 
+std::string Memory::aliasClassOf(Term Pointer) const {
+  unsigned Base = Terms::baseOf(Pointer)->Id;
+  if (auto Pair = Apart.lower_bound({Base, 0});
+      Pair != Apart.end() && Pair->first == Base)
+    return "base " + std::to_string(Base);
+  if (!assumes(assumption::Restrict))
+    return "";
+  Root From = rootOf(Pointer);
+  return std::to_string(From.Kind) + " " +
+         (From.Obj ? From.Obj->Name : std::to_string(From.Var));
+}
+
 Term Memory::blank() { return T.apply(Sort::Memory, {}, "blank", {}); }
 
 static TermNode writeNode(Form Kind, Term Mem, const Cell &At, Term Value) {

@@ -49,6 +49,11 @@ public:
   /// equal refresh.
   bool isFresh(Term Mem, Term Refresh);
 
+  /// Names what the assumptions take \p Pointer to be apart from. They speak of
+  /// the old code's accesses, so an equal pointer of another class is no
+  /// substitute.
+  std::string aliasClassOf(Term Pointer) const;
+
   /// Whether \p Bytes from \p Pointer lie in a named object.
   bool isInsideObject(Term Pointer, unsigned Bytes);
   /// Whether reading the cell can never go wrong, nor break an assumption.

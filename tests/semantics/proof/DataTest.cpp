@@ -177,6 +177,13 @@ TEST(Memory, StoresCommuteOnlyIfApart) {
                              {.Assumes = {assumption::StrictAliasing}})));
 }
 
+TEST(Memory, RestrictSaysNothingOfAnAccessThatTheOldCodeDoesNotMake) {
+  std::string IfEqual = "if (r <= b && b <= r)";
+  EXPECT_TRUE(rejected(prove(IfEqual + "{ s = i32[r]; i32[r] = 1; }",
+                             IfEqual + "{ i32[r] = 1; s = i32[b]; }",
+                             {.Assumes = {assumption::Restrict}})));
+}
+
 TEST(Memory, ForgetsALocalAtTheEndOfItsLife) {
   EXPECT_TRUE(accepted(prove("i32[&buf] = m; fresh &buf; i32[&g] = 1;",
                              "i32[&g] = 1; fresh &buf; fresh &buf;")));

@@ -115,8 +115,14 @@ TEST(Witnesses, MayNotMisplaceMeetingsOrCells) {
       rejected(prove(Loop, Loop, pairs({{.Cells = {cellInT("m", false)}}})),
                "malformed cell"));
   std::string Nest = "loop { for (i = 0; i < 1; i = i + 1) skip; skip; }";
-  EXPECT_TRUE(rejected(
-      prove(Nest, Nest, pairs({{0, 0, 1, 0, false, 1, 1}, {1, 1}})), ""));
+  EXPECT_TRUE(
+      rejected(prove(Nest, Nest, pairs({{0, 0, 1, 0, false, 1, 1}, {1, 1}})),
+               "different paths"));
+  Path Body = {0, 1, 0, 0, 1};
+  EXPECT_TRUE(rejected(prove(Loop, Loop,
+                             {.Loops = {{.OldCut = 2, .NewCut = 2}},
+                              .Meetings = {{Body, Body}}}),
+                       "cannot be followed"));
 }
 
 TEST(Steps, MustBeWholeAndOfOneReturnType) {
