@@ -22,7 +22,7 @@ namespace loopcert {
 
 struct Solver::Impl {
   std::string Program, Failure;
-  unsigned Queries = 0;
+  unsigned Queries = 0, Asked = 0;
   std::function<void(const std::string &)> Listener;
   llvm::StringMap<Answer> Answers;
   pid_t Child = -1;
@@ -114,6 +114,10 @@ bool Solver::Impl::exchange(llvm::StringRef Request, std::string &Reply) {
 }
 
 Solver::Answer Solver::Impl::ask(const std::string &Script) {
+  // cvc5 grows and slows down with each query, despite the resets.
+  constexpr unsigned QueriesPerProcess = 200;
+  if (++Asked % QueriesPerProcess == 0)
+    stop();
   if (!Failure.empty() || (Child < 0 && !start()))
     return Answer::Unknown;
   // The reset keeps an answer from depending on earlier queries.
