@@ -11,9 +11,19 @@
 
 namespace loopcert {
 
+static std::map<VarId, unsigned> countAssignments(const StmtRef &Root) {
+  std::map<VarId, unsigned> Counts;
+  forEachStmt(Root, [&](const StmtRef &S) {
+    if (S->Var && S->Kind != StmtKind::Unset)
+      ++Counts[*S->Var];
+  });
+  return Counts;
+}
+
 FollowUp::FollowUp(Workshop &Shop)
     : Shop(Shop), Written(Shop.Proof.function()),
-      WrittenReads(readVariables(Written.Body)) {}
+      WrittenReads(readVariables(Written.Body)),
+      WrittenAssignments(countAssignments(Written.Body)) {}
 
 void FollowUp::watch(const Origin *Loop, const std::set<VarId> &Variables) {
   for (VarId Var : Variables)
@@ -95,9 +105,15 @@ void FollowUp::blockReadsIn(const StmtRef &Reader, const Path &Place,
       Blocked.insert(Var);
 }
 
+/// A guard that a pass made, and of whose arms nothing is left.
+static bool isEmptyGuard(const StmtRef &S) {
+  return S->Kind == StmtKind::If && llvm::all_of(S->Kids, isBlank) &&
+         !matchKeepInUse(S) && !hasEffectText(S->Args[0]);
+}
+
 static bool isSimple(const StmtRef &S) {
   using Kind = Origin::Kind;
-  return (S->Kind == StmtKind::Assign || isDeclaration(S) ||
+  return (S->Kind == StmtKind::Assign || isDeclaration(S) || isEmptyGuard(S) ||
           isWritten(S, Kind::Expression) || isWritten(S, Kind::Return)) &&
          !contains(S, StmtKind::Block) && !contains(S, StmtKind::Label);
 }
@@ -157,18 +173,15 @@ StmtRef FollowUp::removeIfDead(const Statement &Found, const Context &Around) {
   const Function &F = Shop.Proof.function();
   auto IsTemporary = [&](VarId Var) { return isTemporary(F.Vars[Var]); };
   auto IsOpen = [&](VarId Var) {
-    bool WasUnused = Var < Written.Vars.size() && !WrittenReads.contains(Var);
+    bool WasUnused = Var < Written.Vars.size() && !WrittenReads.contains(Var) &&
+                     Assignments[Var] >= WrittenAssignments[Var];
     return Watched.contains(Var) && !Shop.Pinned.contains(Var) && !WasUnused;
   };
   auto IsDead = [&](VarId Var) {
     return IsOpen(Var) && !Around.Outputs.contains(Var);
   };
   if (isDeclaration(S)) {
-    std::map<VarId, unsigned> Own;
-    forEachStmt(S, [&](const StmtRef &Part) {
-      if (Part->Kind == StmtKind::Assign)
-        ++Own[*Part->Var];
-    });
+    std::map<VarId, unsigned> Own = countAssignments(S);
     auto IsUsed = [&](VarId Var) {
       if (!Found.Scope)
         return Reads[Var] > 0 || Assignments[Var] != Own[Var];
@@ -193,6 +206,8 @@ StmtRef FollowUp::removeIfDead(const Statement &Found, const Context &Around) {
 }
 
 StmtRef FollowUp::tidy(const Statement &S, const Context &Around) {
+  if (isEmptyGuard(S.Node))
+    return removed(S.Node);
   StmtRef Result = removeIfDead(S, Around);
   return Result != S.Node ? Result : propagate(S, Around);
 }
@@ -203,14 +218,10 @@ std::vector<FollowUp::Tidied> FollowUp::nextRound() {
   const StmtRef &Body = Shop.Proof.function().Body;
   Statements.clear();
   Reads.clear();
-  Assignments.clear();
+  Assignments = countAssignments(Body);
   Blocked.clear();
   forEachExpr(Body,
               [&](const ExprRef &E) { Reads[E->Var] += E->Kind == Op::Var; });
-  forEachStmt(Body, [&](const StmtRef &S) {
-    if (S->Var && S->Kind != StmtKind::Unset)
-      ++Assignments[*S->Var];
-  });
   Path Top;
   gather(Body, Top, false, false);
 

@@ -48,6 +48,7 @@ private:
   Workshop &Shop;
   Function Written;
   std::set<VarId> WrittenReads;
+  std::map<VarId, unsigned> WrittenAssignments;
   std::optional<FunctionFacts> WrittenFacts;
   std::map<const Origin *, Path> WrittenPlaces;
   std::map<const Origin *, Context> WrittenContexts;

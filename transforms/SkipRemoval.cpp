@@ -10,7 +10,7 @@
 
 namespace loopcert {
 
-static bool holdsChange(const StmtRef &S) {
+bool holdsChange(const StmtRef &S) {
   return S->Source.For || llvm::any_of(S->Kids, holdsChange);
 }
 

@@ -7,6 +7,9 @@
 
 namespace loopcert {
 
+/// Whether a pass has replaced \p S, or a statement in it.
+bool holdsChange(const StmtRef &S);
+
 /// Drops skips from new sequences, and the blocks and branches that hold
 /// nothing else. What the author left empty stays.
 StmtRef removeSkips(const StmtRef &S, const Function &F);

@@ -22,13 +22,14 @@ namespace loopcert {
 using Versions = std::vector<StmtRef>;
 
 /// A `switch` without a default has one more version than arms.
-static Versions versionsOfSwitch(const StmtRef &Loop, const InvariantTest &On) {
+static Versions versionsOfSwitch(const StmtRef &Loop, const InvariantTest &On,
+                                 const Function &F) {
   StmtRef Switch = matchSwitch(On.Statement);
   bool HasDefault =
       llvm::any_of(Switch->Cases, [](const Case &C) { return C.IsDefault; });
   Versions Result;
   for (size_t Index = 0; Index < Switch->Kids.size() + !HasDefault; ++Index) {
-    StmtRef Arm = selectArm(Switch, Index);
+    StmtRef Arm = selectArm(Switch, Index, F);
     if (!Arm)
       return {};
     Result.push_back(
@@ -68,6 +69,19 @@ static StmtRef withoutRepetition(const StmtRef &Loop) {
   llvm::append_range(List, Shape.ScopeEnds);
   StmtRef Result = makeSeq(std::move(List));
   return canPrint(Result) ? Result : Loop;
+}
+
+/// Does the same for each loop in \p S that a rewrite has changed.
+static StmtRef withoutRepetitions(const StmtRef &S, bool InText) {
+  std::vector<StmtRef> Kids = S->Kids;
+  for (StmtRef &Kid : Kids)
+    Kid = withoutRepetitions(Kid, childrenAreInText(S, InText));
+  StmtRef New = withKids(S, std::move(Kids));
+  std::optional<LoopShape> Shape = matchLoop(New);
+  if (!Shape || !holdsChange(Shape->Body) || (InText && !isReplaceable(S)))
+    return New;
+  StmtRef Once = withoutRepetition(New);
+  return Once == New ? New : inPlaceOf(S, Once);
 }
 
 static StmtRef buildSwitch(const Stmt &Old, const Versions &Loops) {
@@ -130,10 +144,10 @@ private:
 
   Versions versionsOf(const StmtRef &Loop, const InvariantTest &On) const {
     Versions Result = matchSwitch(On.Statement)
-                          ? versionsOfSwitch(Loop, On)
+                          ? versionsOfSwitch(Loop, On, Ctx.F)
                           : versionsOfBranch(Loop, On.Test, Ctx.F);
     for (StmtRef &Version : Result)
-      Version = removeDeadCode(withoutRepetition(Version), Ctx);
+      Version = removeDeadCode(withoutRepetitions(Version, false), Ctx);
     return Result;
   }
 
@@ -142,7 +156,8 @@ private:
   std::string whyNotSplit(const StmtRef &Loop, const InvariantTest &On,
                           const Versions &Loops, unsigned Share) {
     if (Loops.empty())
-      return "needs each 'break' of the 'switch' to end its case";
+      return "needs each case to have its own declarations, and each 'break' "
+             "to end its case";
     unsigned Count = 0, OldSize = sizeOf(Loop), NewSize = 1 + sizeOf(On.Test);
     for (const StmtRef &Version : Loops) {
       if (isIdle(Version))

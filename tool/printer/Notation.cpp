@@ -37,6 +37,8 @@ Notation::Notation(const Function &Written, const Dialect &Language)
 void Notation::addModel(const ExprRef &Value, VarId Var, bool IsAssigned) {
   if (IsAssigned && (Value->Kind == Op::BitOr || Value->Kind == Op::BitXor))
     Masks.insert(Var);
+  if (IsAssigned && (Value->Kind == Op::Shl || Value->Kind == Op::Shr))
+    Shifted.insert(Var);
   const Origin *From = Value->Source.From;
   if (!From)
     return;
@@ -75,7 +77,8 @@ std::string Notation::respell(const Expr &Constant,
 
   if (Model.starts_with_insensitive("0x"))
     return inHexadecimal(Value, Model) + Suffix.str();
-  if (Masks.contains(Read->second) && Value > 9)
+  if ((Masks.contains(Read->second) && Value > 9) ||
+      (Shifted.contains(Read->second) && Value > 1024))
     return inHexadecimal(Value, "") + Suffix.str();
   if (!Suffix.empty())
     return Decimal;

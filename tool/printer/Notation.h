@@ -23,8 +23,8 @@ private:
   std::map<const Origin *, VarId> Reads;
   /// The constants that each variable is given or compared with, by offset.
   std::map<VarId, std::map<unsigned, llvm::StringRef>> Models;
-  /// The variables that gather bits.
-  std::set<VarId> Masks;
+  /// The variables that gather bits, and those that are shifted.
+  std::set<VarId> Masks, Shifted;
 };
 
 } // namespace loopcert::printer

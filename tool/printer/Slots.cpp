@@ -162,7 +162,10 @@ Replacement StatementPrinter::replaceInList(const Splice &Part,
   const Origin &Old = *Part.For;
   StringRef Before = Text.codeBefore(Old.Begin);
   std::string Indent = Move.apply(Text.indentAt(Old.Begin));
-  if (!Text.startsLine(Old.Begin) && (Before == "{" || Before == ":"))
+  bool FollowsBrace =
+      Text.lineStart(Old.Begin) <= Part.Owner->Source.From->Begin;
+  if (!Text.startsLine(Old.Begin) &&
+      (FollowsBrace || Before == "{" || Before == ":"))
     Indent += Layout.Step;
   bool HasStatement =
       llvm::any_of(List, [](const Item &Next) { return !Next.Comment; });

@@ -76,12 +76,32 @@ Items StatementPrinter::withDeclarationsFirst(const Items &List) {
   return First;
 }
 
+/// The statement after the label of \p S; null if it has no label.
+static const Origin *labelledBy(const StmtRef &S) {
+  return S && isWritten(S, Origin::Kind::Labelled) && !S->Kids.empty()
+             ? slotOf(S->Kids.back())
+             : nullptr;
+}
+
+/// A label stays as far to the left of its statement, or in the first column.
+static std::string indentOf(const StmtRef &S, const std::string &Indent,
+                            const Source &Text) {
+  const Origin *Labelled = labelledBy(S);
+  if (!Labelled || !Text.startsLine(S->Source.From->Begin))
+    return Indent;
+  StringRef Own = Text.indentAt(S->Source.From->Begin),
+            Inner = Text.indentAt(Labelled->Begin);
+  if (!Inner.consume_front(Own) || Inner.size() > Indent.size())
+    return Indent;
+  return Own.empty() ? "" : StringRef(Indent).drop_back(Inner.size()).str();
+}
+
 Code StatementPrinter::list(const Items &List, const std::string &Indent) {
   Code Result;
   for (const Item &Next : Language.C99 ? List : withDeclarationsFirst(List)) {
     if (!Result.text().empty())
-      Result += Next.FollowsBlankLine ? newline("") + newline(Indent)
-                                      : newline(Indent);
+      Result += (Next.FollowsBlankLine ? newline("") : "") +
+                newline(indentOf(Next.Statement, Indent, Text));
     Result += Next.Statement       ? statement(Next.Statement, Indent)
               : Next.Comment       ? comment(*Next.Comment, Indent)
               : Next.Block.empty() ? Code(Next.Line)
@@ -123,11 +143,7 @@ Code StatementPrinter::written(const StmtRef &S, const std::string &Indent) {
   std::optional<llvm::SaveAndRestore<std::set<unsigned>>> OwnComments;
   if (matchLoop(S))
     OwnComments.emplace(Text.Claimed, std::set<unsigned>());
-  // A label may stand to the left of its statement.
-  const Origin *Labelled =
-      isWritten(S, Origin::Kind::Labelled) && !S->Kids.empty()
-          ? slotOf(S->Kids.back())
-          : nullptr;
+  const Origin *Labelled = labelledBy(S);
   Shift Move{Text.indentAt((Labelled ? *Labelled : From).Begin).str(), Indent};
   llvm::SaveAndRestore Copying(IsInCopy, true);
   std::vector<Replacement> Parts;

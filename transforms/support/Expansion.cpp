@@ -235,8 +235,11 @@ llvm::Expected<Expansion> expandLoop(const StmtRef &Loop,
   FoldPlan Plan{.Varying = assignedVariables(Loop)};
   std::erase_if(Plan.Varying,
                 [&](VarId Var) { return isTemporary(Ctx.F.Vars[Var]); });
+  // C has no literals for wider types.
   for (VarId Var : Plan.Varying)
-    if (Ctx.F.Vars[Var].Ty.isInt() && !hasHiddenUseIn(Loop, Var, Ctx.Pinned))
+    if (Ctx.F.Vars[Var].Ty.isInt() &&
+        Ctx.F.Vars[Var].Ty.Bits <= Ctx.F.Target.LongLongBits &&
+        !hasHiddenUseIn(Loop, Var, Ctx.Pinned))
       Plan.Replaced.insert(Var);
 
   // A variable gives way to its values only if it can at every read.

@@ -225,7 +225,7 @@ StmtRef Folder::pruneSwitch(const StmtRef &Switch) {
   std::optional<APInt> Value = evaluate(Switch->Args[0], Known);
   if (!Value || !readsVarying(makeReturn(Switch->Args[0])))
     return nullptr;
-  StmtRef Arm = selectArm(Switch, armFor(*Switch, *Value));
+  StmtRef Arm = selectArm(Switch, armFor(*Switch, *Value), F);
   Pruned += Arm != nullptr;
   return Arm ? fold(Arm, false) : nullptr;
 }

@@ -1,5 +1,6 @@
 #include "transforms/support/Jumps.h"
 
+#include "semantics/cminor/Walk.h"
 #include "transforms/support/Edit.h"
 #include "transforms/support/Effects.h"
 
@@ -79,7 +80,28 @@ StmtRef withoutBlock(const StmtRef &Body) {
   return Nested ? shiftExits(Nested, -1) : nullptr;
 }
 
-StmtRef selectArm(const StmtRef &Switch, size_t Arm) {
+/// Whether \p Part declares all that it uses of what \p Switch declares.
+static bool hasItsDeclarations(const StmtRef &Part, const Stmt &Switch,
+                               const Function &F) {
+  const Origin *Head = slotOf(Switch.Args[0]);
+  std::set<VarId> Used = readVariables(Part);
+  forEachStmt(Part, [&](const StmtRef &S) {
+    if (S->Var && S->Kind != StmtKind::Unset)
+      Used.insert(*S->Var);
+  });
+  forEachStmt(Part, [&](const StmtRef &S) {
+    if (S->Kind == StmtKind::Seq && !S->Kids.empty() &&
+        S->Kids[0]->Kind == StmtKind::Unset)
+      Used.erase(*S->Kids[0]->Var);
+  });
+  return !Head || llvm::none_of(Used, [&](VarId Var) {
+    const Origin *Declared = F.Vars[Var].From;
+    return Declared && Declared->What == Origin::Kind::Declarator &&
+           Declared->Begin > Head->Begin;
+  });
+}
+
+StmtRef selectArm(const StmtRef &Switch, size_t Arm, const Function &F) {
   std::vector<StmtRef> List;
   for (const StmtRef &Next : llvm::drop_begin(Switch->Kids, Arm)) {
     llvm::append_range(List, Next->Kids);
@@ -92,7 +114,9 @@ StmtRef selectArm(const StmtRef &Switch, size_t Arm) {
            isWritten(S->Kids[0], Origin::Kind::Null);
   });
   StmtRef Result = withoutBlock(makeSeq(List));
-  return Result && canPrint(Result) ? Result : nullptr;
+  return Result && canPrint(Result) && hasItsDeclarations(Result, *Switch, F)
+             ? Result
+             : nullptr;
 }
 
 size_t armFor(const Stmt &Switch, const llvm::APInt &Value) {

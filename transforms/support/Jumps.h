@@ -12,8 +12,9 @@ namespace loopcert {
 StmtRef withoutBlock(const StmtRef &Body);
 
 /// What a `switch` statement does from kid \p Arm of its Switch node on; one
-/// past the last stands for no arm. Null if its breaks cannot be removed.
-StmtRef selectArm(const StmtRef &Switch, size_t Arm);
+/// past the last stands for no arm. Null if its breaks cannot be removed, or if
+/// it uses a variable that another arm declares.
+StmtRef selectArm(const StmtRef &Switch, size_t Arm, const Function &F);
 /// The arm at which \p Switch starts for \p Value.
 size_t armFor(const Stmt &Switch, const llvm::APInt &Value);
 

@@ -35,7 +35,7 @@ skips (int n)
           if (n & 1)
             goto next;
           emit (n);
-          next:
+        next:
           n--;
           emit (0);
         }

@@ -136,6 +136,14 @@ long jumps_that_always_happen(int *a, int n, int m) {
   }
   emit(i);
   for (i = 0; i < n; i++) { // rewritten
+    for (int j = 0; j < n; j++) { // rewritten
+      if (m == 1)
+        break;
+      a[j]++;
+    }
+    a[i]--;
+  }
+  for (i = 0; i < n; i++) { // rewritten
     if (m == 3)
       return -1;
     emit(a[i]);
@@ -200,6 +208,16 @@ long must_stay(int *a, int n, int m) {
     if (i < m)
       if (60 / m > 20)
         sum += 4;
+  for (int i = 0; i < n; i++) // stays: its own declarations
+    switch (m) {
+    case 0:;
+      int shared = i;
+      emit(shared);
+      break;
+    case 1:
+      shared = 2;
+      emit(shared);
+    }
   for (int i = 0; i < n; i++) // stays: a part of a macro
     TRACE(m, i);
   for (int i = 0; i < n; i++) // stays: the loop changes 'm'

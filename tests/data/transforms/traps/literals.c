@@ -28,6 +28,8 @@ long extremes(int *a, int n, int m) {
     emit(i / (n + 1));
   for (long long i = LLONG_MIN; i < LLONG_MIN + 2; i++) // rewritten
     emit(i / (n + 1));
+  for (__int128 i = 1; i < 3; i++) // rewritten
+    emit((long)(i << 70 >> 68));
   for (unsigned i = 0xfffffffe; i != 0; i++) // rewritten
     emit(i + m + a[0]);
   return 0;
