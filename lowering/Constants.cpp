@@ -30,6 +30,13 @@ ExprRef FunctionLowering::configured(const std::string &Name, QualType T,
   return makeOpaque(Ty, "configured " + Name + "=" + Value, {});
 }
 
+/// \p Value in \p T, which another build may make a type that cannot hold it.
+ExprRef FunctionLowering::inConfiguredType(const ExprRef &Value, QualType T) {
+  if (!T->isArithmeticType())
+    return Value;
+  return makeOpaque(Value->Ty, "as " + Types.declarator(T), {Value});
+}
+
 /// A configured number that new text can name as \p Spelling. An integer is a
 /// variable that the function sets first, so that passes take it for any bound.
 ExprRef FunctionLowering::setting(const std::string &Name,

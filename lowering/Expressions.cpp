@@ -147,7 +147,10 @@ ExprRef FunctionLowering::castExpression(const clang::CastExpr *E) {
       return Offset;
     [[fallthrough]];
   default:
-    return convert(E, {value(Inner), Inner->getType()}, T);
+    ExprRef Result = convert(E, {value(Inner), Inner->getType()}, T);
+    return isa<clang::ExplicitCastExpr>(E) && Shared.Config.changesNode(E)
+               ? inConfiguredType(Result, T)
+               : Result;
   }
 }
 

@@ -272,8 +272,11 @@ ExprRef FunctionLowering::asStored(const Place &P, ExprRef Value) const {
 }
 
 ExprRef FunctionLowering::read(const Place &P) {
-  if (P.Var)
-    return makeVar(Code, *P.Var);
+  if (P.Var) {
+    ExprRef Value = makeVar(Code, *P.Var);
+    return Code.Vars[*P.Var].From->Configured ? inConfiguredType(Value, P.Ty)
+                                              : Value;
+  }
   Type Ty = Types.lower(P.Ty), Storage = storageOf(P);
   if (std::string Name = accessEvent(P, "load"); !Name.empty()) {
     ExprRef Result = event(Ty, Name, {P.Address});

@@ -80,6 +80,14 @@ TEST(Configuration, FollowsAHeaderThatTheBuildChooses) {
             "$PLAIN = opaque \"configured PLAIN=8\"(); return $PLAIN + 2;");
 }
 
+TEST(Configuration, HidesTheValueThatAConfiguredTypeHolds) {
+  EXPECT_EQ(
+      withSettings("float f(void) { real x = 1.5f; return x + (real)2.5f; }")
+          .code(),
+      "unset x; x = 1.5:f32; return opaque \"as real @\"(x):f32 + opaque \"as "
+      "real @\"(2.5:f32):f32;");
+}
+
 TEST(Configuration, TellsTheSizesOfTwoTypedefsApart) {
   EXPECT_NE(constant("sizeof(real)"), constant("sizeof(sample)"));
 }

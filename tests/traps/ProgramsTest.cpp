@@ -95,9 +95,11 @@ TEST_P(Trap, BehavesTheSame) {
   for (std::string Profile : {"eager", "portable"}) {
     std::string File = Profile + ".c";
     write(File, Text);
-    RunResult Fixed = loopcert(Words{"--fix", "--profile=" + Profile, File} +
-                               setting("options") + Words{"--"} + Flags);
+    Words Fix = Words{"--fix", "--profile=" + Profile, File} +
+                setting("options") + Words{"--"} + Flags;
+    RunResult Fixed = loopcert(Fix);
     ASSERT_TRUE(succeeded(Fixed));
+    EXPECT_EQ(loopcert(Fix).Out, "") << "in a second fix";
     Wanted += checkComments(Profile, Fixed.Out);
   }
   EXPECT_GT(Wanted, 0U);
