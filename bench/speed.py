@@ -3,6 +3,7 @@
 give the same results, and prints how many times faster the second runs."""
 
 import argparse
+import filecmp
 import fnmatch
 import re
 import shutil
@@ -22,7 +23,7 @@ GROUPS = {
     "libraries": BENCH / "libraries",
 }
 COMPILERS = {
-    "tcc": ["tcc"],
+    "tcc": ["tcc", "-DFIXED_LENGTHS"],
     "gcc-O0": ["gcc", "-O0"],
     "gcc-Og": ["gcc", "-Og"],
     "gcc-O1": ["gcc", "-O1"],
@@ -98,7 +99,8 @@ class Workload:
         if label not in self.builds:
             code, library = (self.folder / f"{label}.{end}" for end in ("o", "so"))
             start = time.monotonic()
-            execute([*command, "-fPIC", "-c", str(self.source), "-o", str(code)])
+            flags = ["-fPIC", f"-I{BENCH / 'kernels'}", "-c", str(self.source)]
+            execute([*command, *flags, "-o", str(code)])
             seconds = time.monotonic() - start
             execute(
                 ["gcc", "-shared", "-Wl,-Bsymbolic,-z,noexecstack", str(code)]
@@ -122,8 +124,12 @@ class Workload:
         return float(execute([*driver, str(self.options.pairs)]).split()[0])
 
     def gain(self, compiler: str, profile: str = "") -> float:
-        after = self.rewritten(compiler, profile)
-        return self.ratio(self.plain(compiler).library, after.library)
+        before = self.plain(compiler).library
+        after = self.rewritten(compiler, profile).library
+        # Timing the same bytes twice is the control's job.
+        if filecmp.cmp(before, after, shallow=False):
+            return 1.0
+        return self.ratio(before, after)
 
     def control(self, compiler: str) -> float:
         library = self.plain(compiler).library

@@ -50,14 +50,15 @@ static bool isCheapAddress(const ExprRef &E) {
          (Start->Kind != Op::PtrAdd || isCheapAddress(Start));
 }
 
-/// An entry of a constant table, which compilers fold.
-static bool isConstantEntry(const Expr &E) {
+/// A load from a fixed place in a named object, which costs what a variable
+/// does.
+static bool isFixedCell(const Expr &E) {
   if (E.Kind != Op::Load || !readVariables(E.Args[0]).empty())
     return false;
   ExprRef Base = E.Args[0];
   while (Base->Kind == Op::PtrAdd)
     Base = Base->Args[0];
-  return Base->Obj && Base->Obj->ReadOnly;
+  return Base->Obj != nullptr;
 }
 
 namespace {
@@ -117,7 +118,7 @@ bool Hoister::isWanted(const ExprRef &E) const {
   // An implicit widening is free, and the variable reads better without it.
   if (E->Kind == Op::Cast && !E->Source.From && E->Ty.isInt())
     return false;
-  if (Rules.IsModest && isConstantEntry(*E))
+  if (Rules.IsModest && isFixedCell(*E))
     return false;
   // A variable for `i + 1` would cost as much as it saves.
   if (Rules.IsModest && E->Ty.isInt() && costOf(E) == 1 &&

@@ -35,6 +35,16 @@ static std::vector<VarId> byUse(Frame &Loop) {
   return Sorted;
 }
 
+/// Compilers warn of a variable that only its own updates read.
+static bool feedsOthers(const StmtRef &Loop, VarId Var) {
+  bool Feeds = false;
+  forEachStmt(Loop, [&](const StmtRef &S) {
+    for (const ExprRef &Arg : S->Args)
+      Feeds |= S->Var != Var && readVariables(Arg).contains(Var);
+  });
+  return Feeds;
+}
+
 static bool declares(const StmtRef &S, VarId Var) {
   bool Found = false;
   forEachStmt(S, [&](const StmtRef &Part) {
@@ -160,7 +170,7 @@ Outcome useRegisters(Frame &Loop) {
       continue;
     // It may have gone with another variable of its declaration.
     if (F.Vars[Var].Declarator.starts_with("register ") ||
-        !readVariables(Loop.loop()).contains(Var)) {
+        !feedsOthers(Loop.loop(), Var)) {
       ++Count;
       continue;
     }

@@ -1,7 +1,10 @@
 /* Two matrix products in a row, on variable-length arrays. */
 
-void chain(int n, int m, double scale, double t[n][m], double x[n][n],
-           double y[n][m], double z[m][m], double out[n][m]) {
+#include "length.h"
+
+void chain(int n, int m, double scale, double t[][LENGTH(m, 110)],
+           double x[][LENGTH(n, 90)], double y[][LENGTH(m, 110)],
+           double z[][LENGTH(m, 110)], double out[][LENGTH(m, 110)]) {
   int i, j, k;
   for (i = 0; i < n; i++)
     for (j = 0; j < m; j++) {

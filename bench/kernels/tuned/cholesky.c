@@ -2,7 +2,9 @@
 
 #include <math.h>
 
-void cholesky(int n, double a[n][n]) {
+#include "length.h"
+
+void cholesky(int n, double a[][LENGTH(n, 220)]) {
   for (int row = 0; row < n; row++) {
     for (int col = 0; col < row; col++) {
       for (int k = 0; k < col; k++)

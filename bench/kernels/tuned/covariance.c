@@ -1,7 +1,9 @@
 /* The covariance of the columns of a table. */
 
-void covariance(int samples, int features, double x[samples][features],
-                double *mean, double cov[features][features]) {
+#include "length.h"
+
+void covariance(int samples, int features, double x[][LENGTH(features, 130)],
+                double *mean, double cov[][LENGTH(features, 130)]) {
   int s, f, g;
   for (f = 0; f < features; f++) {
     mean[f] = 0;

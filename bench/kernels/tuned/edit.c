@@ -1,7 +1,9 @@
 /* The table of edit distances between the prefixes of two strings. */
 
+#include "length.h"
+
 void edit(int n, int m, const unsigned char *a, const unsigned char *b,
-          int d[n + 1][m + 1]) {
+          int d[][LENGTH(m + 1, 431)]) {
   for (int i = 0; i <= n; i++)
     d[i][0] = i;
   for (int j = 0; j <= m; j++)

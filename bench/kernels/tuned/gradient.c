@@ -1,7 +1,9 @@
 /* The gradient of a least-squares fit: a matrix, then its transpose. */
 
-void gradient(int n, int m, double a[n][m], const double *x, const double *b,
-              double *residual, double *g) {
+#include "length.h"
+
+void gradient(int n, int m, double a[][LENGTH(m, 410)], const double *x,
+              const double *b, double *residual, double *g) {
   for (int i = 0; i < n; i++) {
     residual[i] = -b[i];
     for (int j = 0; j < m; j++)

@@ -1,6 +1,9 @@
 /* Explicit steps of the heat equation on a plate. */
 
-void heat(int steps, int n, double u[n][n], double v[n][n]) {
+#include "length.h"
+
+void heat(int steps, int n, double u[][LENGTH(n, 150)],
+          double v[][LENGTH(n, 150)]) {
   for (int t = 0; t < steps; t++) {
     for (int y = 1; y < n - 1; y++)
       for (int x = 1; x < n - 1; x++)

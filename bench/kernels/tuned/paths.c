@@ -1,6 +1,8 @@
 /* The shortest paths between all pairs of nodes. */
 
-void paths(int n, int d[n][n]) {
+#include "length.h"
+
+void paths(int n, int d[][LENGTH(n, 100)]) {
   for (int via = 0; via < n; via++)
     for (int from = 0; from < n; from++)
       for (int to = 0; to < n; to++) {

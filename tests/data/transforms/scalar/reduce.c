@@ -36,6 +36,14 @@ long sometimes(int *a, int n, int m) {
   return 0;
 }
 
+long counterThatHoistingLeavesUnread(int *a, int n, int m) {
+  int column, at = 0;
+  for (int row = 0; row < n; row++)
+    for (column = m; column < m + 4; ++column, ++at)
+      a[at] += (column < n ? column : n) * m;
+  return 0;
+}
+
 long counterWithNoOtherUse(int *a, int n, int m) {
   for (int i = 0; names[i]; i++) // stays: no use left
     emit(names[i][0] + a[n + m]);
