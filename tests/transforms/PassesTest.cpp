@@ -1,9 +1,11 @@
 #include "support/Programs.h"
 
 #include "support/Files.h"
+#include "support/Paths.h"
 #include "transforms/CostModel.h"
 
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/Support/FormatVariadic.h"
 
 #include <gtest/gtest.h>
 
@@ -40,6 +42,19 @@ TEST_P(PaperPass, WorksWithAllTheOtherChecks) {
     SCOPED_TRACE(nameOf(Goal).str());
     expectSound(rewriteText(Input, {Goal}), {Goal});
   }
+}
+
+TEST_P(PaperPass, DoesWhatItsPageShows) {
+  std::string Page = readFile(sourcePath("docs/checks/" + Check + ".md"));
+  auto CodeAfter = [&](StringRef Heading) {
+    StringRef Code =
+        StringRef(Page).split(Heading).second.split("```c\n").second;
+    return "#include <stdint.h>\n" + Code.split("```").first.str();
+  };
+  Profile Goal = Check == "loop-invert" ? Profile::Eager : Profile::Portable;
+  EXPECT_NE(CodeAfter("\nBefore"), CodeAfter("\nAfter"));
+  EXPECT_EQ(rewriteText(CodeAfter("\nBefore"), {Goal, {Check}}).After,
+            CodeAfter("\nAfter"));
 }
 
 INSTANTIATE_TEST_SUITE_P(Passes, PaperPass,
@@ -174,13 +189,12 @@ TEST(Growth, ManyInvariantTestsMakeFewCopies) {
 TEST(Growth, ADeepNestStaysWithinTheLimit) {
   std::string Nest, Index = "0";
   for (char Name = 'p'; Name <= 'y'; ++Name) {
-    std::string Counter(1, Name);
-    Nest += "  for (int " + Counter + " = 0; " + Counter + " < 3; " + Counter +
-            "++)\n";
-    Index += " + " + Counter;
+    Nest += llvm::formatv("  for (int {0} = 0; {0} < 3; {0}++)\n", Name).str();
+    Index.append(" + ").push_back(Name);
   }
+  Nest += "    a[" + Index + "] *= 3;\n";
   for (Profile Goal : {Profile::Portable, Profile::Eager}) {
-    size_t Copies = copiesIn(Nest + "    a[" + Index + "] *= 3;\n", Goal);
+    size_t Copies = copiesIn(Nest, Goal);
     EXPECT_GT(Copies, 1U);
     // Each copy loads, multiplies and stores.
     EXPECT_LE(3 * Copies, budgetFor(Goal).UnrolledSize);
@@ -189,12 +203,11 @@ TEST(Growth, ADeepNestStaysWithinTheLimit) {
 
 TEST(Growth, TestsAndTripsTogetherStayWithinTheLimit) {
   std::string Nest;
-  for (char Name = 'p'; Name <= 'u'; ++Name) {
-    std::string Counter(1, Name);
-    Nest += "  for (int " + Counter + " = 0; " + Counter + " < 4; " + Counter +
-            "++) {\n" + "    if (on == '" + Counter + "')\n      a[" + Counter +
-            "]++;\n";
-  }
+  for (char Name = 'p'; Name <= 'u'; ++Name)
+    Nest += llvm::formatv("  for (int {0} = 0; {0} < 4; {0}++) {{\n"
+                          "    if (on == '{0}')\n      a[{0}]++;\n",
+                          Name)
+                .str();
   EXPECT_LE(3 * copiesIn(Nest + "    a[n] *= 3;\n}}}}}}\n", Profile::Eager),
             limits::TotalSize);
 }
