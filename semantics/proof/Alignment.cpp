@@ -166,8 +166,11 @@ Alignment::create(const Comparison &Both, const Witness &How, bool InLockstep) {
       return Failure;
   if (llvm::Error Failure = Result.orderStations())
     return Failure;
-  for (Station &S : Result.Stations)
-    S.IsMeeting |= InLockstep;
+  if (InLockstep)
+    for (Station &S : Result.Stations) {
+      S.IsMeeting = true;
+      Result.OldStops.insert(S.At[OldSide]);
+    }
   return Result;
 }
 

@@ -54,6 +54,8 @@ public:
   /// The old loops that have a pair, by latch: how many iterations may pass
   /// between two stations.
   llvm::DenseMap<NodeId, unsigned> PairedLaps;
+  /// In lockstep, the old nodes of the stations. No leg goes past one.
+  std::set<NodeId> OldStops;
 
 private:
   explicit Alignment(BothSides<FlowGraph> Graphs) : Graphs(std::move(Graphs)) {}

@@ -150,7 +150,7 @@ std::optional<Route> Explorer::runOld(Leg &L, Term Pruning,
                 return Signal::Quit;
               if (Id == Goal)
                 return Signal::Stop;
-              if (Id == Barred)
+              if (Id == Barred || Aligned.OldStops.contains(Id))
                 return Signal::Abandon;
               if (Node.Enters) {
                 if (T.both(Guard, L.End.Given.Path) == T.truth(false))
