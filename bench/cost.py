@@ -135,9 +135,9 @@ def growth(options: argparse.Namespace, folder: Path) -> Iterator[str]:
                 f"{many.peak_megabytes:.0f}",
             )
             if ratio > MAX_GROWTH:
-                yield f"ten times the loops {place} take {profile} at most {MAX_GROWTH} times as long"
+                yield f"time grows at most {MAX_GROWTH} times {place} under {profile}"
             if rewrites_in(many) < 9 * rewrites_in(few):
-                yield f"ten times the loops {place} get as many rewrites each under {profile}"
+                yield f"rewrites grow with the loops {place} under {profile}"
 
 
 def jobs(options: argparse.Namespace, folder: Path) -> Iterator[str]:

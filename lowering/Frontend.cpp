@@ -168,7 +168,7 @@ fileSystemOf(const CompileJob &Job) {
     if (!All->exists(Path))
       Unsaved->addFile(Path, 0, llvm::MemoryBuffer::getMemBuffer(Text));
   if (!Job.Directory.empty() && All->exists(Job.Directory))
-    (void)All->setCurrentWorkingDirectory(Job.Directory);
+    std::ignore = All->setCurrentWorkingDirectory(Job.Directory);
   return All;
 }
 

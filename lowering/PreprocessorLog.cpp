@@ -73,8 +73,8 @@ void scanText(const clang::SourceManager &Sources,
       else if (Line.Operand.empty())
         Line.Text = Line.Operand = Word;
       else
-        Line.Text = {Line.Operand.data(),
-                     size_t(Word.end() - Line.Operand.data())};
+        Line.Text = {Line.Operand.begin(),
+                     size_t(Word.end() - Line.Operand.begin())};
     }
     OnDirective(Line);
   }

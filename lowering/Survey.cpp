@@ -23,7 +23,8 @@ Survey::Survey(const clang::FunctionDecl &Definition) {
 
 void Survey::visit(const clang::Stmt *S, const clang::Stmt *Parent,
                    unsigned Depth) {
-  if (!S || (TooDeep |= Depth > MaxNesting))
+  TooDeep |= S && Depth > MaxNesting;
+  if (!S || TooDeep)
     return;
   unsigned First = ++Count;
   noteVariables(S);

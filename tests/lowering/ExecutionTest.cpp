@@ -40,8 +40,7 @@ TEST(Undefined, GoesWrong) {
         "int a[2][2] = {0}, j = 2; return a[0][j];",
         "int a[2]; int *p = a + 3; return 0;", "int z = 0; 1 / z; return 0;",
         "long a[2] = {0}; return *(int *)((char *)a + 1);",
-        "for (int i = 0; i < 2; i++) { if (i) goto use; int x = 1;"
-        "  use: if (x == 0) break; } return 0;"})
+        "for (int i = 0;; i++) { if (i) goto use; int x = 1; use: x++; }"})
     EXPECT_TRUE(holds(outcome(Body), "goes wrong")) << Body;
 }
 

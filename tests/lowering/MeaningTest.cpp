@@ -87,6 +87,7 @@ TEST(Meaning, FloatsAreEventsWhereTheEnvironmentShows) {
   for (const char *Flag :
        {"-frounding-math", "-ftrapping-math", "-m32", "-mfpmath=387"})
     EXPECT_EQ(count(Sum, Op::Add, {Flag}), 0u) << Flag;
+  EXPECT_EQ(count("#pragma clang fp reassociate(on)\n" + Sum, Op::Add), 0u);
   for (const char *Target : {"--target=x86_64", "--target=msp430"})
     EXPECT_EQ(count("#pragma STDC FENV_ACCESS ON\n" + Sum, Op::Add, {Target}),
               0u);
@@ -145,9 +146,10 @@ TEST(Meaning, OnlyAConstantThatCannotBeReplacedIsFolded) {
   EXPECT_EQ(code("const int n = 4;" + Use), "return 4;");
   EXPECT_TRUE(objectIn("extern const int n;" + Use)->ReadOnly);
   EXPECT_FALSE(objectIn("const volatile int n = 4;" + Use)->ReadOnly);
-  for (std::string Attribute : {"weak", "section(\"tuning\")"}) {
-    ObjectRef N =
-        objectIn("const int n __attribute__((" + Attribute + ")) = 4;" + Use);
+  for (const char *Declared :
+       {"const int n __attribute__((weak)) = 4;",
+        "const int n __attribute__((section(\"tuning\"))) = 4;"}) {
+    ObjectRef N = objectIn(Declared + Use);
     EXPECT_TRUE(N->Aliased && !N->ReadOnly);
   }
   EXPECT_FALSE(

@@ -119,7 +119,8 @@ TEST_F(Traps, CompCertWrapsWithoutAFlag) {
 }
 
 TEST_F(Traps, CompareLetsAnOrderBeFixedButNotLeftOpen) {
-  for (auto [Fixed, Open] : std::vector<std::pair<std::string, std::string>>{
+  for (const auto &[Fixed, Open] :
+       std::vector<std::pair<std::string, std::string>>{
            {"a = f(); b = g(); return h(a, b);", "return h(f(), g());"},
            {"a = f(); return a + *p;", "return f() + *p;"},
            {"h(f(), g()); a = f(); return h(a, g());",
@@ -173,7 +174,8 @@ TEST_F(Traps, NeitherTheLastLinkNorVerifyLeavesAnOrderOpen) {
 }
 
 TEST_F(Traps, CompareSeesWhatOnlyTheCompilerWould) {
-  for (auto [Old, New] : std::vector<std::pair<std::string, std::string>>{
+  for (const auto &[Old, New] :
+       std::vector<std::pair<std::string, std::string>>{
            {"*(volatile char *)p;", "*(volatile short *)p;"},
            {"{ int t[i]; use(0, t); f(); }", "{ int t[i]; use(0, t); } f();"},
            {"use(0, *(struct ints *)p);", "use(0, *(struct floats *)p);"},
@@ -208,7 +210,8 @@ TEST_F(Traps, SingleConfigIsThatOfTheListedCompiler) {
 TEST_F(Traps, ALoopPastALimitIsDeclinedAndTheRestGoesOn) {
   std::string Long = "for (int i = 0; i < n; i++) if (m) {" +
                      repeated("a[i] += a[m] * n;", 3000) + "}";
-  for (auto [Body, Reason] : std::vector<std::pair<std::string, std::string>>{
+  for (const auto &[Body, Reason] :
+       std::vector<std::pair<std::string, std::string>>{
            {repeated("while (n--) ", 2000) + ";", "more than 900 deep"},
            {repeated("for (int i = 0; i < n; i++) ", 17) + "a[i] = m;",
             "nested more than 16 deep"},
