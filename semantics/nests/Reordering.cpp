@@ -118,7 +118,7 @@ llvm::Error Dependences::check() {
       if (!Cells[I] || !Cells[J])
         return llvm::createStringError("a subscript of " + nameOf(A.Base) +
                                        " is not affine, or may leave its row");
-      return llvm::createStringError("a dependence through " + nameOf(A.Base) +
+      return llvm::createStringError(BrokenDependence + nameOf(A.Base) +
                                      " fixes the order");
     }
   return llvm::Error::success();

@@ -11,6 +11,9 @@ namespace loopcert {
 inline constexpr const char *RiskyControl =
     "the new loop bounds may overflow or read an unset variable";
 
+/// How the reason starts when two accesses would change their order.
+inline constexpr const char *BrokenDependence = "a dependence through ";
+
 /// Witness::Rule::Reordering.
 Verdict proveReordering(const Obligation &Goal, Solver &Smt);
 

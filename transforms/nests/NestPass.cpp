@@ -157,7 +157,11 @@ static void rewriteNest(Workbench &Bench) {
     return;
   }
   size_t Declined = Bench.declines().size(), Steps = reorder(Bench);
-  if (Design.Test && Bench.declines().size() > Declined &&
+  bool SizesMayHelp = llvm::any_of(
+      llvm::drop_begin(Bench.declines(), Declined), [](const auto &Remark) {
+        return !llvm::StringRef(Remark.Text).starts_with(BrokenDependence);
+      });
+  if (Design.Test && SizesMayHelp &&
       !rewriteUnderTest(Bench, Check, Design, Steps) && Steps > 0)
     reorder(Bench);
 }

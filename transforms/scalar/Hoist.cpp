@@ -9,6 +9,7 @@
 #include "transforms/scalar/Stages.h"
 #include "transforms/support/FoldExpr.h"
 #include "transforms/support/Hoisting.h"
+#include "transforms/support/SourceText.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -82,6 +83,7 @@ private:
     }
   };
   bool isWanted(const ExprRef &E) const;
+  bool namesLocal(const ExprRef &E) const;
   bool consider(const ExprRef &E);
   void search(const ExprRef &E, bool InText);
   void search(const StmtRef &S, bool InText);
@@ -127,6 +129,25 @@ bool Hoister::isWanted(const ExprRef &E) const {
   return readsMemory(E) ? Rules.HoistsLoads : Rules.HoistsArithmetic;
 }
 
+/// Whether the text names something that the loop declares, as under sizeof.
+bool Hoister::namesLocal(const ExprRef &E) const {
+  std::set<std::string> Words;
+  forEachExpr(E, [&](const ExprRef &Part) {
+    if (const Origin *Text = Part->Source.From;
+        Text && Text->Named && Part->Args.empty())
+      for (const Token &T : tokensOf(*Text))
+        Words.insert(T.Text.str());
+  });
+  bool Names = false;
+  if (!Words.empty())
+    forEachStmt(Code, [&](const StmtRef &S) {
+      const Origin *Text = S->Source.From;
+      Names |= Text && Text->What == Origin::Kind::Declarator &&
+               Words.contains(Text->Name);
+    });
+  return Names;
+}
+
 bool Hoister::consider(const ExprRef &E) {
   Candidate Found{E, declaratorOf(E, F)};
   if (std::string Why = Survey.whyVaries(E, Found.Assumes); !Why.empty()) {
@@ -135,7 +156,8 @@ bool Hoister::consider(const ExprRef &E) {
       Obstacle = Why;
     return false;
   }
-  if (Found.Declarator.empty() || !isMovable(E, F) || hasEffectText(E))
+  if (Found.Declarator.empty() || !isMovable(E, F) || hasEffectText(E) ||
+      namesLocal(E))
     return false;
   if (llvm::any_of(Candidates, [&](const auto &Earlier) {
         return Earlier.second.matches(E, F);

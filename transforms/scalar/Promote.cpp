@@ -40,6 +40,7 @@ private:
   void applyToAll(Method Apply);
 
   bool keep(Frame &Next, Lap &Survey, const Touch &Cell);
+  bool isHardToTellApart(Lap &Survey, const Touch &Cell) const;
   bool paysToKeep(Lap &Survey, const Touch &Cell) const;
   bool mayDefer(Lap &Survey, const Touches &Own, Assumptions &Assumes) const;
 
@@ -87,18 +88,30 @@ static void claim(Frame &Next, const Touch &Cell, const ExprRef &Var,
   });
 }
 
+/// Whether the loop stores to several cells of the array of \p Cell, and has
+/// subscripts that are products or may wrap. The proof would take seconds, and
+/// often fail.
+bool Promoter::isHardToTellApart(Lap &Survey, const Touch &Cell) const {
+  bool IsHard = false;
+  const Touch *Stored = nullptr;
+  bool StoresSeveral = false;
+  for (const Touch &T : Survey.touches()) {
+    if (!sameExpr(T.Where.Base, Cell.Where.Base))
+      continue;
+    IsHard |= (T.Where.Offset - Cell.Where.Offset).degree() > 0 &&
+              (T.Where.Offset.degree() > 1 ||
+               Loop.context().Options.SignedOverflowWraps);
+    if (T.isStore()) {
+      StoresSeveral |= Stored && !T.isSameCell(*Stored);
+      Stored = &T;
+    }
+  }
+  return IsHard && StoresSeveral;
+}
+
 bool Promoter::mayDefer(Lap &Survey, const Touches &Own,
                         Assumptions &Assumes) const {
-  // With rows of a run-time length, several such cells are too hard to prove.
-  auto InOtherRow = [&](const Touch &T) {
-    return sameExpr(T.Where.Base, Own[0]->Where.Base) &&
-           (T.Where.Offset - Own[0]->Where.Offset).degree() > 1;
-  };
-  auto StoresElsewhere = [&](const Touch &T) {
-    return T.isStore() && !T.isSameCell(*Own[0]);
-  };
-  if (llvm::any_of(Survey.touches(), InOtherRow) &&
-      llvm::any_of(Survey.touches(), StoresElsewhere))
+  if (isHardToTellApart(Survey, *Own[0]))
     return false;
   Assumptions Needed;
   bool May =
@@ -231,7 +244,8 @@ bool Promoter::carry(Frame &Next, Lap &Survey, const Touch &Cell) {
   if (!Loop.rules().CarriesLoads)
     while (!Window.empty() && llvm::none_of(Window.back(), isStore))
       Window.pop_back();
-  if (Window.size() < 2 || Window.size() > MaxWindow)
+  if (Window.size() < 2 || Window.size() > MaxWindow ||
+      isHardToTellApart(Survey, Cell))
     return false;
   for (const Touches &Slot : Window) {
     auto IsOwn = [&](const Touch &T) { return T.isSameCell(*Slot[0]); };

@@ -17,7 +17,8 @@ static constexpr llvm::StringLiteral Promote = "loop-promote",
                                      Reduce = "loop-reduce",
                                      Unroll = "loop-unroll-partial";
 /// A larger nest is not proved as a whole for the sake of its inner loops.
-static constexpr unsigned MaxNestSize = 400;
+/// Where counters may wrap around, each takes the solver.
+static constexpr unsigned MaxNestSize = 400, MaxWrappingNestSize = 100;
 /// A larger loop gains little for the time that its proofs take.
 static constexpr unsigned MaxLoopSize = 1200;
 /// A failed proof is the slowest kind, and each covers the whole site.
@@ -240,7 +241,9 @@ static void tuneLoop(Workbench &Bench) {
   }
   // In a triangular nest, the outer ranges tell rows of one array apart.
   if (!Site.Rules.IsModest && loopsOf(Site.Root).size() > 1 &&
-      sizeOf(Site.Root) <= MaxNestSize &&
+      sizeOf(Site.Root) <= (Ctx.Options.SignedOverflowWraps
+                                ? MaxWrappingNestSize
+                                : MaxNestSize) &&
       touchesLeft(Site, true) < touchesLeft(Site, false))
     return tuneInnermostLoops(Bench);
   Tuner(Bench, Site, {Path()}).run();

@@ -330,6 +330,7 @@ Outcome unrollPartly(Frame &Loop) {
   const LoopShape &Shape = Loop.Shape;
   bool IsEager = Ctx.Options.Goal == Profile::Eager;
   if (Loop.rules().UnrolledSize == 0 || contains(Shape.Body, StmtKind::Loop) ||
+      sizeOf(Shape.Body) == 0 ||
       (!IsEager && (!silent(Shape.Body) || exitsTo(Shape.Body, 1))))
     return {};
   llvm::Expected<CountedLoop> Counted =

@@ -354,5 +354,32 @@ TEST_F(Reordering, NeedsStaticControl) {
       "proved");
 }
 
+TEST_F(Reordering, NeedsACounterWithAFirstValue) {
+  EXPECT_EQ(swap("", I, "for (j = 1; j < m; j = j * 2) "),
+            "a loop has no counter with a constant step");
+  EXPECT_EQ(swap("", "for (; late < n; late = late + 1) "),
+            "a counter's first value is not known");
+}
+
+TEST_F(Reordering, StopsAtItsLimits) {
+  std::string Long, Deep;
+  for (unsigned Count = 0; Count <= nests::MaxUnits; ++Count)
+    Long += "t = s;";
+  EXPECT_EQ(prove(Long, Long, {}), "the nest has too many statements");
+  for (unsigned Count = 0; Count <= nests::MaxDepth; ++Count)
+    Deep += I;
+  EXPECT_EQ(prove(Deep + "{}", Deep + "{}", {}), "the nest is too deep");
+}
+
+TEST_F(Reordering, ProvesNothingOnceItsBudgetIsSpent) {
+  start("");
+  nests::Space In(F, Around, 1);
+  EXPECT_TRUE(nests::verdictOf(In, llvm::Error::success()).Proved);
+  while (In.Isl.everywhere())
+    continue;
+  EXPECT_EQ(outcome(nests::verdictOf(In, llvm::Error::success())),
+            "the nest is too complex to analyse");
+}
+
 } // namespace
 } // namespace loopcert::test

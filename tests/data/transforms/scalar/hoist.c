@@ -60,6 +60,14 @@ long counterReadLater(int *a, int n, int m) {
   return i;
 }
 
+long sizeOfALocal(int *a, int n, int m) {
+  for (int i = 0; i < n; i++) {
+    int at = i + 1;
+    a[at] = (int)sizeof(a[at]) * m;
+  }
+  return 0;
+}
+
 static void fill(const struct table *t) {
   for (int i = 0; i < t->rows; i++) // rewritten
     for (int j = 0; j < t->columns; j++)

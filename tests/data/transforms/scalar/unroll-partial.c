@@ -100,6 +100,13 @@ long movingBound(int *a, int n, int m) {
   return 0;
 }
 
+long delay(int *a, int n, int m) {
+  int i;
+  for (i = m; i < n; i++) // stays:
+    ;
+  return a[i];
+}
+
 long narrowCounter(int *a, int n, int m) {
   for (unsigned char i = 250; i != n; i++) // stays: may wrap around
     a[0] += m;
