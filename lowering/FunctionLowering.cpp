@@ -32,7 +32,8 @@ void FunctionLowering::run() {
     Scopes.push_back({Body});
     parameters();
     compound(Body, *From);
-    dispatchComputedGotos();
+    Stmts Dispatch = collect([&] { dispatchComputedGotos(); });
+    Out.insert(Out.begin(), Dispatch.begin(), Dispatch.end());
     Out.insert(Out.begin(), Prologue.begin(), Prologue.end());
   });
   if (llvm::Error Fault = checkWellFormed(Code.Body, Code))

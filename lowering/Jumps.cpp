@@ -156,10 +156,13 @@ void FunctionLowering::computedGoto(const clang::IndirectGotoStmt *S) {
   emit(makeGoto(DispatchLabel));
 }
 
+/// It goes before the body, so that it is the one label that is jumped back to:
+/// each such label costs a proof an invariant.
 void FunctionLowering::dispatchComputedGotos() {
   if (!ComputedTarget)
     return;
-  emit(makeReturn(nullptr));
+  const std::string Start = std::string(DispatchLabel) + ".skip";
+  emit(makeGoto(Start));
   emit(makeLabel(DispatchLabel));
   ExprRef Wanted = makeVar(Code, *ComputedTarget);
   for (const clang::LabelDecl *Label : Facts.ComputedTargets)
@@ -167,6 +170,8 @@ void FunctionLowering::dispatchComputedGotos() {
         makeOp(Op::Eq, Code.Target.intType(), {Wanted, labelAddress(Label)}),
         makeGoto(labelName(Label)), makeSkip()));
   event({}, "goto.elsewhere", {Wanted});
+  emit(makeReturn(nullptr));
+  emit(makeLabel(Start));
 }
 
 ExprRef FunctionLowering::labelAddress(const clang::LabelDecl *Label) {

@@ -257,8 +257,10 @@ Verdict proveSimulation(const Comparison &Both, const Witness &How, Effort Most,
     if (std::optional<Alignment> Aligned =
             llvm::expectedToStdOptional(Alignment::create(Both, How, true))) {
       Prover P(Smt, Effort::Syntactic, PointerBits, How.Assumes, Private);
-      if (attempt(Both, *Aligned, P).Proved)
-        return Verdict::proved();
+      // Longer legs would only be further past the limits.
+      if (Verdict Result = attempt(Both, *Aligned, P);
+          Result.Proved || P.exhausted())
+        return Result;
     }
 
   llvm::Expected<Alignment> Aligned = Alignment::create(Both, How, false);

@@ -169,13 +169,16 @@ std::vector<Candidate::Nest> Candidate::nests() const {
 }
 
 /// Only a new kind counts, since the copies of a body repeat its warnings.
-static std::optional<Fault> findNewWarning(const LoweredFunction &Old, const LoweredFunction &New, const OffsetMap &ToOld) {
+static std::optional<Fault> findNewWarning(const LoweredFunction &Old,
+                                           const LoweredFunction &New,
+                                           const OffsetMap &ToOld) {
   std::optional<Fault> Found;
   for (const auto &[Name, Offsets] : New.Warnings) {
     if (Old.Warnings.contains(Name))
       continue;
     if (!Found)
-      Found = {EmittedTextCheck, "the rewritten text would draw a new warning (" + Name + ")"};
+      Found = {EmittedTextCheck,
+               "the rewritten text would draw a new warning (" + Name + ")"};
     for (unsigned Offset : Offsets)
       Found->Near.push_back(ToOld(Offset));
   }
@@ -207,7 +210,8 @@ std::optional<Fault> Candidate::link(const EditedUnit &Edited, size_t Index) {
   if (Emitted && sameFunction(*Emitted, New))
     return std::nullopt;
   const std::string &File = Original.Where->File->Path;
-  if (std::optional<Fault> Warned = findNewWarning(Original, New, Edited.toOld(File)))
+  if (std::optional<Fault> Warned =
+          findNewWarning(Original, New, Edited.toOld(File)))
     return Warned;
 
   Verdict Result = proveLink(New.Code, Edited.toNew(File));
@@ -219,10 +223,13 @@ std::optional<Fault> Candidate::link(const EditedUnit &Edited, size_t Index) {
                 "the rewritten text was not proved: " + Result.Reason};
   if (Result.Near)
     Failure.Near.push_back(Edited.toOld(File)(Result.Near->Begin));
+  Failure.IsFinal = !Result.Near;
   return Failure;
 }
 
 void Candidate::retry(const Fault &Cause) {
+  if (Cause.IsFinal)
+    return abandon(Cause);
   // A failed proof names only where its last leg began. If that is not past the
   // nest that was last left as written, the fault lies in a later one.
   if (LastBanned && Cause.Near.size() == 1 &&

@@ -16,6 +16,8 @@ struct Fault {
   std::string Reason;
   /// Offsets in the original text at or before the causes; empty if unknown.
   std::vector<unsigned> Near;
+  /// Trying again with less would cost as much, and fail too.
+  bool IsFinal = false;
 };
 
 class Candidate {

@@ -11,6 +11,7 @@
 #include "support/Files.h"
 #include "support/Paths.h"
 #include "support/Process.h"
+#include "support/Seeds.h"
 #include "tool/engine/EditedUnit.h"
 #include "tool/engine/Engine.h"
 #include "transforms/Pipeline.h"
@@ -38,7 +39,7 @@ protected:
   const CompileJob Job = {sourcePath("tests/data/mutation/subjects.c"), "/"};
   const std::string Source = readFile(Job.File);
   const std::unique_ptr<Unit> Original = llvm::cantFail(lower(Source));
-  std::mt19937 Random{1};
+  std::mt19937 Random{seeds(1).First};
   Solver Smt;
 };
 
@@ -61,8 +62,8 @@ protected:
     Units.push_back(llvm::cantFail(lower(File.After)));
     for (auto [Old, New] :
          llvm::zip_equal(Original->Functions, Units.back()->Functions)) {
-      llvm::StringRef Text = llvm::StringRef(File.After)
-                                 .slice(New.Where->Begin, New.Where->End);
+      llvm::StringRef Text =
+          llvm::StringRef(File.After).slice(New.Where->Begin, New.Where->End);
       size_t Open = Text.find('('), Brace = Text.find('{');
       if (!sameFunction(Old, New))
         Outputs.push_back({&Old.Code, New.Code, Text.slice(Open, Brace).str(),
@@ -95,13 +96,15 @@ protected:
       llvm::Expected<std::unique_ptr<Unit>> Lowered = lower(Text);
       if (Lowered)
         return std::move(*Lowered);
-      llvm::handleAllErrors(Lowered.takeError(), [&](const CompileError &Errors) {
-        for (const CompileError::Place &Error : Errors.Errors)
-          std::erase_if(Batch, [&](const Mutant &M) {
-            return Error.Line != 0 &&
-                   M.Number == NumberByEnd.upper_bound(Error.Offset)->second;
+      llvm::handleAllErrors(
+          Lowered.takeError(), [&](const CompileError &Errors) {
+            for (const CompileError::Place &Error : Errors.Errors)
+              std::erase_if(Batch, [&](const Mutant &M) {
+                return Error.Line != 0 &&
+                       M.Number ==
+                           NumberByEnd.upper_bound(Error.Offset)->second;
+              });
           });
-      });
     }
   }
 
@@ -115,22 +118,26 @@ protected:
   std::vector<std::string> tellApart(const std::vector<Mutant> &All) const {
     std::string Text = Source, Table;
     for (const Mutant &M : All) {
-      const std::string &Name = M.Of->Old->Name, Number = std::to_string(M.Number);
+      const std::string &Name = M.Of->Old->Name,
+                        Number = std::to_string(M.Number);
       Text += M.Definition;
       Table += "{" + Number + (Name.starts_with("apart_") ? ", 1, " : ", 0, ") +
                Name + ", mutant" + Number + "},\n";
     }
     TempDir Dir;
-    Dir.write("mutants.c",
-              Text + "static const struct Mutant mutants[] = {" + Table + "{0}};\n");
+    Dir.write("mutants.c", Text + "static const struct Mutant mutants[] = {" +
+                               Table + "{0}};\n");
     RunResult Run = compileAndRun(
-        {"gcc", "-w", "-fsanitize=address,undefined", "-fno-sanitize-recover=all",
-         "-I", Dir.path(), sourcePath("tests/data/mutation/harness.c")},
-        {.Environment = {"ASAN_OPTIONS=symbolize=0:detect_leaks=0"}, .Seconds = 1800});
+        {"gcc", "-w", "-fsanitize=address,undefined",
+         "-fno-sanitize-recover=all", "-I", Dir.path(),
+         sourcePath("tests/data/mutation/harness.c")},
+        {.Environment = {"ASAN_OPTIONS=symbolize=0:detect_leaks=0"},
+         .Seconds = 1800});
     EXPECT_EQ(Run.Status, 0) << Run;
     std::vector<std::string> Apart;
     for (const Mutant &M : All)
-      if (llvm::is_contained(llvm::split(Run.Out, '\n'), std::to_string(M.Number)))
+      if (llvm::is_contained(llvm::split(Run.Out, '\n'),
+                             std::to_string(M.Number)))
         Apart.push_back(M.Definition);
     return Apart;
   }
@@ -143,9 +150,10 @@ protected:
 TEST_F(MutatingText, WhatTheValidatorAcceptsRunsLikeTheOriginal) {
   rewriteWith({.Goal = Profile::Eager});
   for (const CheckInfo &Only : allChecks())
-    rewriteWith({.Goal = Profile::Eager, .IsEnabled = [&](llvm::StringRef Check) {
-                   return Check == Only.Name;
-                 }});
+    rewriteWith(
+        {.Goal = Profile::Eager, .IsEnabled = [&](llvm::StringRef Check) {
+           return Check == Only.Name;
+         }});
   ASSERT_GE(Outputs.size(), Original->Functions.size());
 
   size_t Done = 0, Kept = 0, Controls = 0, Told = 0;
@@ -164,7 +172,8 @@ TEST_F(MutatingText, WhatTheValidatorAcceptsRunsLikeTheOriginal) {
     Done += Batch.size();
     Kept += Accepted.size();
     std::cout << Kept << " of " << Done << " accepted; " << Told << " of "
-              << Controls << " rejected ones run otherwise\n" << std::flush;
+              << Controls << " rejected ones run otherwise\n"
+              << std::flush;
   }
   EXPECT_GT(Kept, 0U);
   EXPECT_GE(Told * 2, Controls);
@@ -175,7 +184,8 @@ class MutatingSteps : public Mutating {
 protected:
   void retrace(const Function &F, const FunctionProof &Done, size_t PerStep) {
     FunctionProof Again(F, Done.allowed(), Smt);
-    for (const Variable &New : llvm::drop_begin(Done.function().Vars, F.Vars.size()))
+    for (const Variable &New :
+         llvm::drop_begin(Done.function().Vars, F.Vars.size()))
       Again.addVariable(New);
     for (const Round &Chains : Done.rounds()) {
       std::vector<Site> Sites;
@@ -195,8 +205,8 @@ protected:
   void tryMutant(const Function &F, Site Here, Step Next) {
     StmtRef Mutant = mutateCode(Next.Result, Random);
     // Generated inputs do not keep to a premise that nothing tests yet.
-    bool Testable = Here.chain().Given.empty() ||
-                    Next.How.By == Witness::Rule::Versioning;
+    bool Testable =
+        Here.chain().Given.empty() || Next.How.By == Witness::Rule::Versioning;
     if (!Testable || sameStmt(Mutant, Next.Result) ||
         llvm::errorToBool(checkWellFormed(Mutant, F)))
       return;
@@ -205,10 +215,12 @@ protected:
     if (!Here.advance(Next).Proved)
       return;
     ++Accepted;
-    EXPECT_EQ(testRewrite(F, Here.context(), Here.original(), Mutant, {.Runs = 200})
-                  .Counterexample,
-              "")
-        << toText(Here.original(), F) << "became\n" << toText(Mutant, F);
+    EXPECT_EQ(
+        testRewrite(F, Here.context(), Here.original(), Mutant, {.Runs = 200})
+            .Counterexample,
+        "")
+        << toText(Here.original(), F) << "became\n"
+        << toText(Mutant, F);
   }
 
   size_t Tried = 0, Accepted = 0;
