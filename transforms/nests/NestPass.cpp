@@ -20,13 +20,19 @@ namespace loopcert {
 
 using namespace nests;
 
-/// Returns the number of steps taken.
-static size_t reorder(Workbench &Bench) {
+namespace {
+struct Reordered {
+  size_t Steps;
+  bool SizesMayHelp;
+};
+} // namespace
+
+static Reordered reorder(Workbench &Bench) {
   Plan Nest(Bench);
   for (auto Reordering :
        {fuseLoops, interchangeLoops, distributeLoops, tileLoops, jamLoops})
     Reordering(Nest);
-  return Bench.site().chain().Steps.size();
+  return {Bench.site().chain().Steps.size(), Nest.sizesMayHelp()};
 }
 
 static bool scalarPassesGain(const StmtRef &Nest, const PassContext &Ctx) {
@@ -106,7 +112,7 @@ static bool rewriteUnderTest(Workbench &Bench, llvm::StringRef Check,
 
   bool MayOverlap = !Design.Given.Apart.empty();
   bool IsAsked = MayOverlap && versionsAlone(Ctx.Options);
-  if (reorder(Bench) > StepsWithout || IsAsked ||
+  if (reorder(Bench).Steps > StepsWithout || IsAsked ||
       (MayOverlap && Check == VersionCheck && scalarPassesGain(Nest, Ctx))) {
     Bench.runInnerPasses();
     scalar::tuneInnermostLoops(Bench);
@@ -156,13 +162,9 @@ static void rewriteNest(Workbench &Bench) {
       reorder(Bench);
     return;
   }
-  size_t Declined = Bench.declines().size(), Steps = reorder(Bench);
-  bool SizesMayHelp = llvm::any_of(
-      llvm::drop_begin(Bench.declines(), Declined), [](const auto &Remark) {
-        return !llvm::StringRef(Remark.Text).starts_with(BrokenDependence);
-      });
-  if (Design.Test && SizesMayHelp &&
-      !rewriteUnderTest(Bench, Check, Design, Steps) && Steps > 0)
+  Reordered Plain = reorder(Bench);
+  if (Design.Test && Plain.SizesMayHelp &&
+      !rewriteUnderTest(Bench, Check, Design, Plain.Steps) && Plain.Steps > 0)
     reorder(Bench);
 }
 

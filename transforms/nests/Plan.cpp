@@ -144,8 +144,10 @@ bool Plan::advance(llvm::StringRef Check, const StmtRef &Marked) {
   Attempt Next = Drafts;
   Next.Result = finished(unmarked(Marked));
   Next.IsProbe = true;
-  if (!Bench.advance(Check, Next, std::move(How)))
+  if (!Bench.advance(Check, Next, std::move(How))) {
+    SizesMayHelp |= !Bench.declines().back().Text.starts_with(BrokenDependence);
     return false;
+  }
   restart(Next.Result);
   return true;
 }

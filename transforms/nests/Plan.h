@@ -54,6 +54,9 @@ public:
     return draft(Check, Place, Next) && confirm(Check, Place);
   }
 
+  /// Whether the validator refused a draft, and not for a dependence.
+  bool sizesMayHelp() const { return SizesMayHelp; }
+
 private:
   StmtRef marked(const StmtRef &S, InstanceMap Descent);
   StmtRef markAll(const StmtRef &S, unsigned &Position,
@@ -70,6 +73,7 @@ private:
   StmtRef Undrafted;
   Attempt Drafts;
   unsigned Attempts = 0;
+  bool SizesMayHelp = false;
 };
 
 /// No later round, and no later run, reorders these loops again.

@@ -18,6 +18,8 @@
 
 namespace loopcert::scalar {
 
+static constexpr size_t MaxWrappingTouches = 4;
+
 namespace {
 class Unroller {
 public:
@@ -275,6 +277,10 @@ static unsigned factorFor(const Frame &Loop) {
     unsigned Lanes = lanesOf(Loop);
     return Size * Lanes <= Rules.UnrolledSize ? Lanes : 1;
   }
+  // The solver would have to rule out a wrap for each access of each copy.
+  if (Loop.context().Options.SignedOverflowWraps &&
+      Lap(Loop).touches().size() > MaxWrappingTouches)
+    return 1;
   unsigned Factor = 4;
   while (Factor > 1 && Size * Factor > Rules.UnrolledSize)
     Factor /= 2;
