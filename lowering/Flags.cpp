@@ -76,15 +76,17 @@ static std::optional<bool> feature(llvm::ArrayRef<std::string> Flags,
 
 /// Reads the flags whose meaning to GCC matters, whatever Clang makes of them.
 static void readSemantics(llvm::ArrayRef<std::string> Flags, ParseFlags &Out) {
-  bool Optimizes = false;
+
   for (StringRef Flag : Flags) {
     unsigned Level = 0;
     for (StringRef Start : UnmodelledFlags)
       if (Flag.starts_with(Start))
         Out.Unmodelled = Flag;
     if (Flag.consume_front("-O"))
-      Optimizes = Flag == "s" || Flag == "z" || Flag == "fast" ||
-                  (!Flag.getAsInteger(10, Level) && Level >= 2);
+      Out.Optimizes = Flag == "s" || Flag == "z" || Flag == "fast" ||
+                      (!Flag.getAsInteger(10, Level) && Level >= 2);
+    else if (Flag.starts_with("-ffp-contract="))
+      Out.NamesContraction = true;
     else if (Flag.consume_front("-mfpmath="))
       Out.FloatUnit = Flag;
     else if (Flag == "-ffp-model=strict" ||
@@ -92,7 +94,8 @@ static void readSemantics(llvm::ArrayRef<std::string> Flags, ParseFlags &Out) {
               Flag != "ignore"))
       Out.FloatEnvironment = true;
   }
-  Out.StrictAliasing = feature(Flags, "strict-aliasing").value_or(Optimizes);
+  Out.StrictAliasing =
+      feature(Flags, "strict-aliasing").value_or(Out.Optimizes);
   Out.SignedOverflowWraps =
       feature(Flags, "wrapv")
           .value_or(!feature(Flags, "strict-overflow").value_or(true));

@@ -18,6 +18,10 @@ struct ParseFlags {
   /// The -m flags, which Clang may refuse for this target.
   std::vector<std::string> Machine;
 
+  /// At -O2 or above, or for size.
+  bool Optimizes = false;
+  /// The command has -ffp-contract.
+  bool NamesContraction = false;
   bool StrictAliasing = false;
   bool SignedOverflowWraps = false;
   /// The program may change the rounding mode or watch float exceptions.

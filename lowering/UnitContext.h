@@ -21,6 +21,9 @@ struct Rules {
   bool FloatsAreEvents = false;
   /// The machine may have a fused multiply-add.
   bool TargetFuses = false;
+  /// The compiler picks what to fuse after its own loop optimizations, so any
+  /// edit may change its choice.
+  bool FusesAcrossStatements = false;
   /// The compiler may take a signed bit-field for an unsigned one.
   bool BitFieldSignIsUnclear = false;
   /// As in Origin::Frozen, for all loops.

@@ -28,6 +28,29 @@ static bool hasExcessPrecision(const ParsedUnit &Parsed) {
          Widens(Parsed.Context.getLangOpts().getFPEvalMethod());
 }
 
+static bool hasFusedMultiplyAdd(const clang::TargetInfo &Machine) {
+  const llvm::Triple &Target = Machine.getTriple();
+  const llvm::StringMap<bool> &Features = Machine.getTargetOpts().FeatureMap;
+  if (Target.isX86())
+    return Features.lookup("fma") || Features.lookup("fma4");
+  if (Target.isARM() || Target.isThumb())
+    return Features.lookup("vfp4d16sp");
+  if (Target.isRISCV())
+    return Features.lookup("f") || Features.lookup("zfinx");
+  return !Target.isArch16Bit() && !Target.isWasm();
+}
+
+/// In its GNU dialects GCC does so by default.
+static bool fusesAcrossStatements(const ParsedUnit &Parsed) {
+  const clang::LangOptions &Language = Parsed.Context.getLangOpts();
+  clang::LangOptions::FPModeKind Mode = Language.getDefaultFPContractMode();
+  return hasFusedMultiplyAdd(Parsed.Context.getTargetInfo()) &&
+         (Mode == clang::LangOptions::FPM_Fast ||
+          Mode == clang::LangOptions::FPM_FastHonorPragmas ||
+          (!Parsed.Flags.NamesContraction && Language.GNUMode &&
+           Parsed.Flags.Optimizes));
+}
+
 static std::string whyAllAreFrozen(const ParsedUnit &Parsed) {
   llvm::StringRef InSource = Parsed.Log.OptimizeOptions;
   if (InSource.contains("wrapv") || InSource.contains("strict-overflow"))
@@ -53,6 +76,7 @@ static Rules rulesOf(const ParsedUnit &Parsed, const LoweringOptions &Options) {
           .TargetFuses = !Machine.getTriple().isX86() ||
                          Machine.hasFeature("fma") ||
                          Machine.hasFeature("fma4"),
+          .FusesAcrossStatements = fusesAcrossStatements(Parsed),
           .BitFieldSignIsUnclear = Parsed.Flags.UnsignedBitFields,
           .Frozen = whyAllAreFrozen(Parsed)};
 }

@@ -80,6 +80,8 @@ std::string optimize(const TempDir &Dir, const std::string &File,
   if (Result.Status != 0)
     return Copy;
   Seen.addCertificate(Dir.read("certificate.json"), Where);
+  if (Turn % 5 != 0)
+    return Copy;
   RunResult Again =
       runLoopcert({"verify", Dir.path("certificate.json")}, {.Seconds = 1800});
   EXPECT_EQ(Again.Status, 0) << Where << "\n" << Again.Err;

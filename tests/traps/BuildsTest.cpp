@@ -107,6 +107,31 @@ TEST_F(Traps, AnOverlapTestNeedsFlatAddressesAndIsRecorded) {
   }
 }
 
+TEST_F(Traps, FloatLoopsStayWhereTheCompilerFusesAcrossStatements) {
+  write("a.c",
+        "float f(const float *x, const float *y) {\n  float s = 0;\n  for (int "
+        "i = 0; i < 4; i++)\n    s += x[i] * y[i];\n  return s;\n}\n");
+  auto Stays = [&](const std::string &Command) {
+    list({{"a.c", Command + " -c a.c"}});
+    RunResult Result = loopcert({"--explain", "a.c"});
+    bool Explained = Result.Out.find("-ffp-contract=off") != std::string::npos;
+    EXPECT_NE(Explained, Result.Out.find("[loop-unroll]") != std::string::npos)
+        << Result;
+    return Explained;
+  };
+  for (const char *Command :
+       {"gcc -O2 -mfma", "clang-19 -O1 -mfma -ffp-contract=fast",
+        "clang-19 -O2 -mfma -ffast-math",
+        "arm-none-eabi-gcc -Os -mcpu=cortex-m4 -mfloat-abi=hard "
+        "-mfpu=fpv4-sp-d16"})
+    EXPECT_TRUE(Stays(Command)) << Command;
+  for (const char *Command :
+       {"gcc -O2", "gcc -O1 -mfma", "gcc -O2 -mfma -std=c11",
+        "gcc -O2 -mfma -ffp-contract=off", "clang-19 -O2 -mfma",
+        "arm-none-eabi-gcc -Os -mcpu=cortex-m4 -mfloat-abi=soft"})
+    EXPECT_FALSE(Stays(Command)) << Command;
+}
+
 TEST_F(Traps, CompCertWrapsWithoutAFlag) {
   write("a.c", input("programs/wrapv.c"));
   std::vector<std::string> Build = {

@@ -103,7 +103,10 @@ std::vector<std::string> includeFoldersIn(StringRef Answer) {
 std::vector<std::string> dialectFlags(const CompilerCommand &Command) {
   CompilerFamily Family = familyOf(Command.Compiler);
   if (Family == CompilerFamily::CompCert)
-    return {"-fno-strict-aliasing", "-fwrapv"};
+    return {"-fno-strict-aliasing", "-fwrapv", "-ffp-contract=on"};
+  // Its default. Without the flag, the lowering expects GCC's.
+  if (Family == CompilerFamily::Clang)
+    return {"-ffp-contract=on"};
   if (Command.Compiler.empty() || isGnuCompatible(Family))
     return {};
   return {"-fno-strict-aliasing"};
