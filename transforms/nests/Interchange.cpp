@@ -52,7 +52,9 @@ static bool swapTriangle(ForLoop &I, ForLoop &J, const Function &F) {
       (!Last && readVariables(EndJ).contains(I.var())))
     return false;
 
-  if (First && !J.setStart(StartJ = I.plus(StartI, *First)))
+  if (First)
+    StartJ = I.plus(StartI, *First);
+  if (First && !J.setStart(StartJ))
     return false;
   if (Last) {
     EndJ = I.plus(EndI, std::max<int64_t>(*Last - 1, 0));

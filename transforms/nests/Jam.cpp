@@ -119,12 +119,16 @@ StmtRef Jammer::respell(const StmtRef &S, const Lane &For) const {
   Copy.Source = {};
   if (S->Var && IsOwn(*S->Var))
     Copy.Var = For.Values.at(*S->Var)->Var;
-  for (ExprRef &Arg : Copy.Args)
-    if (!isMovable(Arg = substitute(Arg, For.Values), F))
+  for (ExprRef &Arg : Copy.Args) {
+    Arg = substitute(Arg, For.Values);
+    if (!isMovable(Arg, F))
       return nullptr;
-  for (StmtRef &Kid : Copy.Kids)
-    if (!(Kid = respell(Kid, For)))
+  }
+  for (StmtRef &Kid : Copy.Kids) {
+    Kid = respell(Kid, For);
+    if (!Kid)
       return nullptr;
+  }
   return make(std::move(Copy));
 }
 

@@ -1,10 +1,12 @@
-// loop-tile: runs two perfectly nested loops square by square, so that a cache
+// loop-tile: runs two nested loops square by square, so that a cache
 // line is used up before it is evicted. Legal where interchange is.
 
 #include "semantics/cminor/Walk.h"
 #include "semantics/nests/Model.h"
 #include "transforms/nests/NestCost.h"
 #include "transforms/nests/Plan.h"
+
+#include "llvm/ADT/STLExtras.h"
 
 namespace loopcert::nests {
 
@@ -79,21 +81,49 @@ static Attempt tile(Plan &Nest, const ForLoop &Outer, const ForLoop &Inner) {
           .Others = {Inner.Shape.Written}};
 }
 
+/// Statements beside \p Loop in the body of \p Outer get copies of \p Outer.
+static Attempt tileAmong(Plan &Nest, const ForLoop &Outer,
+                         const StmtRef &Loop) {
+  std::vector<StmtRef> Body = Outer.body(), Parts;
+  if (llvm::any_of(Body, isDeclaration))
+    return Attempt::decline("a variable is declared between the loops");
+  Attempt Tiled = tile(Nest, Outer, *asForLoop(Loop));
+  if (!Tiled.Result || Body.size() == 1)
+    return Tiled;
+  auto Middle = llvm::find(Body, Loop);
+  if (Middle != Body.begin())
+    Parts.push_back(Outer.around(std::vector(Body.begin(), Middle)));
+  Parts.push_back(Tiled.Result);
+  if (std::next(Middle) != Body.end())
+    Parts.push_back(Outer.around(std::vector(std::next(Middle), Body.end())));
+  Tiled.Result = makeSeq(std::move(Parts));
+  return Tiled;
+}
+
+/// An innermost loop is tiled with the one around it. If the user insists, so
+/// is any loop that holds more than one statement.
+static bool isWorthTiling(const Plan &Nest, llvm::ArrayRef<Path> Chain) {
+  ForLoop Inner = Nest.loopAt(Chain[0]), Outer = Nest.loopAt(Chain[1]);
+  bool IsInnermost = depthOf(Inner.Shape.Body) == 0,
+       IsPerfect = Outer.body().size() == 1;
+  if (noteOf(Outer.Shape).Done.contains(JamCheck.str()))
+    return false;
+  if (Nest.insists(TileCheck))
+    return IsInnermost || (IsPerfect && Inner.body().size() > 1);
+  return IsInnermost && IsPerfect &&
+         Kernel(Nest.current(), Chain[0], Nest.Ctx.F).gainsFromTiling(Outer);
+}
+
 void tileLoops(Plan &Nest) {
-  if (!mayGrow(Nest.goal()))
+  if (Nest.goal() != Profile::Eager)
     return;
   Nest.forEachLoop(TileCheck, [&](const Path &Place) {
     std::vector<Path> Chain = enclosingLoops(Nest.current(), Place);
-    if (Chain.size() < 2 || depthOf(stmtAt(Nest.current(), Place)) > 1)
-      return;
-    ForLoop Inner = Nest.loopAt(Place), Outer = Nest.loopAt(Chain[1]);
-    if (Outer.body().size() > 1)
-      return;
-    bool Gains =
-        Kernel(Nest.current(), Place, Nest.Ctx.F).gainsFromTiling(Outer);
     size_t Names = Nest.Ctx.Variables.checkpoint();
-    if ((Nest.insists(TileCheck) || (Gains && Nest.goal() == Profile::Eager)) &&
-        !Nest.attempt(TileCheck, Chain[1], tile(Nest, Outer, Inner)))
+    if (Chain.size() > 1 && isWorthTiling(Nest, Chain) &&
+        !Nest.attempt(TileCheck, Chain[1],
+                      tileAmong(Nest, Nest.loopAt(Chain[1]),
+                                stmtAt(Nest.current(), Place))))
       Nest.Ctx.Variables.release(Names);
   });
 }

@@ -109,9 +109,11 @@ StmtRef StoreSinker::withoutStores(const StmtRef &S) {
   if (!isList(S))
     return nullptr;
   std::vector<StmtRef> Kids = S->Kids;
-  for (StmtRef &Kid : Kids)
-    if (!(Kid = withoutStores(Kid)))
+  for (StmtRef &Kid : Kids) {
+    Kid = withoutStores(Kid);
+    if (!Kid)
       return nullptr;
+  }
   return makeSeq(std::move(Kids));
 }
 

@@ -221,9 +221,11 @@ bool Promoter::carryInPlace(Frame &Next, const Touches &Earlier,
   ExprRef Var = variableFor(Cell, arrayName(Cell.Address, F) + "_prev");
   if (!First || !Var)
     return false;
-  for (StmtRef &S : List)
-    if (!(S = redirectCell(S, Earlier, Var, true, F)))
+  for (StmtRef &S : List) {
+    S = redirectCell(S, Earlier, Var, true, F);
+    if (!S)
       return false;
+  }
   StmtRef Store = onlyStore(List[*Last.Statement]);
   if (!Store || !isMovable(Store->Args[1], F) ||
       hasEffectText(Store->Args[1]) || sameExpr(Store->Args[1], Var) ||
@@ -370,7 +372,8 @@ bool Promoter::reuse(Frame &Next, Lap &Survey, const Touch &Cell) {
       return T->isStore() && T->Statement == Index &&
              !isOverwritten(Survey, *T, Own, Next.Assumes);
     });
-    if (!(List[Index] = redirectCell(List[Index], Own, Var, Stores, F)))
+    List[Index] = redirectCell(List[Index], Own, Var, Stores, F);
+    if (!List[Index])
       return false;
   }
   List.insert(List.begin() + *Cell.Statement,

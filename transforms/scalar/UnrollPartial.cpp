@@ -146,22 +146,26 @@ StmtRef Unroller::flagBreaks(const StmtRef &S, unsigned Depth) const {
                                  withSource(S, {S->Source.From})}));
   }
   std::vector<StmtRef> Kids = S->Kids;
-  for (StmtRef &Kid : Kids)
-    if (!(Kid = flagBreaks(Kid, Depth + (S->Kind == StmtKind::Block))))
+  for (StmtRef &Kid : Kids) {
+    Kid = flagBreaks(Kid, Depth + (S->Kind == StmtKind::Block));
+    if (!Kid)
       return nullptr;
+  }
   return withKids(S, std::move(Kids));
 }
 
 StmtRef Unroller::bodyOfCopies() {
   StmtRef Body = Shape.Body;
   if (exitsTo(Body, 0)) {
-    if (!(Body = withoutBlock(Body)))
+    Body = withoutBlock(Body);
+    if (!Body)
       return nullptr;
     Body = shiftExits(Body, 1);
   }
   if (exitsTo(Body, 1)) {
     Flag = Loop.makeVariable("stopped", F.Target.intType(), "int @");
-    if (!(Body = flagBreaks(Body, 1)))
+    Body = flagBreaks(Body, 1);
+    if (!Body)
       return nullptr;
   }
   std::vector<StmtRef> List;
@@ -227,10 +231,10 @@ StmtRef Unroller::underLimit(LoopShape Main) const {
 
 Outcome Unroller::run() {
   std::optional<int64_t> Trips = trips();
-  while (Trips && Factor > 2 && *Trips < 2 * Factor &&
+  while (Trips && Factor > 2 && *Trips / 2 < Factor &&
          !Loop.rules().UnrollsToPack)
     Factor /= 2;
-  if (Trips && *Trips < 2 * Factor)
+  if (Trips && *Trips / 2 < Factor)
     return {false, "it runs too few times"};
   if (!sortSteps())
     return {false, "its step does more than assign variables"};
@@ -244,7 +248,8 @@ Outcome Unroller::run() {
   });
   LoopShape Main = Rest;
   Main.TestEffects.clear();
-  if (!(Main.Body = bodyOfCopies()))
+  Main.Body = bodyOfCopies();
+  if (!Main.Body)
     return {false,
             Loop.rules().UnrollsToPack
                 ? ""
