@@ -304,6 +304,8 @@ Attempt Jammer::run() {
   Rest.Shape.ScopeEnds.clear();
   Rest.markDone(JamCheck);
   ForLoop Main = Rest;
+  // A copy without one of the inner loops could leave the lanes' sums unread.
+  Main.markDone("loop-unswitch");
   Main.Shape.Condition = hasRoom();
   for (const ExprRef &Test : LongEnough)
     Main.Shape.Condition =

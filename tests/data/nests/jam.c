@@ -54,6 +54,18 @@ static void sizes(int n, int m, unsigned *a, unsigned *b) {
       a[j] += b[i * columns + j];
 }
 
+static void runningSum(int n, int m, unsigned *a, unsigned *b) {
+  for (int j = 0; j < m; j++) { // rewritten
+    unsigned sum = 0;
+    for (int i = 0; i < m; i++)
+      sum += h[i][j];
+    for (int i = 0; i < n; i++) {
+      g[i][j] = sum;
+      sum += h[i][j];
+    }
+  }
+}
+
 static void wavefront(int n, int m, unsigned *a, unsigned *b) {
   int i, j = 0;
   for (i = 1; i < n; i++) // rewritten
@@ -81,6 +93,7 @@ int main(void) {
   check(upper);
   check(readLater);
   check(sizes);
+  check(runningSum);
   check(wavefront);
   check(steepWavefront);
   check(diagonal);
