@@ -156,10 +156,10 @@ bool Promoter::keep(Frame &Next, Lap &Survey, const Touch &Cell) {
     return false;
   }
   bool Defers = mayDefer(Survey, Own, Next.Assumes);
-  // An integer comes back from a store too quickly for the load to matter.
-  if (!Defers && Loop.rules().IsModest && !Cell.Ty.isFloat()) {
-    Obstacle = "the stores to " + quote(Cell.Address, F) +
-               " must stay, since a load may see them";
+  // Where the variable is itself in memory, that is one store more.
+  if (!Defers && Loop.rules().IsModest) {
+    Obstacle =
+        "the stores to " + quote(Cell.Address, F) + " must stay in the loop";
     return false;
   }
   ExprRef Var = variableFor(Cell, nameAfter(Cell.Address, F));

@@ -74,11 +74,10 @@ TEST(Profiles, OnlyCodeForOneBuildIsVersioned) {
         checksUnder(Goal, Product),
         Checks{"interchange", "jam", "promote", "version"}))
         << nameOf(Goal).str();
-  for (Profile Goal : {Profile::CompCert, Profile::Portable}) {
-    Checks Applied = checksUnder(Goal, Product);
-    EXPECT_TRUE(Applied.contains("promote"));
-    EXPECT_FALSE(Applied.contains("version"));
-  }
+  Checks ForCompCert = checksUnder(Profile::CompCert, Product);
+  EXPECT_TRUE(ForCompCert.contains("promote"));
+  EXPECT_FALSE(ForCompCert.contains("version"));
+  EXPECT_EQ(checksUnder(Profile::Portable, Product), Checks{});
   EXPECT_EQ(checksUnder(Profile::Size, Product), Checks{});
 }
 
