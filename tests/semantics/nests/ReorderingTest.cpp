@@ -198,9 +198,9 @@ TEST_F(Reordering, ABoundMayNotMoveToWhereItGoesWrong) {
        {"j < m - 1", "j <= m", "j < late", "j < m / s", "j != m"}) {
     std::string Inner = "for (j = 0; " + Test + "; j = j + 1) ";
     EXPECT_EQ(swap(Body, I, Inner), RiskyControl) << Test;
-    EXPECT_EQ(prove(I + Inner + Body, "if (0 < n) " + Inner + I + Body,
-                    {{0, {"i", "j"}}}),
-              "proved")
+    std::string Old = I + Inner, New = "if (0 < n) " + Inner;
+    New += I;
+    EXPECT_EQ(prove(Old + Body, New + Body, {{0, {"i", "j"}}}), "proved")
         << Test;
   }
 }
