@@ -93,7 +93,7 @@ enum class Op : uint8_t {
   Const, ///< Value: an integer, a float's bits, or 0 for the null pointer.
   Var,
   Addr, ///< The start of Obj.
-  Load, ///< (address)
+  Load, ///< (address). Name lists what C leaves it unordered with.
 
   // Operands have the type of the result, except a shift's count. Signed
   // overflow goes wrong unless Wraps is set. So do a zero divisor, MIN / -1, a
@@ -169,14 +169,14 @@ enum class StmtKind : uint8_t {
   Skip,
   Assign, ///< Var = Args[0]
   Unset,  ///< Var loses its value: a declaration.
-  Store,  ///< *Args[0] = Args[1]
+  Store,  ///< *Args[0] = Args[1]. Name is as for a Load.
   /// Args[0] is an Addr. The object's contents become arbitrary: its lifetime
   /// starts or ends.
   Fresh,
   /// The only event: Name(Args), with the result in Var if there is one. Name
   /// is "call" with the callee as Args[0], or names another effect, such as
   /// "volatile.load". It may read and write all memory that has escaped, and
-  /// may never return.
+  /// may never return. Mem.Tag lists what C leaves it unordered with.
   Call,
   Seq,
   If,    ///< Args[0] is an integer or a pointer; Kids are then and else.

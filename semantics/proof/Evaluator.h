@@ -8,10 +8,6 @@
 
 namespace loopcert {
 
-namespace assumption {
-inline constexpr const char *QuietFloats = "quiet-floats";
-} // namespace assumption
-
 struct Slot {
   Term Value = nullptr, IsSet = nullptr;
 };

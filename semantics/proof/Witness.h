@@ -14,6 +14,7 @@ namespace assumption {
 inline constexpr const char *StrictAliasing = "strict-aliasing";
 inline constexpr const char *Restrict = "restrict";
 inline constexpr const char *FlatAddresses = "flat-addresses";
+inline constexpr const char *QuietFloats = "quiet-floats";
 } // namespace assumption
 using Assumptions = std::set<std::string>;
 

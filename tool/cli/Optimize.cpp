@@ -54,9 +54,9 @@ llvm::StringRef commonFolder(llvm::ArrayRef<FileFinding> Findings) {
 }
 
 /// One run over the files. An error is reported, and the rest goes on.
-class Session {
+class Invocation {
 public:
-  Session(const Options &Given, Project &Sources)
+  Invocation(const Options &Given, Project &Sources)
       : Given(Given), Sources(Sources),
         // A diff has standard output to itself, so that it can be applied.
         Messages(Given.Diff ? llvm::errs() : llvm::outs()) {}
@@ -111,13 +111,13 @@ private:
   size_t Errors = 0, Fixed = 0;
 };
 
-void Session::planAll(const std::vector<std::string> &Names) {
+void Invocation::planAll(const std::vector<std::string> &Names) {
   for (const std::string &Name : Names)
     if (Inputs.insert(realPath(Name)).second)
       check(plan(Name));
 }
 
-llvm::Error Session::plan(const std::string &Name) {
+llvm::Error Invocation::plan(const std::string &Name) {
   if (llvm::sys::fs::is_directory(Name))
     return failure("'" + Name +
                    "' is a folder; name files, or a build with -p");
@@ -141,7 +141,7 @@ llvm::Error Session::plan(const std::string &Name) {
   return llvm::Error::success();
 }
 
-void Session::optimizeAll() {
+void Invocation::optimizeAll() {
   RunOptions Run = Given.Run;
   Run.Color = Given.UseColor.value_or(llvm::errs().has_colors());
   if (!Given.Quiet && llvm::errs().is_displayed())
@@ -163,14 +163,14 @@ void Session::optimizeAll() {
   }
 }
 
-llvm::Error Session::writeOutput(const std::string &Path,
-                                 llvm::StringRef Text) const {
+llvm::Error Invocation::writeOutput(const std::string &Path,
+                                    llvm::StringRef Text) const {
   if (Inputs.contains(realPath(Path)))
     return failure("cannot write '" + Path + "': it is an input of this run");
   return writeFile(Path, Text);
 }
 
-void Session::writeOutputs() {
+void Invocation::writeOutputs() {
   if (!Given.Certificate.empty())
     check(writeOutput(
         Given.Certificate,
@@ -197,7 +197,7 @@ void Session::writeOutputs() {
   }
 }
 
-void Session::printSummary(Totals Sum) const {
+void Invocation::printSummary(Totals Sum) const {
   size_t Loops = 0;
   std::string Parts;
   for (LoopStatus Status : {LoopStatus::Rewritten, LoopStatus::Unchanged,
@@ -239,10 +239,10 @@ llvm::Expected<int> optimizeFiles(const Options &Given) {
   if (llvm::Error Failure = checkNotSource("--export-fixes", Given.ExportFixes))
     return Failure;
   if (!Given.Operands.empty())
-    return Session(Given, *Sources).run(Given.Operands);
+    return Invocation(Given, *Sources).run(Given.Operands);
   if (Given.Sources.BuildPath.empty() || Given.Sources.Flags)
     return failure("no input files; see 'loopcert --help'");
-  return Session(Given, *Sources).run(Sources->listedFiles());
+  return Invocation(Given, *Sources).run(Sources->listedFiles());
 }
 
 } // namespace

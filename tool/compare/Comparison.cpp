@@ -1,7 +1,6 @@
 #include "tool/compare/Comparison.h"
 
 #include "semantics/interp/Testing.h"
-#include "semantics/proof/Evaluator.h"
 #include "tool/compare/Inline.h"
 #include "tool/compare/Rename.h"
 #include "tool/compare/Search.h"
