@@ -42,8 +42,10 @@ TEST(Frontend, LocatesWarningsByFunction) {
             "void f(void) { int a, b; }\nvoid g(int c) {}",
             {"-Werror", "-w"});
   using Places = std::map<std::string, std::vector<unsigned>>;
-  EXPECT_EQ(C.File->Functions[0].Warnings, (Places{{"unused-variable", {68, 71}}}));
-  EXPECT_EQ(C.File->Functions[1].Warnings, (Places{{"unused-parameter", {87}}}));
+  EXPECT_EQ(C.File->Functions[0].Warnings,
+            (Places{{"unused-variable", {68, 71}}}));
+  EXPECT_EQ(C.File->Functions[1].Warnings,
+            (Places{{"unused-parameter", {87}}}));
 }
 
 TEST(Frontend, DropsFlagsThatClangLacks) {

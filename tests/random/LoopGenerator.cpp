@@ -84,8 +84,8 @@ private:
       std::string Type = Roll.pick(
           {"unsigned", "unsigned long", "long", "unsigned char", "short"});
       H.Open = join({"for (", Type, " ", I, " = 0; ", I,
-                     Roll.pick({" < (", " != ("}), Type, ")MAX(", N, ", 0); ", I,
-                     "++) {"});
+                     Roll.pick({" < (", " != ("}), Type, ")MAX(", N, ", 0); ",
+                     I, "++) {"});
       break;
     }
     case 4:

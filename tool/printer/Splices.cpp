@@ -26,7 +26,8 @@ bool truncatesConstant(const Expr &E) {
     return false;
   std::optional<llvm::APInt> Value = evaluate(E.Args[0], {});
   return Value && Value->getBitWidth() > E.Ty.Bits &&
-         !(E.Ty.Signed ? Value->isSignedIntN(E.Ty.Bits) : Value->isIntN(E.Ty.Bits));
+         !(E.Ty.Signed ? Value->isSignedIntN(E.Ty.Bits)
+                       : Value->isIntN(E.Ty.Bits));
 }
 
 Use useOfOperand(const Expr &Parent, size_t Index) {
@@ -80,7 +81,9 @@ static bool isSmallSum(const ExprRef &E) {
 static bool truncatesNewConstant(const ExprRef &E) {
   bool HoldsNew = false;
   if (!E->Source.From && truncatesConstant(*E) && isReplaceable(E))
-    forEachExpr(E, [&](const ExprRef &Part) { HoldsNew |= Part->Source.For != nullptr; });
+    forEachExpr(E, [&](const ExprRef &Part) {
+      HoldsNew |= Part->Source.For != nullptr;
+    });
   return HoldsNew;
 }
 

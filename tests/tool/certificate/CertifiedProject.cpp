@@ -23,7 +23,8 @@ void CertifiedProject::forge() {
   for (CertifiedFile &File : Cert.Files) {
     std::string Old = readFile(path(File.Path));
     File.Sha256Before = sha256Of(Old);
-    if (auto New = llvm::expectedToOptional(applyEdits(Old, editsOf(File.Rewrites))))
+    if (auto New =
+            llvm::expectedToOptional(applyEdits(Old, editsOf(File.Rewrites))))
       File.Sha256After = sha256Of(*New);
     for (CertifiedFile::Dependency &Read : File.Dependencies)
       if (!Read.System)
@@ -48,7 +49,8 @@ void CertifiedProject::editFile(const std::string &Name, const std::string &Old,
 testing::AssertionResult says(const RunResult &Run, int Status,
                               const std::vector<std::string> &Texts) {
   if (Run.Status != Status)
-    return testing::AssertionFailure() << "status is not " << Status << ": " << Run;
+    return testing::AssertionFailure()
+           << "status is not " << Status << ": " << Run;
   for (const std::string &Text : Texts)
     if ((Run.Out + Run.Err).find(Text) == std::string::npos)
       return testing::AssertionFailure() << "no '" << Text << "' in " << Run;

@@ -27,8 +27,8 @@ public:
       return Json.replace(At, 1, 1, static_cast<char>(below(256)));
     default:
       return Json.replace(At, Length,
-                          oneOf({"null", "[]", "{}", "-1", "1e999", "\"\\ud800\"",
-                                 "{\"latin1\": \"\\u0100\"}"}));
+                          oneOf({"null", "[]", "{}", "-1", "1e999",
+                                 "\"\\ud800\"", "{\"latin1\": \"\\u0100\"}"}));
     }
   }
 
@@ -39,8 +39,8 @@ public:
       if (llvm::isDigit(Json[At]) && !llvm::isAlnum(Json[At - 1]) &&
           !llvm::isAlpha(Json[At + 1]))
         return Json.replace(At, Json.find_first_not_of("0123456789", At) - At,
-                            oneOf({"0", "1", "2", "3", "7", "64", "200", "65536",
-                                   "2147483647", "4294967295"}));
+                            oneOf({"0", "1", "2", "3", "7", "64", "200",
+                                   "65536", "2147483647", "4294967295"}));
     }
   }
 

@@ -5,18 +5,21 @@ namespace {
 
 class Reporting : public CertifiedProject {
 protected:
-  RunResult report() const { return runLoopcert({"report", path("cert.json")}); }
+  RunResult report() const {
+    return runLoopcert({"report", path("cert.json")});
+  }
 };
 
 TEST_F(Reporting, ShowsTotalsAndEachLoopBeforeAndAfter) {
   certify();
   RunResult Page = report();
-  EXPECT_TRUE(says(Page, 0,
-                   {"<b>3</b> loops", "<b>2</b> rewritten", "<b>1</b> unchanged",
-                    "scale, line 13", "<code>loop-unswitch</code>",
-                    "<dt>Assumptions</dt><dd>restrict", ">tested<", "<dt>Reason</dt>",
-                    "<del data-line=\"7\">  for (int i = 0; i &lt; Taps; i++)",
-                    "x[2] * 5"}));
+  EXPECT_TRUE(
+      says(Page, 0,
+           {"<b>3</b> loops", "<b>2</b> rewritten", "<b>1</b> unchanged",
+            "scale, line 13", "<code>loop-unswitch</code>",
+            "<dt>Assumptions</dt><dd>restrict", ">tested<", "<dt>Reason</dt>",
+            "<del data-line=\"7\">  for (int i = 0; i &lt; Taps; i++)",
+            "x[2] * 5"}));
   certify({"--fix"});
   EXPECT_EQ(report().Out, Page.Out);
 }
@@ -28,8 +31,9 @@ TEST_F(Reporting, ShowsTheEditsWhenTheSourceIsGone) {
 }
 
 TEST_F(Reporting, SourceTextStaysText) {
-  editFile("src/filter.c", "a[i] = 11;",
-           "a[i] = /* </pre><script>x()</script> &amp; \xE9 \xE2\x80\xAE */ 11;");
+  editFile(
+      "src/filter.c", "a[i] = 11;",
+      "a[i] = /* </pre><script>x()</script> &amp; \xE9 \xE2\x80\xAE */ 11;");
   certify();
   const std::string Markup = "\"><img src=x>";
   source().Flags.push_back(Markup);

@@ -39,8 +39,8 @@ protected:
     Options.Reformat = [=](const SourceFile &File, unsigned Begin, unsigned End,
                            const std::vector<TextEdit> &Edits) {
       std::string All = llvm::cantFail(applyEdits(File.Text, Edits));
-      std::string Text =
-          All.substr(Begin + 1, All.size() - (File.Text.size() - End) - Begin - 1);
+      std::string Text = All.substr(
+          Begin + 1, All.size() - (File.Text.size() - End) - Begin - 1);
       size_t At = Text.find(Right);
       if (At == std::string::npos)
         return Edits;
@@ -50,9 +50,8 @@ protected:
   }
 
   /// The smallest edits on each side of the line that separates two nests.
-  static std::vector<TextEdit> splitEdit(const std::string &Old,
-                                         const std::string &New,
-                                         unsigned Offset) {
+  static std::vector<TextEdit>
+  splitEdit(const std::string &Old, const std::string &New, unsigned Offset) {
     size_t OldCut = Old.find("#endif"), NewCut = New.find("#endif");
     if (OldCut == std::string::npos || NewCut == std::string::npos)
       return {{Offset, Old, New}};
@@ -102,8 +101,9 @@ TEST_F(Engine, AFileThatDoesNotCompileIsAnError) {
 TEST_F(Engine, ASolverThatCannotStartIsAnError) {
   Options.SolverProgram = Dir.path("no-solver");
   breakPrinter("i < n", "i <= n - 1");
-  EXPECT_NE(llvm::toString(tryToOptimize(TwoNests).takeError()).find("no-solver"),
-            std::string::npos);
+  EXPECT_NE(
+      llvm::toString(tryToOptimize(TwoNests).takeError()).find("no-solver"),
+      std::string::npos);
 }
 
 TEST_F(Engine, AForbiddenLoopKeepsItsTextAndGivesTheReason) {
@@ -172,7 +172,8 @@ TEST_F(Engine, AnEditMayChangeNothingButItsOwnFunction) {
 TEST_F(Engine, AnEditMayNotTouchWhatThisBuildSkips) {
   breakPrinter("emit(41);", "emit(42);");
   FileReport File = optimizeText(TwoNests);
-  EXPECT_EQ(statusesOf(File), (Statuses{Unproved, Unproved, Rewritten, Unchanged}));
+  EXPECT_EQ(statusesOf(File),
+            (Statuses{Unproved, Unproved, Rewritten, Unchanged}));
   EXPECT_EQ(File.After.find("emit(42)"), std::string::npos);
 }
 
@@ -187,7 +188,8 @@ TEST_F(Engine, MovedLinesDoNotStandInTheWay) {
 
 TEST_F(Engine, TextThatDefinesTwoFunctionsStays) {
   std::string Header = Dir.write(
-      "twice.h", "void NAME(int *a) { for (int i = 0; i < 2; i++) a[i] = 0; }\n");
+      "twice.h",
+      "void NAME(int *a) { for (int i = 0; i < 2; i++) a[i] = 0; }\n");
   Options.SingleConfig = true;
   Options.WantsHeader = [](const std::string &) { return true; };
   UnitReport Report = llvm::cantFail(

@@ -19,14 +19,17 @@ static std::optional<T> siblingOf(const T &Item,
                                   std::mt19937 &Random) {
   for (const std::vector<T> &Family : Families)
     if (auto Found = llvm::find(Family, Item); Found != Family.end())
-      return Family[(Found - Family.begin() + 1 + Random() % (Family.size() - 1)) %
+      return Family[(Found - Family.begin() + 1 +
+                     Random() % (Family.size() - 1)) %
                     Family.size()];
   return std::nullopt;
 }
 
 static std::vector<std::string> tokensOf(llvm::StringRef Text) {
   auto IsWord = [](char C) { return llvm::isAlnum(C) || C == '_'; };
-  auto IsOperator = [](char C) { return llvm::StringRef("+-*/<>=!&|^").contains(C); };
+  auto IsOperator = [](char C) {
+    return llvm::StringRef("+-*/<>=!&|^").contains(C);
+  };
   std::vector<std::string> Tokens;
   while (!Text.empty()) {
     size_t Length = std::max({Text.take_while(IsWord).size(),
@@ -39,15 +42,22 @@ static std::vector<std::string> tokensOf(llvm::StringRef Text) {
 
 static std::string mutateToken(const std::string &Body, std::mt19937 &Random) {
   const std::vector<std::vector<std::string>> Families = {
-      {"<", "<=", ">", ">=", "==", "!="}, {"+", "-", "*", "^", "|", "&"},
-      {"=", "+=", "-="}, {"++", "--"}, {"&&", "||"}, {"break", "continue"},
-      {"a", "b"}, {"i", "j", "n", "k", "level"}, {"int", "unsigned", "short"}};
+      {"<", "<=", ">", ">=", "==", "!="},
+      {"+", "-", "*", "^", "|", "&"},
+      {"=", "+=", "-="},
+      {"++", "--"},
+      {"&&", "||"},
+      {"break", "continue"},
+      {"a", "b"},
+      {"i", "j", "n", "k", "level"},
+      {"int", "unsigned", "short"}};
   std::vector<std::string> Tokens = tokensOf(Body);
   while (true) {
     std::string &Token = pick(Tokens, Random);
     if (int Value = 0; llvm::to_integer(Token, Value))
       Token = "(" + std::to_string(Value + (Random() % 2 ? 1 : -1)) + ")";
-    else if (std::optional<std::string> Other = siblingOf(Token, Families, Random))
+    else if (std::optional<std::string> Other =
+                 siblingOf(Token, Families, Random))
       Token = *Other;
     else
       continue;
@@ -91,12 +101,12 @@ static StmtRef mutateExpr(const StmtRef &Code, std::mt19937 &Random) {
     Expr Copy = *E;
     if (E->Kind == Op::Const) {
       Copy.Value += Random() % 2 ? 1 : -1;
-    } else if (std::optional<Op> Other = siblingOf(
-                   E->Kind,
-                   {{Op::Add, Op::Sub, Op::Mul, Op::Div, Op::BitXor},
-                    {Op::Eq, Op::Ne, Op::Lt, Op::Le, Op::Gt, Op::Ge},
-                    {Op::And, Op::Or}},
-                   Random)) {
+    } else if (std::optional<Op> Other =
+                   siblingOf(E->Kind,
+                             {{Op::Add, Op::Sub, Op::Mul, Op::Div, Op::BitXor},
+                              {Op::Eq, Op::Ne, Op::Lt, Op::Le, Op::Gt, Op::Ge},
+                              {Op::And, Op::Or}},
+                             Random)) {
       Copy.Kind = *Other;
     } else {
       std::erase_if(All, [&](const ExprRef &X) { return X->Ty != E->Ty; });
@@ -106,7 +116,8 @@ static StmtRef mutateExpr(const StmtRef &Code, std::mt19937 &Random) {
   });
 }
 
-static void collectPlaces(const StmtRef &S, Path &Here, std::vector<Path> &All) {
+static void collectPlaces(const StmtRef &S, Path &Here,
+                          std::vector<Path> &All) {
   All.push_back(Here);
   for (auto [Index, Kid] : llvm::enumerate(S->Kids)) {
     Here.push_back(Index);
