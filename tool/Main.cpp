@@ -3,10 +3,20 @@
 
 #include <csignal>
 
+static int run(int Count, char **Arguments) {
+  try {
+    return loopcert::runCommandLine({Arguments + 1, Arguments + Count});
+  } catch (const std::exception &Failure) {
+    llvm::errs() << loopcert::errorLine(Failure.what());
+    // To `compare` and `verify`, 1 would be a verdict.
+    return 2;
+  }
+}
+
 int main(int Count, char **Arguments) {
   // A write past the size limit should fail like any other.
   signal(SIGXFSZ, SIG_IGN);
-  int Status = loopcert::runCommandLine({Arguments + 1, Arguments + Count});
+  int Status = run(Count, Arguments);
 
   llvm::outs().flush();
   if (std::error_code Code = llvm::outs().error()) {

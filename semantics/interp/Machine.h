@@ -41,7 +41,12 @@ public:
   /// Emits one event.
   bool call(const Stmt &S);
 
-  bool spendFuel() { return Fuel > 0 && (--Fuel, true); }
+  bool spendFuel() {
+    if (Fuel == 0)
+      return false;
+    --Fuel;
+    return true;
+  }
   /// Ends the run: what it did after event \p Start, it will do for ever.
   void divergeFrom(size_t Start) { CycleStart = Start; }
 

@@ -29,7 +29,9 @@ Polynomial::Polynomial(const Number &Coefficient, Monomial Product) {
 }
 
 void Polynomial::add(const Monomial &Product, const Number &Coefficient) {
-  if ((Terms[Product] += Coefficient) == 0)
+  Number &Sum = Terms[Product];
+  Sum += Coefficient;
+  if (Sum == 0)
     Terms.erase(Product);
 }
 

@@ -21,7 +21,7 @@ Term Place::relevance(const Joint &J, Terms &T) const {
 std::vector<Claim> Invariant::goalsFor(const Joint &Arrival, bool IsEntry,
                                        Prover &P) const {
   Terms &T = P.T;
-  Substitution Instance(T, P.M);
+  Instantiation Instance(T, P.M);
   Instance.bind(Laps, IsEntry ? T.number(0) : T.add(Laps, T.number(1)));
   for (const Binding &B : Bindings) {
     if (B.OnEntry && !IsEntry)

@@ -4,7 +4,7 @@
 #define LOOPCERT_SEMANTICS_PROOF_INVARIANT_H
 
 #include "semantics/proof/Evaluator.h"
-#include "semantics/proof/terms/Substitution.h"
+#include "semantics/proof/terms/Instantiation.h"
 
 #include <array>
 

@@ -340,7 +340,7 @@ bool InvariantSearch::countsLaps(Term Subject) const {
 }
 
 Term InvariantSearch::atLap(Term Lap, Term Condition) {
-  Substitution Then(T, P.M);
+  Instantiation Then(T, P.M);
   Then.bind(Current.Laps, Lap);
   return Then(Condition);
 }

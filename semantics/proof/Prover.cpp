@@ -1,7 +1,7 @@
 #include "semantics/proof/Prover.h"
 
 #include "semantics/proof/Limits.h"
-#include "semantics/proof/terms/Substitution.h"
+#include "semantics/proof/terms/Instantiation.h"
 
 namespace loopcert {
 

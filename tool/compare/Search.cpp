@@ -188,8 +188,9 @@ SearchResult searchProof(const Function &Old, const Function &New,
          Result.Tried < (Quickly ? MaxQuickWitnesses : MaxWitnesses) &&
          Smt.queries() < QueryLimit && Smt.failure().empty()) {
     auto [Cost, Choice] = Queue.extract(Queue.begin()).value();
-    std::optional<Witness> How;
-    if (!Seen.insert(Choice).second || !(How = Space.witnessAt(Choice)))
+    std::optional<Witness> How =
+        Seen.insert(Choice).second ? Space.witnessAt(Choice) : std::nullopt;
+    if (!How)
       continue;
     How->Assumes = Allowed;
     Verdict Outcome = proveFunction(Old, New, *How, Smt, Quickly);

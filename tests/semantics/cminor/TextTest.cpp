@@ -116,9 +116,9 @@ std::string mangledSample(uint64_t Seed) {
     std::string Other = Roll.pick(Tokens);
     std::string &Victim = Tokens[Roll.below(Tokens.size())];
     char Noise = char(Roll.next());
-    Victim = Roll.pick<std::string>({"", Other, Victim + " " + Other,
-                                     Victim + Noise, Victim + "0",
-                                     Victim.substr(0, Victim.size() / 2)});
+    Victim = Roll.pick<std::string>(
+        {"", Other, (llvm::Twine(Victim) + " " + Other).str(), Victim + Noise,
+         Victim + "0", Victim.substr(0, Victim.size() / 2)});
   }
   return llvm::join(Tokens, " ");
 }

@@ -11,11 +11,18 @@ std::string guarded(const std::string &Code) {
   return "if (0 < n) {" + Code + "}";
 }
 
+std::string inLoop(const std::string &Value) {
+  return Upto + "s = s ^ (" + Value + ");";
+}
+
+std::string hoisted(const std::string &Value) {
+  return "t = " + Value + ";" + Upto + "s = s ^ t;";
+}
+
 TEST(Hoisting, NeedsAGuardForWhatCanGoWrong) {
   for (std::string Value :
        {"m / c", "m + c", "m << c", "i32[a]", "i32(x * x)"}) {
-    std::string Old = Upto + "s = s ^ (" + Value + ");",
-                New = "t = " + Value + ";" + Upto + "s = s ^ t;";
+    std::string Old = inLoop(Value), New = hoisted(Value);
     EXPECT_TRUE(accepted(prove(Old, guarded(New)))) << Value;
     EXPECT_TRUE(rejected(prove(Old, New), "the new code may")) << Value;
   }
@@ -23,9 +30,7 @@ TEST(Hoisting, NeedsAGuardForWhatCanGoWrong) {
 
 TEST(Hoisting, NeedsNoGuardForWhatCannot) {
   for (std::string Value : {"m & c", "m +% c", "m / 3", "i32[&g]"})
-    EXPECT_TRUE(accepted(prove(Upto + "s = s ^ (" + Value + ");",
-                               "t = " + Value + ";" + Upto + "s = s ^ t;")))
-        << Value;
+    EXPECT_TRUE(accepted(prove(inLoop(Value), hoisted(Value)))) << Value;
 }
 
 TEST(Hoisting, StaysBehindCallsAndTests) {

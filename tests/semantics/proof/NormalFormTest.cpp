@@ -4,7 +4,7 @@
 #include "semantics/cminor/Build.h"
 #include "semantics/cminor/Text.h"
 #include "semantics/proof/Evaluator.h"
-#include "semantics/proof/terms/Substitution.h"
+#include "semantics/proof/terms/Instantiation.h"
 
 #include <gtest/gtest.h>
 
@@ -107,7 +107,7 @@ struct Sample {
   }
 
   Prover P;
-  Substitution Instance;
+  Instantiation Instance;
   Hypotheses Input;
   std::string Text;
   Term Symbolic, Defined;

@@ -204,7 +204,8 @@ TEST_F(Verifying, AnUnreadableCertificateExitsWith2) {
     replaceFirst(Copy, Old, New);
     return Copy;
   };
-  for (auto [Text, Message] : std::vector<std::pair<std::string, std::string>>{
+  for (const auto &[Text, Message] :
+       std::vector<std::pair<std::string, std::string>>{
            {"", "truncated"},
            {Json.substr(0, Json.size() / 2), "truncated"},
            {"<html>", "not JSON"},

@@ -117,7 +117,8 @@ TEST_F(Engine, AForbiddenLoopKeepsItsTextAndGivesTheReason) {
 }
 
 TEST_F(Engine, ABrokenPrinterCostsOnlyItsOwnNest) {
-  for (auto [Right, Wrong] : std::vector<std::pair<std::string, std::string>>{
+  for (const auto &[Right, Wrong] :
+       std::vector<std::pair<std::string, std::string>>{
            {"b[2] = 21;", ""},
            {"b[2] = 21;", "b[3] = 21;"},
            {"b[1] = 21;", "b[1] = 22;"},
@@ -134,7 +135,8 @@ TEST_F(Engine, ABrokenPrinterCostsOnlyItsOwnNest) {
 }
 
 TEST_F(Engine, TheLastLinkRejectsBrokenLoops) {
-  for (auto [Right, Wrong] : std::vector<std::pair<std::string, std::string>>{
+  for (const auto &[Right, Wrong] :
+       std::vector<std::pair<std::string, std::string>>{
            {"if (mode)", "if (!mode)"},
            {"i < n", "i <= n"},
            {"i = 0", "i = 1"},
@@ -150,7 +152,8 @@ TEST_F(Engine, TheLastLinkRejectsBrokenLoops) {
 }
 
 TEST_F(Engine, AnEditMayChangeNothingButItsOwnFunction) {
-  for (auto [Wrong, Reason] : std::vector<std::pair<std::string, std::string>>{
+  for (const auto &[Wrong, Reason] :
+       std::vector<std::pair<std::string, std::string>>{
            {"emit(31 + 0 * __COUNTER__);", "'ticket'"},
            {"emit(31);\n#define other 1\n", "directive"},
            {"emit(31);\n%:include <stddef.h>\n", "directive"},

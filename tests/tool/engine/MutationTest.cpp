@@ -121,8 +121,9 @@ protected:
       const std::string &Name = M.Of->Old->Name,
                         Number = std::to_string(M.Number);
       Text += M.Definition;
-      Table += "{" + Number + (Name.starts_with("apart_") ? ", 1, " : ", 0, ") +
-               Name + ", mutant" + Number + "},\n";
+      Table +=
+          join({"{", Number, Name.starts_with("apart_") ? ", 1, " : ", 0, ",
+                Name, ", mutant", Number, "},\n"});
     }
     TempDir Dir;
     Dir.write("mutants.c", Text + "static const struct Mutant mutants[] = {" +

@@ -1,16 +1,16 @@
 // Putting values in place of symbols.
 
-#ifndef LOOPCERT_SEMANTICS_PROOF_TERMS_SUBSTITUTION_H
-#define LOOPCERT_SEMANTICS_PROOF_TERMS_SUBSTITUTION_H
+#ifndef LOOPCERT_SEMANTICS_PROOF_TERMS_INSTANTIATION_H
+#define LOOPCERT_SEMANTICS_PROOF_TERMS_INSTANTIATION_H
 
 #include "semantics/proof/terms/Memory.h"
 
 namespace loopcert {
 
 /// Replaces symbols, all at once, and normalises what results.
-class Substitution {
+class Instantiation {
 public:
-  Substitution(Terms &T, Memory &M) : T(T), M(M) {}
+  Instantiation(Terms &T, Memory &M) : T(T), M(M) {}
   /// Comes before any use.
   void bind(Term Symbol, Term Value);
   Term operator()(Term Old);

@@ -1,15 +1,15 @@
-#include "semantics/proof/terms/Substitution.h"
+#include "semantics/proof/terms/Instantiation.h"
 
 #include "llvm/ADT/DenseSet.h"
 
 namespace loopcert {
 
-void Substitution::bind(Term Symbol, Term Value) {
+void Instantiation::bind(Term Symbol, Term Value) {
   LowestScope = std::min(LowestScope, Symbol->Scope);
   Done[Symbol->Kind == Form::Branch ? Symbol->Args[0] : Symbol] = Value;
 }
 
-Term Substitution::operator()(Term Old) {
+Term Instantiation::operator()(Term Old) {
   if (Old->Scope >= LowestScope)
     if (Term New = Done.lookup(Old))
       return New;
@@ -24,7 +24,7 @@ Term Substitution::operator()(Term Old) {
   return Done[Old] = New;
 }
 
-Term Substitution::rebuild(Term Old, llvm::ArrayRef<Term> Args) {
+Term Instantiation::rebuild(Term Old, llvm::ArrayRef<Term> Args) {
   Term New = nullptr;
   switch (Old->Kind) {
   case Form::Branch:
