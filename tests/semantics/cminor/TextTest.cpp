@@ -5,6 +5,7 @@
 #include "semantics/cminor/Walk.h"
 #include "semantics/interp/Values.h"
 
+#include "support/Seeds.h"
 #include "llvm/ADT/StringExtras.h"
 
 #include <gtest/gtest.h>
@@ -115,10 +116,10 @@ std::string mangledSample(uint64_t Seed) {
   for (uint64_t Edits = 1 + Roll.below(2); Edits > 0; --Edits) {
     std::string Other = Roll.pick(Tokens);
     std::string &Victim = Tokens[Roll.below(Tokens.size())];
-    char Noise = char(Roll.next());
-    Victim = Roll.pick<std::string>(
-        {"", Other, (llvm::Twine(Victim) + " " + Other).str(), Victim + Noise,
-         Victim + "0", Victim.substr(0, Victim.size() / 2)});
+    std::string Noise(1, char(Roll.next()));
+    Victim = Roll.pick<std::string>({"", Other, join({Victim, " ", Other}),
+                                     join({Victim, Noise}), join({Victim, "0"}),
+                                     Victim.substr(0, Victim.size() / 2)});
   }
   return llvm::join(Tokens, " ");
 }

@@ -4,6 +4,7 @@
 
 #include "semantics/cminor/Build.h"
 #include "semantics/cminor/Text.h"
+#include "semantics/proof/Alignment.h"
 
 namespace loopcert::test {
 namespace {
@@ -123,6 +124,20 @@ TEST(Witnesses, MayNotMisplaceMeetingsOrCells) {
                              {.Loops = {{.OldCut = 2, .NewCut = 2}},
                               .Meetings = {{Body, Body}}}),
                        "cannot be followed"));
+}
+
+TEST(Lockstep, NeedsAsManyBranchesOnBothSides) {
+  Function Old = functionAround("if (c) s = m;"),
+           New = functionAround("s = m;");
+  auto Aligns = [&](const Function &Other) {
+    return !llvm::errorToBool(
+        Alignment::create(
+            {.Owners = {&Old, &Other}, .Code = {Old.Body, Other.Body}}, {},
+            /*InLockstep=*/true)
+            .takeError());
+  };
+  EXPECT_TRUE(Aligns(Old));
+  EXPECT_FALSE(Aligns(New));
 }
 
 TEST(Steps, MustBeWholeAndOfOneReturnType) {
