@@ -4,8 +4,8 @@
 #include "semantics/cminor/Syntax.h"
 #include "semantics/cminor/Walk.h"
 #include "semantics/interp/Values.h"
-
 #include "support/Seeds.h"
+
 #include "llvm/ADT/StringExtras.h"
 
 #include <gtest/gtest.h>
@@ -117,9 +117,10 @@ std::string mangledSample(uint64_t Seed) {
     std::string Other = Roll.pick(Tokens);
     std::string &Victim = Tokens[Roll.below(Tokens.size())];
     std::string Noise(1, char(Roll.next()));
-    Victim = Roll.pick<std::string>({"", Other, join({Victim, " ", Other}),
-                                     join({Victim, Noise}), join({Victim, "0"}),
-                                     Victim.substr(0, Victim.size() / 2)});
+    Victim = Roll.pick<std::string>(
+        {"", Other, test::join({Victim, " ", Other}),
+         test::join({Victim, Noise}), test::join({Victim, "0"}),
+         Victim.substr(0, Victim.size() / 2)});
   }
   return llvm::join(Tokens, " ");
 }
