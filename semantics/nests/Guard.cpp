@@ -150,7 +150,9 @@ llvm::Error Guard::checkApart(const StmtRef &Original, const Premise &Given) {
   std::map<std::pair<const Gap *, const Reference *>, bool> Known;
   auto Holds = [&](const Gap &Range, const Reference &Ref) {
     auto [Entry, IsNew] = Known.try_emplace({&Range, &Ref});
-    return IsNew ? Entry->second = holds(Range, Ref, *Nest) : Entry->second;
+    if (IsNew)
+      Entry->second = holds(Range, Ref, *Nest);
+    return Entry->second;
   };
   auto Separated = [&](const Reference &A, const Reference &B) {
     for (const Gap &Up : Gaps)
