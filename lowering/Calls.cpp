@@ -1,8 +1,12 @@
 // Calls, builtins, assembly, and whatever else is not modelled.
 
+#include "lowering/Describe.h"
 #include "lowering/FunctionLowering.h"
+#include "lowering/tables/Builtins.h"
 
+#include "clang/AST/Attr.h"
 #include "clang/Basic/Builtins.h"
+#include "clang/Basic/SourceManager.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 namespace loopcert::lowering {
@@ -53,6 +57,43 @@ void FunctionLowering::exposeLocals() {
   event({}, "locals.expose", std::move(Args));
 }
 
+/// Clang knows library functions by name, also where the user's program may
+/// define another of that name.
+static bool isTheLibrarys(const clang::FunctionDecl &Callee) {
+  const clang::ASTContext &Context = Callee.getASTContext();
+  auto Declarations = Callee.redecls();
+  auto InSystemHeader = [&](const clang::Decl *D) {
+    return Context.getSourceManager().isInSystemHeader(D->getLocation());
+  };
+  auto Renames = [&](const clang::Decl *D) {
+    return !InSystemHeader(D) &&
+           (D->hasAttr<clang::AsmLabelAttr>() || D->isWeakImported() ||
+            D->hasAttr<clang::WeakAttr>());
+  };
+  return llvm::none_of(Declarations, Renames) &&
+         (Callee.getName().starts_with("__") ||
+          isReservedForLibrary(Callee.getName(), Context.getLangOpts().C99) ||
+          llvm::any_of(Declarations, InSystemHeader));
+}
+
+/// "call", and how the operands are passed if that is not the usual way.
+static std::string callEvent(const clang::CallExpr &E) {
+  const auto *Callee = E.getCallee()
+                           ->getType()
+                           ->getPointeeOrArrayElementType()
+                           ->getAs<clang::FunctionType>();
+  std::string Name = "call";
+  if (E.getDirectCallee() || !Callee)
+    return Name;
+  if (Callee->getCallConv() != clang::CC_C)
+    Name +=
+        " " +
+        clang::FunctionType::getNameForCallConv(Callee->getCallConv()).str();
+  if (Callee->getHasRegParm())
+    Name += " regparm " + std::to_string(Callee->getRegParmType());
+  return Callee->getCmseNSCallAttr() ? Name + " nonsecure" : Name;
+}
+
 ExprRef FunctionLowering::call(const clang::CallExpr *E, Want Wanted) {
   unsigned Id = E->getBuiltinCallee();
   if (Id && !E->getDirectCallee()->isDefined()) {
@@ -70,8 +111,8 @@ ExprRef FunctionLowering::call(const clang::CallExpr *E, Want Wanted) {
   for (const clang::Expr *Each : E->arguments())
     Args.push_back(argument(Each));
   ExprRef Result =
-      event(Wanted == Want::Value ? Types.lower(E->getType()) : Type(), "call",
-            std::move(Args));
+      event(Wanted == Want::Value ? Types.lower(E->getType()) : Type(),
+            callEvent(*E), std::move(Args));
   leaveUnordered(unorderedWith(E));
   return Result;
 }
@@ -87,10 +128,10 @@ bool FunctionLowering::isPureBuiltin(const clang::CallExpr *E,
   bool IsConst =
       Builtins.isConst(Id) || (Builtins.isConstWithoutErrnoAndExceptions(Id) &&
                                !Context.getLangOpts().MathErrno);
-  return IsConst && !Builtins.isUnevaluated(Id) && E->getNumArgs() > 0 &&
-         Id != clang::Builtin::BI__builtin_expect &&
-         Id != clang::Builtin::BI__builtin_expect_with_probability &&
-         Id != clang::Builtin::BI__builtin_unpredictable && IsNumber(E) &&
+  return IsConst &&
+         effectOfBuiltin(Builtins.getName(Id)) == BuiltinEffect::Pure &&
+         isTheLibrarys(*E->getDirectCallee()) && !Builtins.isUnevaluated(Id) &&
+         E->getNumArgs() > 0 && IsNumber(E) &&
          llvm::all_of(E->arguments(), IsNumber);
 }
 
@@ -108,8 +149,11 @@ ExprRef FunctionLowering::builtin(const clang::CallExpr *E, unsigned Id) {
   case clang::Builtin::BI__builtin_va_start:
     return event(Result, Name, {argument(E->getArg(0))});
   case clang::Builtin::BI__builtin_constant_p:
-    // The answer is up to the optimizer.
-    return event(Result, Name, {});
+    // The answer is up to the optimizer, unless the operand is a constant.
+    return event(Result,
+                 E->getArg(0)->isEvaluatable(Context) ? Name + " of a constant"
+                                                      : Name,
+                 {});
   case clang::Builtin::BI__builtin_assume:
     return unknown(E, Result);
   default:
@@ -205,6 +249,7 @@ ExprRef FunctionLowering::unknown(const clang::Stmt *S, Type Result) {
              S->getStmtClassName() + ")");
   std::vector<ExprRef> Args;
   namedAddresses(S, Args);
+  Unmodelled += describeNames(Shared, *S, Facts.Statics);
   return event(Result, "unknown " + Types.spelling(S), std::move(Args));
 }
 

@@ -1,5 +1,7 @@
 #include "lowering/Describe.h"
 
+#include "lowering/Traversal.h"
+
 #include "clang/AST/Attr.h"
 #include "clang/Basic/SourceManager.h"
 #include "llvm/ADT/StringExtras.h"
@@ -33,16 +35,117 @@ std::string stableName(const UnitContext &Shared, const clang::NamedDecl &D) {
   return Name;
 }
 
+const TopLevel::Declaration *tokensOf(const UnitContext &Shared,
+                                      const clang::Decl &D) {
+  const clang::Stmt *Body = D.getBody();
+  const auto *Function = dyn_cast<clang::FunctionDecl>(&D);
+  SourceLocation Place =
+      Body && Function && Function->doesThisDeclarationHaveABody()
+          ? Body->getBeginLoc()
+          : D.getLocation();
+  std::optional<size_t> At = Shared.Text.indexOf(Place);
+  if (!At)
+    At = Shared.Text.tokens().indexOf(Place);
+  return At ? Shared.Text.holding(*At) : nullptr;
+}
+
+std::string whyHandsOff(const UnitContext &Shared, const clang::Decl &D) {
+  if (!Shared.Command.HandsOff.empty())
+    return Shared.Command.HandsOff;
+  const TopLevel::Declaration *Tokens = tokensOf(Shared, D);
+  std::string Reason = Tokens ? Shared.Barred->reasonFor(*Tokens) : "";
+  if (Reason.empty() && (!Tokens || D.isInvalidDecl()))
+    return "Clang cannot parse its function";
+  return Reason;
+}
+
 namespace {
 
-class Describer {
+class NameDescriber : public SyntaxVisitor {
 public:
-  explicit Describer(UnitContext &Shared) : Shared(Shared), Out(Text) {}
+  NameDescriber(const UnitContext &Shared,
+                llvm::ArrayRef<const clang::VarDecl *> Statics)
+      : Shared(Shared), Statics(Statics) {}
+
+  void statement(const clang::Stmt &S) override {
+    const auto *Name = dyn_cast<clang::DeclRefExpr>(&S);
+    if (!Name)
+      return;
+    const clang::ValueDecl *D = Name->getDecl();
+    Text += "; " + stableName(Shared, *D) + " is ";
+    if (const auto *Item = dyn_cast<clang::EnumConstantDecl>(D))
+      Text += llvm::toString(Item->getInitVal(), 10) + " of ";
+    if (const auto *Found = llvm::find(Statics, D); Found != Statics.end())
+      Text += "static " + std::to_string(Found - Statics.begin()) + " of ";
+    Text += describeType(Shared, D->getType()->isPointerType()
+                                     ? D->getType()->getPointeeType()
+                                     : D->getType());
+  }
+  void writtenType(clang::TypeLoc Written) override {
+    Text += "; " + describeType(Shared, Written.getType());
+  }
+
+  std::string Text;
+
+private:
+  const UnitContext &Shared;
+  llvm::ArrayRef<const clang::VarDecl *> Statics;
+};
+
+class TypeDescriber {
+public:
+  explicit TypeDescriber(const UnitContext &Shared)
+      : Shared(Shared), Out(Text) {}
   std::string take() { return std::exchange(Text, {}); }
+
+  /// With the layout of the structs that it holds by value.
+  void type(QualType T) {
+    Out << T.getCanonicalType().getAsString(Shared.Types.canonicalPolicy());
+    const clang::TagDecl *Tag = T->getBaseElementTypeUnsafe()->getAsTagDecl();
+    if (!Tag || !Tag->isCompleteDefinition() || Tag->isInvalidDecl() ||
+        !Described.insert(Tag).second)
+      return;
+    QualType Whole = Shared.Context.getTagDeclType(Tag);
+    Out << " (size " << Shared.Types.sizeOf(Whole) << ", alignment "
+        << Shared.Types.alignOf(Whole) << ")";
+    if (const auto *Record = dyn_cast<clang::RecordDecl>(Tag))
+      members(*Record);
+  }
+
+protected:
+  void members(const clang::RecordDecl &Record) {
+    Out << " {";
+    for (const clang::FieldDecl *Field : Record.fields()) {
+      Out << " " << Field->getName() << " at bit "
+          << Shared.Context.getFieldOffset(Field) << ": ";
+      type(Field->getType());
+      if (Field->isBitField())
+        Out << " : " << Field->getBitWidthValue(Shared.Context);
+      Out << ";";
+    }
+    Out << " }";
+  }
+
+  const UnitContext &Shared;
+  std::string Text;
+  llvm::raw_string_ostream Out;
+  llvm::DenseSet<const clang::TagDecl *> Described;
+};
+
+class Describer : public TypeDescriber {
+public:
+  explicit Describer(UnitContext &Shared,
+                     llvm::ArrayRef<const clang::VarDecl *> Statics = {})
+      : TypeDescriber(Shared), Objects(Shared.Objects), Statics(Statics) {}
 
   void function(const clang::FunctionDecl &D) {
     Out << (D.isExternallyVisible() ? "" : "static ")
-        << (D.isInlined() ? "inline " : "");
+        << (D.isInlined() ? "inline " : "")
+        << (D.isInlined() && D.isExternallyVisible() &&
+                    D.doesThisDeclarationHaveABody() &&
+                    D.isInlineDefinitionExternallyVisible()
+                ? "extern "
+                : "");
     type(D.getType());
     attributes(D);
   }
@@ -64,33 +167,7 @@ public:
     variable(D);
   }
 
-  /// With the layout of the structs that it holds by value.
-  void type(QualType T) {
-    Out << T.getCanonicalType().getAsString(Shared.Types.canonicalPolicy());
-    const clang::TagDecl *Tag = T->getBaseElementTypeUnsafe()->getAsTagDecl();
-    if (!Tag || !Tag->isCompleteDefinition() || !Described.insert(Tag).second)
-      return;
-    QualType Whole = Shared.Context.getTagDeclType(Tag);
-    Out << " (size " << Shared.Types.sizeOf(Whole) << ", alignment "
-        << Shared.Types.alignOf(Whole) << ")";
-    if (const auto *Record = dyn_cast<clang::RecordDecl>(Tag))
-      members(*Record);
-  }
-
 private:
-  void members(const clang::RecordDecl &Record) {
-    Out << " {";
-    for (const clang::FieldDecl *Field : Record.fields()) {
-      Out << " " << Field->getName() << " at bit "
-          << Shared.Context.getFieldOffset(Field) << ": ";
-      type(Field->getType());
-      if (Field->isBitField())
-        Out << " : " << Field->getBitWidthValue(Shared.Context);
-      Out << ";";
-    }
-    Out << " }";
-  }
-
   void attributes(const clang::Decl &D) {
     for (const clang::Attr *Attribute : D.attrs())
       if (!Attribute->isImplicit()) {
@@ -106,9 +183,16 @@ private:
         (List->getType()->isArrayType() || List->getType()->isRecordType())) {
       Out << "{";
       forEachInitializer(Shared.Context, List,
-                         [&](const clang::Expr *Part, const clang::FieldDecl *,
-                             uint64_t Offset) {
-                           Out << " " << Offset << ": ";
+                         [&](const clang::Expr *Part,
+                             const clang::FieldDecl *Field, uint64_t Offset) {
+                           Out << " " << Offset;
+                           if (Field && Field->isBitField())
+                             Out << " of width "
+                                 << Field->getBitWidthValue(Shared.Context);
+                           else if (Field && Field->getParent()->isUnion())
+                             Out << " as "
+                                 << Shared.Types.name(Field->getType());
+                           Out << ": ";
                            initializer(Part);
                          });
       Out << " }";
@@ -116,14 +200,13 @@ private:
       Out << "__LINE__";
     } else if (const auto *Literal = dyn_cast<clang::StringLiteral>(
                    Init->IgnoreParenImpCasts())) {
-      Out << Shared.Objects
-                 .string(Literal, Shared.Types.sizeOf(Literal->getType()))
+      Out << Objects.string(Literal, Shared.Types.sizeOf(Literal->getType()))
                  ->Name;
-    } else if (std::optional<llvm::APInt> Bits =
-                   Shared.Objects.evaluate(Init)) {
+    } else if (std::optional<llvm::APInt> Bits = Objects.evaluate(Init)) {
       Out << "0x" << llvm::toString(*Bits, 16, false);
     } else {
-      Out << Shared.Types.spelling(Init);
+      Out << Shared.Types.spelling(Init)
+          << describeNames(Shared, *Init, Statics);
       offsetInto(Init);
     }
   }
@@ -137,67 +220,46 @@ private:
       Out << " (offset " << Result.Val.getLValueOffset().getQuantity() << ")";
   }
 
-  UnitContext &Shared;
-  std::string Text;
-  llvm::raw_string_ostream Out;
-  llvm::DenseSet<const clang::TagDecl *> Described;
+  ObjectTable &Objects;
+  llvm::ArrayRef<const clang::VarDecl *> Statics;
 };
 
 } // namespace
 
+std::string describeType(const UnitContext &Shared, QualType T) {
+  TypeDescriber Text(Shared);
+  Text.type(T);
+  return Text.take();
+}
+
+std::string describeNames(const UnitContext &Shared, const clang::Stmt &S,
+                          llvm::ArrayRef<const clang::VarDecl *> Statics) {
+  NameDescriber Names(Shared, Statics);
+  Names.traverse(S);
+  return Names.Text;
+}
+
 std::string describeSignature(UnitContext &Shared,
                               const clang::FunctionDecl &Definition,
                               llvm::ArrayRef<const clang::VarDecl *> Statics) {
-  Describer Text(Shared);
+  Describer Text(Shared, Statics);
   Text.function(Definition);
   for (const clang::VarDecl *Static : Statics)
     Text.staticLocal(*Static);
   return Text.take();
 }
 
-static bool definesSymbol(const clang::Decl &D) {
-  const auto *Var = dyn_cast<clang::VarDecl>(&D);
-  return Var ? Var->hasDefinition() != clang::VarDecl::DeclarationOnly
-             : D.hasBody() || D.hasDefiningAttr();
-}
-
-static void describeAll(UnitContext &Shared, const clang::DeclContext &Scope,
-                        std::map<std::string, std::string> &Result) {
-  for (const clang::Decl *D : Scope.decls()) {
-    if (D->isImplicit() || Shared.Sources.isInSystemHeader(D->getLocation()))
-      continue;
-    Describer Text(Shared);
-    const auto *Named = dyn_cast<clang::NamedDecl>(D);
-    std::string Name = Named ? Named->getNameAsString() : "";
-    // Such as the typedef of a compile-time assertion, named after its line.
-    if (Named && !D->isReferenced() && !definesSymbol(*D) &&
-        stableName(Shared, *Named) != Name)
-      continue;
-    if (const auto *Callee = dyn_cast<clang::FunctionDecl>(D)) {
-      Text.function(*Callee);
-    } else if (const auto *Var = dyn_cast<clang::VarDecl>(D)) {
-      Text.variable(*Var);
-    } else if (const auto *Alias = dyn_cast<clang::TypedefNameDecl>(D)) {
-      Text.type(Alias->getUnderlyingType());
-    } else if (const auto *Tag = dyn_cast<clang::TagDecl>(D)) {
-      describeAll(Shared, *Tag, Result);
-      Text.type(Shared.Context.getTagDeclType(Tag));
-      if (!Name.empty())
-        Name.insert(0, Tag->getKindName().str() + " ");
-    } else if (const auto *Enumerator = dyn_cast<clang::EnumConstantDecl>(D)) {
-      Result[Name] = "declared " + llvm::toString(Enumerator->getInitVal(), 10);
-    } else if (const auto *Asm = dyn_cast<clang::FileScopeAsmDecl>(D)) {
-      Result["file-scope asm"] += Asm->getAsmString()->getString();
-    }
-    if (std::string Spelling = Text.take(); !Name.empty() && !Spelling.empty())
-      Result[Name] = (definesSymbol(*D) ? "" : "declared ") + Spelling;
-  }
-}
-
-std::map<std::string, std::string> describeDeclarations(UnitContext &Shared) {
-  std::map<std::string, std::string> Result;
-  describeAll(Shared, *Shared.Context.getTranslationUnitDecl(), Result);
-  return Result;
+std::string describeDeclaration(UnitContext &Shared, const clang::Decl &D) {
+  Describer Text(Shared);
+  if (const auto *Callee = dyn_cast<clang::FunctionDecl>(&D))
+    Text.function(*Callee);
+  else if (const auto *Var = dyn_cast<clang::VarDecl>(&D))
+    Text.variable(*Var);
+  else if (const auto *Alias = dyn_cast<clang::TypedefNameDecl>(&D))
+    Text.type(Alias->getUnderlyingType());
+  else if (const auto *Tag = dyn_cast<clang::TagDecl>(&D))
+    Text.type(Shared.Context.getTagDeclType(Tag));
+  return Text.take();
 }
 
 } // namespace loopcert::lowering

@@ -1,6 +1,7 @@
 // Expressions by kind, and the order of their effects.
 
 #include "lowering/FunctionLowering.h"
+#include "lowering/tables/Casts.h"
 
 #include "clang/AST/ExprCXX.h"
 
@@ -145,13 +146,15 @@ ExprRef FunctionLowering::castExpression(const clang::CastExpr *E) {
     // The old way to write offsetof adds to a null pointer.
     if (ExprRef Offset = folded(E))
       return Offset;
-    [[fallthrough]];
+    break;
   default:
-    ExprRef Result = convert(E, {value(Inner), Inner->getType()}, T);
-    return isa<clang::ExplicitCastExpr>(E) && Shared.Config.changesNode(E)
-               ? inConfiguredType(Result, T)
-               : Result;
+    if (!convertsValue(E->getCastKind()))
+      return unknown(E, Types.lower(T));
   }
+  ExprRef Result = convert(E, {value(Inner), Inner->getType()}, T);
+  return isa<clang::ExplicitCastExpr>(E) && Shared.Config.changesNode(E)
+             ? inConfiguredType(Result, T)
+             : Result;
 }
 
 ExprRef FunctionLowering::unary(const clang::UnaryOperator *E, Want Wanted) {

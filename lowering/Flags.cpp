@@ -1,5 +1,7 @@
 #include "lowering/Flags.h"
 
+#include "lowering/tables/FlagTable.h"
+
 #include "clang/Basic/Version.h"
 #include "clang/Driver/Options.h"
 #include "llvm/ADT/STLExtras.h"
@@ -15,41 +17,10 @@ namespace options = clang::driver::options;
 
 namespace loopcert::lowering {
 
-// clang-format off
-static constexpr StringRef AllowedOptions[] = {
-    "-D", "-U", "-I", "-idirafter", "-imacros", "-iprefix", "-iquote",
-    "-isysroot", "-isystem", "-iwithprefix", "-iwithprefixbefore", "--sysroot=",
-    "--embed-dir=", "--gcc-toolchain=", "--gcc-install-dir=", "--target=",
-    "-std=", "-ansi", "-nostdinc", "-nostdlibinc", "-nobuiltininc", "-pthread",
-    "-trigraphs", "-undef"};
-
-/// Each is allowed after -f and after -fno-.
-static constexpr StringRef AllowedFeatures[] = {
-    "PIC", "PIE", "pic", "pie", "asm", "builtin", "builtin-", "common",
-    "declspec", "digraphs", "dollars-in-identifiers", "exceptions", "fast-math",
-    "finite-math-only", "fixed-point", "fp-contract=", "fp-eval-method=",
-    "freestanding", "gnu-keywords", "gnu89-inline", "gnuc-version=", "hosted",
-    "inline", "math-errno", "ms-extensions", "pack-struct", "pack-struct=",
-    "short-enums", "short-wchar", "signed-char",
-    "trigraphs", "unsigned-char", "writable-strings"};
-
-/// These change the meaning of C for GCC, and Clang has nothing like them.
-static constexpr StringRef UnmodelledFlags[] = {
-    "-mint8", "-fshort-double", "-fsso-struct=big", "-fsso-struct=little",
-    "-fexec-charset=IBM", "-fexec-charset=EBCDIC"};
-
 /// GCC 12 only warns of these.
 static constexpr StringRef LegacyDiagnostics[] = {
-    "implicit-function-declaration", "implicit-int", "int-conversion",
+    "implicit-function-declaration",       "implicit-int",    "int-conversion",
     "incompatible-function-pointer-types", "return-mismatch", "return-type"};
-// clang-format on
-
-static bool isAllowed(StringRef Name) {
-  if (llvm::is_contained(AllowedOptions, Name))
-    return true;
-  return (Name.consume_front("-fno-") || Name.consume_front("-f")) &&
-         llvm::is_contained(AllowedFeatures, Name);
-}
 
 /// Unwraps `-Wp,-DX` and `-Xpreprocessor -DX`.
 static std::vector<std::string>
@@ -74,42 +45,76 @@ static std::optional<bool> feature(llvm::ArrayRef<std::string> Flags,
   return std::nullopt;
 }
 
+/// Whether one of \p Names is among the sanitizers that end up turned on.
+static bool sanitizes(llvm::ArrayRef<std::string> Flags,
+                      llvm::ArrayRef<StringRef> Names) {
+  return llvm::any_of(Flags, [&](StringRef Flag) {
+    return Flag.consume_front("-fsanitize=") &&
+           llvm::any_of(llvm::split(Flag, ','), [&](StringRef Name) {
+             return llvm::is_contained(Names, Name);
+           });
+  });
+}
+
+static void readOverflow(llvm::ArrayRef<std::string> Flags,
+                         CompilerFamily Family, ParseFlags &Out) {
+  bool IsStrict = feature(Flags, "strict-overflow").value_or(true);
+  bool Wraps = feature(Flags, "wrapv").value_or(!IsStrict);
+  bool Traps = feature(Flags, "trapv").value_or(false);
+  Out.PointersWrap = feature(Flags, "wrapv-pointer").value_or(!IsStrict) ||
+                     (Wraps && Family == CompilerFamily::Clang);
+  Out.NullIsAnAddress =
+      !feature(Flags, "delete-null-pointer-checks").value_or(true);
+  Out.SignedOverflowTraps =
+      Traps || sanitizes(Flags, {"undefined", "signed-integer-overflow"});
+
+  auto Last = [&](StringRef Flag) {
+    return llvm::find(llvm::reverse(Flags), Flag).base();
+  };
+  // GCC heeds the later of the two. Clang always traps.
+  bool TrapsLast = Traps && Last("-ftrapv") > Last("-fwrapv") &&
+                   feature(Flags, "wrapv").value_or(false) && IsStrict;
+  Out.SignedOverflowWraps = Wraps && !TrapsLast;
+  if (Out.SignedOverflowWraps &&
+      (Traps || sanitizes(Flags, {"signed-integer-overflow", "shift"})))
+    Out.HandsOff = "the flags say both that signed overflow wraps and that it "
+                   "traps";
+}
+
 /// Reads the flags whose meaning to GCC matters, whatever Clang makes of them.
 static void readSemantics(llvm::ArrayRef<std::string> Flags, ParseFlags &Out) {
-
   for (StringRef Flag : Flags) {
     unsigned Level = 0;
-    for (StringRef Start : UnmodelledFlags)
-      if (Flag.starts_with(Start))
-        Out.Unmodelled = Flag;
-    if (Flag.consume_front("-O"))
-      Out.Optimizes = Flag == "s" || Flag == "z" || Flag == "fast" ||
-                      (!Flag.getAsInteger(10, Level) && Level >= 2);
-    else if (Flag.starts_with("-ffp-contract="))
+    if (Flag.consume_front("-O")) {
+      Out.Optimizes = Flag != "0";
+      Out.OptimizesFully = Flag == "s" || Flag == "z" || Flag == "fast" ||
+                           (!Flag.getAsInteger(10, Level) && Level >= 2);
+    } else if (Flag.starts_with("-ffp-contract=")) {
       Out.NamesContraction = true;
-    else if (Flag.consume_front("-mfpmath="))
+    } else if (Flag.consume_front("-mfpmath=")) {
       Out.FloatUnit = Flag;
-    else if (Flag == "-ffp-model=strict" ||
-             (Flag.consume_front("-ffp-exception-behavior=") &&
-              Flag != "ignore"))
+    } else if (Flag == "-ffp-model=strict" ||
+               (Flag.consume_front("-ffp-exception-behavior=") &&
+                Flag != "ignore")) {
       Out.FloatEnvironment = true;
+    }
+    Out.OptimizesAtLinkTime |= Flag.starts_with("-flto");
+    Out.OpenMP |= Flag.starts_with("-fopenmp");
+    Out.OpenACC |= Flag.starts_with("-fopenacc");
   }
   Out.StrictAliasing =
-      feature(Flags, "strict-aliasing").value_or(Out.Optimizes);
-  Out.SignedOverflowWraps =
-      feature(Flags, "wrapv")
-          .value_or(!feature(Flags, "strict-overflow").value_or(true));
-  Out.UnsignedBitFields =
-      feature(Flags, "unsigned-bitfields").value_or(false) ||
-      !feature(Flags, "signed-bitfields").value_or(true);
+      feature(Flags, "strict-aliasing").value_or(Out.OptimizesFully);
+  Out.OptimizesFully |=
+      feature(Flags, "expensive-optimizations").value_or(false);
   if (feature(Flags, "single-precision-constant").value_or(false))
     Out.Language.emplace_back("-cl-single-precision-constant");
   for (const char *Name : {"rounding-math", "trapping-math", "signaling-nans"})
     Out.FloatEnvironment |= feature(Flags, Name).value_or(false);
 }
 
-static void keepIfAllowed(const llvm::opt::Arg &Flag,
-                          const llvm::opt::ArgList &All, ParseFlags &Out) {
+static void giveToClang(const llvm::opt::Arg &Flag,
+                        const llvm::opt::ArgList &All,
+                        std::vector<std::string> &Into) {
   // The driver looks for some options without regard to their position.
   for (StringRef Value : Flag.getValues())
     if (Value.starts_with("-") || Value.starts_with("@"))
@@ -119,20 +124,44 @@ static void keepIfAllowed(const llvm::opt::Arg &Flag,
   Flag.render(All, Words);
   if (Option.matches(options::OPT_include))
     // The driver would prefer a precompiled header, which may be GCC's.
-    Out.Language.insert(Out.Language.end(),
-                        {"-Xclang", "-include", "-Xclang", Flag.getValue()});
-  else if (Option.matches(options::OPT_fopenmp))
-    Out.Language.emplace_back("-D_OPENMP=201511");
-  else if (Option.matches(options::OPT_O_Group) ||
-           isAllowed(Option.getPrefixedName()))
-    llvm::append_range(Out.Language, Words);
-  else if (Option.matches(options::OPT_m_Group) && Words.size() == 1 &&
-           !Option.matches(options::OPT_mllvm) &&
-           !Option.matches(options::OPT_mfpmath_EQ))
-    Out.Machine.emplace_back(Words[0]);
+    Into.insert(Into.end(),
+                {"-Xclang", "-include", "-Xclang", Flag.getValue()});
+  else if (!Option.matches(options::OPT_UNKNOWN) &&
+           !Option.matches(options::OPT_include_pch))
+    llvm::append_range(Into, Words);
 }
 
-ParseFlags sanitizeFlags(llvm::ArrayRef<std::string> Flags) {
+static void sortFlag(const llvm::opt::Arg &Flag, const llvm::opt::ArgList &All,
+                     ParseFlags &Out) {
+  const llvm::opt::Option &Option = Flag.getOption();
+  if (Option.matches(options::OPT_INPUT))
+    return;
+  std::string Written = Flag.getAsString(All), Usual = Written;
+  if (!Option.matches(options::OPT_UNKNOWN))
+    Usual = Option.getPrefixedName().str() +
+            llvm::join(Flag.getValues().begin(), Flag.getValues().end(), ",");
+  FlagEffect Effect = effectOfFlag(Usual);
+  // Clang may take another compiler's flag for an alias, or split it oddly.
+  if (Effect == FlagEffect::Unknown &&
+      effectOfFlag(All.getArgString(Flag.getIndex())) == FlagEffect::Harmless)
+    return;
+  if (Option.matches(options::OPT_fopenmp) ||
+      Option.matches(options::OPT_fopenmp_EQ))
+    Out.Language.emplace_back("-D_OPENMP=201511");
+  else if (Effect == FlagEffect::Parsed)
+    giveToClang(Flag, All, Out.Language);
+  else if (Effect == FlagEffect::Machine)
+    giveToClang(Flag, All, Out.Machine);
+  else if (Effect == FlagEffect::Instruments)
+    Out.Frozen = "the flag " + Written +
+                 " ties counts to the branches of the code as it is written";
+  else if (Effect == FlagEffect::Unknown || Effect == FlagEffect::Refused)
+    Out.HandsOff = "the flag " + Written +
+                   " may change the meaning of C in a way that is not modelled";
+}
+
+ParseFlags sanitizeFlags(llvm::ArrayRef<std::string> Flags,
+                         CompilerFamily Family) {
   std::vector<std::string> Plain = unwrapPreprocessorFlags(Flags);
   std::vector<const char *> Words;
   Words.reserve(Plain.size());
@@ -145,17 +174,23 @@ ParseFlags sanitizeFlags(llvm::ArrayRef<std::string> Flags) {
 
   ParseFlags Out;
   for (const llvm::opt::Arg *Flag : Parsed)
-    keepIfAllowed(*Flag, Parsed, Out);
+    sortFlag(*Flag, Parsed, Out);
   readSemantics(Plain, Out);
+  readOverflow(Plain, Family, Out);
   return Out;
 }
 
 bool dropRefusedFlags(ParseFlags &Flags, StringRef Complaint) {
   return std::erase_if(Flags.Machine, [&](StringRef Flag) {
            auto [Name, Value] = Flag.split('=');
-           return Complaint.contains(("'" + Name + "'").str()) ||
-                  Complaint.contains(("'" + Name + "=").str()) ||
-                  Complaint.contains(("'" + Value + "'").str());
+           bool IsRefused = Complaint.contains(("'" + Name + "'").str()) ||
+                            Complaint.contains(("'" + Name + "=").str()) ||
+                            Complaint.contains(("'" + Flag + "'").str()) ||
+                            Complaint.contains(("'" + Value + "'").str());
+           Flags.UnknownProcessor |=
+               IsRefused &&
+               (Name == "-march" || Name == "-mcpu" || Name == "-mfpu");
+           return IsRefused;
          }) > 0;
 }
 
@@ -185,6 +220,8 @@ std::vector<std::string> parseCommand(const ParseFlags &Flags,
                                       "-fsyntax-only",
                                       "-resource-dir=" + findResourceFolder(),
                                       "-fbracket-depth=20000",
+                                      "-ferror-limit=0",
+                                      "-fno-spell-checking",
                                       "-Wall",
                                       "-Wextra"};
   for (StringRef Name : LegacyDiagnostics)

@@ -4,6 +4,8 @@
 #ifndef LOOPCERT_LOWERING_FLAGS_H
 #define LOOPCERT_LOWERING_FLAGS_H
 
+#include "lowering/Downstream.h"
+
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/StringRef.h"
 
@@ -18,24 +20,35 @@ struct ParseFlags {
   /// The -m flags, which Clang may refuse for this target.
   std::vector<std::string> Machine;
 
-  /// At -O2 or above, or for size.
+  /// At any level but -O0.
   bool Optimizes = false;
+  /// At -O2 or above, or for size.
+  bool OptimizesFully = false;
+  bool OptimizesAtLinkTime = false;
   /// The command has -ffp-contract.
   bool NamesContraction = false;
   bool StrictAliasing = false;
   bool SignedOverflowWraps = false;
+  /// Signed overflow may stop the program.
+  bool SignedOverflowTraps = false;
+  bool PointersWrap = false;
+  /// An object may lie at address zero.
+  bool NullIsAnAddress = false;
   /// The program may change the rounding mode or watch float exceptions.
   bool FloatEnvironment = false;
   /// The value of -mfpmath, if any.
   std::string FloatUnit;
-  /// GCC makes plain `int` bit-fields unsigned; Clang cannot.
-  bool UnsignedBitFields = false;
-  /// A flag that changes the meaning of C in a way that Clang cannot follow.
-  std::string Unmodelled;
+  /// Clang refused a flag that names the processor.
+  bool UnknownProcessor = false;
+  /// The pragmas of these are active.
+  bool OpenMP = false, OpenACC = false;
+  /// As in Rules.
+  std::string Frozen, HandsOff;
 };
 
 /// Keeps only flags on an allow list, so none can load code or write a file.
-ParseFlags sanitizeFlags(llvm::ArrayRef<std::string> Flags);
+ParseFlags sanitizeFlags(llvm::ArrayRef<std::string> Flags,
+                         CompilerFamily Family);
 
 /// Drops the machine flags that \p Complaint quotes. False if there are none.
 bool dropRefusedFlags(ParseFlags &Flags, llvm::StringRef Complaint);

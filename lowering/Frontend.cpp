@@ -4,6 +4,7 @@
 
 #include "clang/AST/ASTConsumer.h"
 #include "clang/AST/ASTContext.h"
+#include "clang/Basic/DiagnosticSema.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/TextDiagnosticPrinter.h"
 #include "clang/Lex/PreprocessorOptions.h"
@@ -29,8 +30,9 @@ constexpr unsigned StackBytes = 1U << 28;
 /// Renders errors with their notes, and only notes where warnings are.
 class DiagnosticLog : public clang::DiagnosticConsumer {
 public:
-  explicit DiagnosticLog(bool Color)
-      : Out(Failure.Rendered), Printer(Out, printerOptions(Color)) {
+  DiagnosticLog(bool Color, TokenLog &Tokens)
+      : Tokens(Tokens), Out(Failure.Rendered),
+        Printer(Out, printerOptions(Color)) {
     Out.enable_colors(Color);
   }
 
@@ -44,9 +46,9 @@ public:
                         const clang::Diagnostic &Info) override {
     if (Level != clang::DiagnosticsEngine::Note) {
       InError = Level >= clang::DiagnosticsEngine::Error &&
-                !isWarningMadeAnError(Info.getID());
+                !isWarningMadeAnError(Info.getID()) && !isGccsMallocForm(Info);
       if (InError)
-        addError(Info);
+        addError(Info, Level);
       else if (Info.getLocation().isValid())
         Warnings.emplace(
             Info.getSourceManager().getExpansionLoc(Info.getLocation()),
@@ -58,8 +60,29 @@ public:
 
   CompileError Failure;
   WarningLog Warnings;
+  /// Each error lies in one declaration, and has put that in doubt.
+  bool AreContained = true;
 
 private:
+  /// `malloc(free, 1)` names the function that frees, and only for warnings.
+  static bool isGccsMallocForm(const clang::Diagnostic &Info) {
+    return Info.getID() == clang::diag::err_attribute_wrong_number_arguments &&
+           Info.getArgKind(0) == clang::DiagnosticsEngine::ak_identifierinfo &&
+           Info.getArgIdentifier(0)->getName().trim('_') == "malloc";
+  }
+
+  void contain(const clang::Diagnostic &Info, const std::string &Message) {
+    std::string Reason = "text that Clang cannot parse (" + Message + ")";
+    if (std::optional<size_t> At = Tokens.indexOf(Info.getLocation()))
+      return Tokens.Doubts.push_back({*At, Reason});
+    size_t Count = Tokens.Words.size();
+    AreContained &= Info.getID() >= clang::diag::DIAG_START_PARSE && Count > 1;
+    // The parser has looked at one token more than it has used.
+    if (AreContained)
+      for (size_t At : {Count - 2, Count - 1})
+        Tokens.Doubts.push_back({At, Reason});
+  }
+
   static clang::DiagnosticOptions *printerOptions(bool Color) {
     auto *Options = new clang::DiagnosticOptions;
     Options->ShowColors = Color;
@@ -71,13 +94,17 @@ private:
            !clang::DiagnosticIDs::isDefaultMappingAsError(Id);
   }
 
-  void addError(const clang::Diagnostic &Info) {
+  void addError(const clang::Diagnostic &Info,
+                clang::DiagnosticsEngine::Level Level) {
     llvm::SmallString<128> Message;
     Info.FormatDiagnostic(Message);
     CompileError::Place &Error = Failure.Errors.emplace_back();
     Error.Message = Message.str();
+    AreContained &= Info.getLocation().isValid() &&
+                    Level != clang::DiagnosticsEngine::Fatal;
     if (Info.getLocation().isInvalid())
       return;
+    contain(Info, Error.Message);
     const clang::SourceManager &Sources = Info.getSourceManager();
     SourceLocation Place = Sources.getFileLoc(Info.getLocation());
     llvm::SmallString<128> File = Sources.getFilename(Place);
@@ -89,6 +116,7 @@ private:
     Error.Column = Sources.getSpellingColumnNumber(Place);
   }
 
+  TokenLog &Tokens;
   llvm::raw_string_ostream Out;
   clang::TextDiagnosticPrinter Printer;
   bool InError = false;
@@ -99,7 +127,8 @@ struct Parse {
   const CompileJob &Job;
   const LoweringOptions &Options;
   const ParseFlags &Flags;
-  DiagnosticLog Diagnostics{Options.ColorDiagnostics};
+  TokenLog Tokens = TokenLog();
+  DiagnosticLog Diagnostics{Options.ColorDiagnostics, Tokens};
   PreprocessorLog Log = PreprocessorLog();
   std::unique_ptr<Unit> Result;
 
@@ -115,11 +144,28 @@ public:
         D->getLocation());
   }
 
+  /// CompCert gives every enumeration the type `int`.
+  void HandleTagDeclDefinition(clang::TagDecl *Tag) override {
+    auto *Enum = llvm::dyn_cast<clang::EnumDecl>(Tag);
+    const clang::ASTContext &Context = Tag->getASTContext();
+    if (Enum && State.Job.Compiler.Family == CompilerFamily::CompCert &&
+        Enum->getIntegerType() == Context.UnsignedIntTy) {
+      Enum->setIntegerType(Context.IntTy);
+      Enum->setPromotionType(Context.IntTy);
+    }
+  }
+
   void HandleTranslationUnit(clang::ASTContext &Context) override {
-    if (State.Diagnostics.Failure.Errors.empty())
-      State.Result = lowerUnit(
-          {Context, State.Flags, State.Log, State.Diagnostics.Warnings},
-          State.Options);
+    const DiagnosticLog &Said = State.Diagnostics;
+    if (!Said.Failure.Errors.empty() &&
+        !(State.Job.Tolerant && Said.AreContained))
+      return;
+    // What follows may make Clang say more.
+    std::vector<CompileError::Place> Errors = Said.Failure.Errors;
+    State.Result = lowerUnit({Context, State.Job, State.Flags, State.Log,
+                              State.Tokens, Said.Warnings},
+                             State.Options);
+    State.Result->Errors = std::move(Errors);
   }
 
 private:
@@ -138,6 +184,15 @@ public:
     Preprocessor.DisablePragmaDebugCrash = true;
     // __TIME__ must not tell two parses apart.
     Preprocessor.SourceDateEpoch = 0;
+    for (const std::string &Macro : llvm::reverse(State.Job.Compiler.Macros))
+      Preprocessor.Macros.insert(Preprocessor.Macros.begin(), {Macro, false});
+    if (State.Job.Preprocessed) {
+      Preprocessor.UsePredefines = false;
+      Preprocessor.Macros.clear();
+      Preprocessor.Includes.clear();
+      Preprocessor.MacroIncludes.clear();
+      Compiler.getLangOpts().Trigraphs = false;
+    }
     for (const auto &[Path, Text] : State.Job.Overlay)
       Preprocessor.addRemappedFile(
           Path, llvm::MemoryBuffer::getMemBuffer(Text, Path).release());
@@ -147,8 +202,18 @@ public:
   std::unique_ptr<clang::ASTConsumer>
   CreateASTConsumer(clang::CompilerInstance &Compiler,
                     llvm::StringRef) override {
-    recordPreprocessor(Compiler.getPreprocessor(), State.Options.SingleConfig,
-                       State.Log);
+    clang::Preprocessor &PP = Compiler.getPreprocessor();
+    if (State.Job.Preprocessed)
+      PP.SetMacroExpansionOnlyInDirectives();
+    bool SingleConfig = State.Options.SingleConfig;
+    PP.setTokenWatcher(
+        [First = recordPreprocessor(PP, SingleConfig, State.Log),
+         Second = recordTokens(PP, State.Job.Compiler.Family,
+                               SingleConfig && !State.Options.FollowsClang,
+                               State.Tokens)](const clang::Token &Next) {
+          First(Next);
+          Second(Next);
+        });
     return std::make_unique<LoweringConsumer>(State);
   }
 
@@ -228,7 +293,7 @@ lowerFile(const CompileJob &Job, const LoweringOptions &Options) {
   using namespace lowering;
   if (std::string Problem = checkEncoding(Job); !Problem.empty())
     return fileError(Job, Problem);
-  ParseFlags Flags = sanitizeFlags(Job.Flags);
+  ParseFlags Flags = sanitizeFlags(Job.Flags, Job.Compiler.Family);
   while (true) {
     Parse Attempt{Job, Options, Flags};
     llvm::thread(std::optional<unsigned>(StackBytes), [&] {

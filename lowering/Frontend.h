@@ -4,6 +4,7 @@
 #ifndef LOOPCERT_LOWERING_FRONTEND_H
 #define LOOPCERT_LOWERING_FRONTEND_H
 
+#include "lowering/Downstream.h"
 #include "semantics/cminor/Cminor.h"
 #include "semantics/cminor/Origin.h"
 
@@ -25,6 +26,12 @@ struct CompileJob {
   std::vector<std::string> Flags;
   /// Text to read in place of what is on disk, by absolute path.
   std::map<std::string, std::string> Overlay;
+  Downstream Compiler;
+  /// The text of File is what that compiler's preprocessor made of it.
+  bool Preprocessed = false;
+  /// That compiler accepts the file, so what Clang cannot parse costs only the
+  /// functions that depend on it.
+  bool Tolerant = false;
 };
 
 struct LoweringOptions {
@@ -39,8 +46,29 @@ struct LoweringOptions {
   std::function<bool(const std::string &Name)> WantsFunction;
   /// Also fill Unit::Declarations.
   bool DescribeDeclarations = false;
+  /// With SingleConfig: take the branch that Clang takes of an #if that tests
+  /// the compiler. Otherwise what depends on it is not lowered.
+  bool FollowsClang = false;
+  /// Also fill LoweredFunction::Facts. The job must be Preprocessed.
+  bool CollectFacts = false;
   bool ColorDiagnostics = false;
 };
+
+/// Something that Clang says of a type or a constant.
+struct Fact {
+  struct Insertion {
+    unsigned Offset;
+    std::string Text;
+    auto operator<=>(const Insertion &) const = default;
+  };
+  /// For the user.
+  std::string Statement;
+  /// With these in it, the text compiles only where the fact holds.
+  std::vector<Insertion> Insertions;
+};
+
+/// A declaration that compiles only where the constant \p Condition holds.
+std::string assertionOf(const std::string &Condition);
 
 /// A loop as written in a file. A loop in a macro's definition has an entry at
 /// each use; `do ... while (0)` from a macro has none.
@@ -52,7 +80,8 @@ struct WrittenLoop {
 };
 
 struct LoweredFunction {
-  /// Body is null if the function could not be lowered at all.
+  /// Body is null if the function could not be lowered at all. Signature then
+  /// covers its every token.
   Function Code;
   /// The whole definition.
   const Origin *Where = nullptr;
@@ -69,6 +98,10 @@ struct LoweredFunction {
   /// It uses a struct that another build may lay out otherwise, so new text
   /// must not spell a size or an offset in bytes.
   bool LayoutsVary = false;
+  /// Why Code is missing, or too coarse to judge an edit that no pass of ours
+  /// would make; otherwise empty.
+  std::string Incomparable;
+  std::vector<Fact> Facts;
 };
 
 /// What the printer must know of the language.
@@ -90,27 +123,6 @@ struct Dialect {
       EnumeratorBeside;
 };
 
-/// Owns all that its functions point to. Clang's AST is gone by now.
-struct Unit {
-  std::string Triple;
-  Dialect Language;
-  /// The main file, then each wanted header.
-  std::deque<SourceFile> Files;
-  std::vector<LoweredFunction> Functions;
-  /// The SHA-256 of every file that was read, by absolute path, and whether it
-  /// is a system header.
-  struct Dependency {
-    std::string Sha256;
-    bool System = false;
-  };
-  std::map<std::string, Dependency> Dependencies;
-  /// Each file-scope object, function and type that the user's files declare,
-  /// by name, in a canonical spelling that holds its layout and initializer.
-  /// That starts with "declared " if it defines neither storage nor code.
-  std::map<std::string, std::string> Declarations;
-  std::deque<Origin> Origins;
-};
-
 /// The file does not compile. message() is Clang's diagnostics as it prints
 /// them.
 class CompileError : public llvm::ErrorInfo<CompileError> {
@@ -125,6 +137,34 @@ public:
   std::vector<Place> Errors;
   void log(llvm::raw_ostream &OS) const override;
   std::error_code convertToErrorCode() const override;
+};
+
+/// Owns all that its functions point to. Clang's AST is gone by now.
+struct Unit {
+  std::string Triple;
+  Dialect Language;
+  /// The main file, then each wanted header.
+  std::deque<SourceFile> Files;
+  std::vector<LoweredFunction> Functions;
+  /// The SHA-256 of every file that was read, by absolute path, and whether it
+  /// is a system header.
+  struct Dependency {
+    std::string Sha256;
+    bool System = false;
+  };
+  std::map<std::string, Dependency> Dependencies;
+  /// Each file-scope object, function and type that the user's files declare or
+  /// use, by name, in a canonical spelling that holds its layout and
+  /// initializer. That starts with "declared " if it defines neither storage
+  /// nor code.
+  std::map<std::string, std::string> Declarations;
+  std::deque<Origin> Origins;
+  /// What a Tolerant job let pass.
+  std::vector<CompileError::Place> Errors;
+  /// A flag or a pragma that is not modelled keeps every loop as written.
+  std::string HandsOff;
+  /// An #if in the user's files may go another way under the real compiler.
+  bool TestsCompiler = false;
 };
 
 /// Writes no file and loads no plugin, whatever the flags say. Safe to call

@@ -32,6 +32,9 @@ void FunctionLowering::run() {
     Scopes.push_back({Body});
     parameters();
     compound(Body, *From);
+    if (Definition.hasImplicitReturnZero() &&
+        !llvm::isa_and_nonnull<clang::ReturnStmt>(Body->body_back()))
+      emit(makeReturn(zero(Definition.getReturnType())));
     Stmts Dispatch = collect([&] { dispatchComputedGotos(); });
     Out.insert(Out.begin(), Dispatch.begin(), Dispatch.end());
     Out.insert(Out.begin(), Prologue.begin(), Prologue.end());
@@ -135,15 +138,23 @@ LoweredFunction lowerFunction(UnitContext &Shared, HomeFile Home,
   Result.Code.Name = Definition.getNameAsString();
   Result.Where =
       Text.ofTokens(Origin::Kind::Other, Definition.getSourceRange());
-  if (Facts.TooDeep) {
-    declineLoops(Text, Loops,
-                 "its function nests statements or expressions more than " +
-                     std::to_string(MaxNesting) + " deep",
-                 Result);
-    return Result;
-  }
+  const TopLevel::Declaration *Tokens = tokensOf(Shared, Definition);
+  auto Decline = [&](const std::string &Reason) {
+    declineLoops(Text, Loops, Reason, Result);
+    Result.Incomparable = Reason;
+    Result.Signature =
+        Tokens ? Shared.Text.digestOf(*Tokens) : Shared.Text.digest();
+    return std::move(Result);
+  };
+  if (std::string Reason = whyHandsOff(Shared, Definition); !Reason.empty())
+    return Decline(Reason);
+  if (Facts.TooDeep)
+    return Decline("its function nests statements or expressions more than " +
+                   std::to_string(MaxNesting) + " deep");
   Result.Signature = describeSignature(Shared, Definition, Facts.Statics) +
-                     describePromises(Shared, Definition, Facts);
+                     describePromises(Shared, Definition, Facts) +
+                     Shared.Rounding.describe(*Definition.getBody());
+  Result.Incomparable = whyIncomparable(Shared, Definition, Facts);
   const auto &Hidden = Shared.Log.HiddenAddresses;
   for (const auto &[Place, Name] : llvm::make_range(
            Hidden.lower_bound(
@@ -157,10 +168,9 @@ LoweredFunction lowerFunction(UnitContext &Shared, HomeFile Home,
     Known = Facts.InMemory.size();
     Attempt.emplace(Shared, Home, Definition, Facts, *Result.Where).run();
   }
-  if (!Attempt->Failure.empty()) {
-    declineLoops(Text, Loops, Attempt->Failure, Result);
-    return Result;
-  }
+  if (!Attempt->Failure.empty())
+    return Decline(Attempt->Failure);
+  Result.Signature += Attempt->Unmodelled;
   Result.Code = std::move(Attempt->Code);
   Result.LayoutsVary = Attempt->LayoutsVary;
   Result.Assumes = std::move(Attempt->Assumes);

@@ -53,6 +53,8 @@ public:
   std::string Failure;
   std::set<std::string> Assumes;
   bool LayoutsVary = false;
+  /// What the names mean in the text that `unknown` events stand for.
+  std::string Unmodelled;
   llvm::DenseMap<const clang::Stmt *, const Origin *> LoopOrigins;
 
 private:
@@ -220,6 +222,8 @@ private:
     QualType Ty;
   };
   bool isFloatEvent(const clang::Expr *At, QualType T) const;
+  std::optional<llvm::APInt> constantOf(const Expr &E) const;
+  ExprRef fusable(const ExprRef &Term) const;
   ExprRef unmodelled(const clang::Expr *At, const std::string &Name,
                      QualType Result, llvm::ArrayRef<Operand> Operands);
   ExprRef convert(const clang::Expr *At, const Operand &From, QualType To);

@@ -77,9 +77,17 @@ static Op operatorOf(BinaryOperatorKind Kind) {
       ->second;
 }
 
-static std::optional<llvm::APInt> constantOf(const Expr &E) {
+/// What Clang's front end computes, which includes `const` locals.
+std::optional<llvm::APInt> FunctionLowering::constantOf(const Expr &E) const {
   if (E.Kind == Op::Const)
     return E.Value;
+  if (E.Kind == Op::Var)
+    for (auto [D, Id] : Variables) {
+      const auto *Local = llvm::cast<clang::VarDecl>(D);
+      if (Id == E.Var && Local->getType().isConstQualified() &&
+          Local->getInit())
+        return Shared.Objects.evaluate(Local->getInit());
+    }
   if (!isArithmetic(E))
     return std::nullopt;
   llvm::SmallVector<llvm::APInt, 2> Operands;
@@ -92,9 +100,9 @@ static std::optional<llvm::APInt> constantOf(const Expr &E) {
 }
 
 /// Compilers round a product of constants before they look for one to fuse.
-static bool isRoundedEarly(const Expr &Product) {
-  std::optional<llvm::APInt> Left = constantOf(*Product.Args[0]),
-                             Right = constantOf(*Product.Args[1]);
+static bool isRoundedEarly(const Expr &Product,
+                           const std::optional<llvm::APInt> &Left,
+                           const std::optional<llvm::APInt> &Right) {
   const llvm::fltSemantics &Format = Product.Ty.Bits == 32
                                          ? llvm::APFloat::IEEEsingle()
                                          : llvm::APFloat::IEEEdouble();
@@ -106,13 +114,17 @@ static bool isRoundedEarly(const Expr &Product) {
 }
 
 /// \p Term of a float sum, with a product at its top marked as fusable.
-static ExprRef fusable(const ExprRef &Term, bool TargetFuses) {
+ExprRef FunctionLowering::fusable(const ExprRef &Term) const {
   llvm::StringRef Name = Term->Name;
   if (Term->Kind == Op::Neg || Name.starts_with("unary -"))
-    return withArgs(Term, {fusable(Term->Args[0], TargetFuses)});
+    return withArgs(Term, {fusable(Term->Args[0])});
   Expr Copy = *Term;
   if (Term->Kind == Op::Mul && Term->Ty.isFloat())
-    Copy.Kind = TargetFuses && isRoundedEarly(*Term) ? Op::Mul : Op::FusableMul;
+    Copy.Kind = Shared.Command.TargetFuses &&
+                        isRoundedEarly(*Term, constantOf(*Term->Args[0]),
+                                       constantOf(*Term->Args[1]))
+                    ? Op::Mul
+                    : Op::FusableMul;
   else if (Name.starts_with("*"))
     Copy.Name = "fusable " + Term->Name;
   else
@@ -147,8 +159,8 @@ ExprRef FunctionLowering::arithmetic(const clang::Expr *At,
       (Language.getDefaultFPContractMode() != clang::LangOptions::FPM_Off ||
        At->getFPFeaturesInEffect(Language).getFPContractMode() !=
            clang::LangOptions::FPM_Off)) {
-    Left.Value = fusable(Left.Value, Shared.Command.TargetFuses);
-    Right.Value = fusable(Right.Value, Shared.Command.TargetFuses);
+    Left.Value = fusable(Left.Value);
+    Right.Value = fusable(Right.Value);
   }
   if (Left.Value->Ty.Kind == Type::Blob || Right.Value->Ty.Kind == Type::Blob ||
       isFloatEvent(At, Left.Ty))
@@ -182,10 +194,6 @@ ExprRef FunctionLowering::assign(const Place &Target, ExprRef Value,
   write(Target, Value);
   if (Wanted == Want::Effects)
     return nullptr;
-  if (Target.Bits && Shared.Command.BitFieldSignIsUnclear)
-    return makeOpaque(Value->Ty,
-                      "bitfield of width " + std::to_string(Target.Bits->Width),
-                      {Value});
   return Target.Var ? read(Target) : asStored(Target, Value);
 }
 

@@ -110,7 +110,11 @@ bool OriginBuilder::locate(SourceRange Tokens, Origin &Out) const {
 Origin *OriginBuilder::ofTokens(Origin::Kind What, SourceRange Tokens) {
   Origin *Result = copy({.What = What, .File = Home.Text});
   locate(Tokens, *Result);
-  Result->Line = Shared.Sources.getLineNumber(Home.Id, Result->Begin);
+  Result->Line =
+      Shared.Command.Preprocessed
+          ? Shared.Sources.getPresumedLineNumber(
+                Shared.Sources.getComposedLoc(Home.Id, Result->Begin))
+          : Shared.Sources.getLineNumber(Home.Id, Result->Begin);
   Result->Column = Shared.Sources.getColumnNumber(Home.Id, Result->Begin);
   return Result;
 }

@@ -225,9 +225,6 @@ std::string FunctionLowering::accessEvent(const Place &P,
   else if (Scalar.isVolatileQualified() ||
            (Record && Record->hasVolatileMember()))
     Name = "volatile.";
-  else if (P.Bits && Shared.Command.BitFieldSignIsUnclear &&
-           P.Ty->isSignedIntegerOrEnumerationType())
-    Name = "bitfield.";
   if (Scalar.hasAddressSpace())
     Name += "space" + std::to_string(unsigned(Scalar.getAddressSpace())) + ".";
   if (Name.empty())

@@ -154,7 +154,6 @@ public:
       Log.Semicolons[Previous] = Place;
     Previous = Place;
     followExpansion(Place);
-    followOptimizeAttribute(Next);
   }
 
   void FileChanged(SourceLocation Place, FileChangeReason Reason,
@@ -382,20 +381,7 @@ private:
       Log.Expansions[ExpansionStart] = {Use, Place};
   }
 
-  void followOptimizeAttribute(const Token &Next) {
-    if (Next.is(clang::tok::identifier))
-      InOptimize = Next.getIdentifierInfo()->getName().trim('_') == "optimize";
-    else if (Next.is(clang::tok::r_paren))
-      InOptimize = false;
-    else if (InOptimize && Next.is(clang::tok::string_literal))
-      Log.OptimizeOptions.append(Next.getLiteralData(), Next.getLength());
-  }
-
   void notePragma(StringRef Text) {
-    if (Text.contains("FENV_ACCESS") && !Text.contains("OFF"))
-      Log.FloatEnvironment = true;
-    if (Text.starts_with("GCC optimize"))
-      Log.OptimizeOptions += Text;
     if (!governsStatement(Text))
       return;
     Pending.What = "a #pragma";
@@ -441,17 +427,20 @@ private:
   PreprocessorLog::MacroUse *Expanding = nullptr;
   SourceLocation ExpansionStart, Previous;
   PreprocessorLog::Prefix Pending;
-  bool PendingIsParallel = false, InOptimize = false;
+  bool PendingIsParallel = false;
 };
 
 } // namespace
 
-void recordPreprocessor(clang::Preprocessor &PP, bool SingleConfig,
-                        PreprocessorLog &Log) {
+std::function<void(const Token &)> recordPreprocessor(clang::Preprocessor &PP,
+                                                      bool SingleConfig,
+                                                      PreprocessorLog &Log) {
   auto Callbacks = std::make_unique<Recorder>(PP, SingleConfig, Log);
-  PP.setTokenWatcher(
-      [Self = Callbacks.get()](const Token &Next) { Self->token(Next); });
+  auto Watch = [Self = Callbacks.get()](const Token &Next) {
+    Self->token(Next);
+  };
   PP.addPPCallbacks(std::move(Callbacks));
+  return Watch;
 }
 
 } // namespace loopcert::lowering

@@ -14,6 +14,7 @@
 namespace clang {
 class LangOptions;
 class Preprocessor;
+class Token;
 } // namespace clang
 
 namespace loopcert::lowering {
@@ -70,10 +71,6 @@ struct PreprocessorLog {
   std::multimap<SourceLocation, std::string> HiddenAddresses;
   /// Each file that was entered, in order.
   std::vector<clang::FileID> Files;
-  /// A pragma asks for access to the floating-point environment.
-  bool FloatEnvironment = false;
-  /// The text of each `optimize` pragma and attribute, which only GCC heeds.
-  std::string OptimizeOptions;
 
   /// Whether every build that compiles \p Use also compiles \p Definition.
   bool alwaysReaches(SourceLocation Definition, SourceLocation Use) const;
@@ -84,9 +81,11 @@ struct PreprocessorLog {
   bool isQuoted(SourceLocation InFile) const;
 };
 
-/// Fills \p Log while \p PP runs. With \p SingleConfig no macro is configured.
-void recordPreprocessor(clang::Preprocessor &PP, bool SingleConfig,
-                        PreprocessorLog &Log);
+/// Fills \p Log while \p PP runs, if the result is called with each token. With
+/// \p SingleConfig no macro is configured.
+std::function<void(const clang::Token &)>
+recordPreprocessor(clang::Preprocessor &PP, bool SingleConfig,
+                   PreprocessorLog &Log);
 
 struct Directive {
   SourceLocation Hash;

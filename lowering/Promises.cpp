@@ -1,6 +1,9 @@
 #include "lowering/Promises.h"
 
+#include "lowering/Describe.h"
+
 #include "clang/AST/Attr.h"
+#include "clang/Basic/Builtins.h"
 #include "clang/Basic/SourceManager.h"
 
 using llvm::dyn_cast;
@@ -8,6 +11,34 @@ using llvm::isa;
 
 namespace loopcert::lowering {
 namespace {
+
+/// The pragmas that tell the compiler something about the loop after them.
+std::vector<const TokenLog::Pragma *>
+loopPromises(const UnitContext &Shared, const clang::FunctionDecl &Definition) {
+  std::vector<const TokenLog::Pragma *> Found;
+  const TopLevel::Declaration *Own = tokensOf(Shared, Definition);
+  for (const TokenLog::Pragma &Pragma : Shared.Text.tokens().Pragmas) {
+    llvm::StringRef Text = Pragma.Text;
+    if (Own && Own->Body < Pragma.Before && Pragma.Before < Own->End &&
+        (Text.contains("ivdep") || Text.contains("assume_safety")))
+      Found.push_back(&Pragma);
+  }
+  return Found;
+}
+
+/// Whether \p S has a test that C decides by the rules of its objects.
+bool testsPointer(const clang::Stmt *S, const Rules &Command,
+                  const Survey &Facts) {
+  const auto *Binary = dyn_cast<clang::BinaryOperator>(S);
+  if (Binary && Command.PointersWrap && Binary->isComparisonOp() &&
+      Binary->getLHS()->getType()->isPointerType() &&
+      !llvm::isa_and_nonnull<clang::ForStmt, clang::WhileStmt, clang::DoStmt>(
+          Facts.parent(S)))
+    return true;
+  return llvm::any_of(S->children(), [&](const clang::Stmt *Part) {
+    return Part && testsPointer(Part, Command, Facts);
+  });
+}
 
 class PromiseFinder {
 public:
@@ -26,6 +57,15 @@ public:
          Pragma != Shared.Log.Pragmas.end() && Pragma->first < Text.getEnd();
          ++Pragma)
       pragma(Pragma->second);
+    for (const TokenLog::Pragma *Pragma : loopPromises(Shared, Definition)) {
+      llvm::ArrayRef<Word> Next =
+          llvm::ArrayRef(Shared.Text.tokens().Words).drop_front(Pragma->Before);
+      Found.insert(Pragma->Text + " before " +
+                   spellWords(Next.take_until([](const Word &W) {
+                     return W.Kind == clang::tok::r_paren ||
+                            W.Kind == clang::tok::l_brace;
+                   })));
+    }
     return std::move(Found);
   }
 
@@ -64,7 +104,14 @@ private:
              Index < Call->getNumArgs(); ++Index)
           if (QualType T = Call->getArg(Index)->getType();
               Shared.Types.lower(T).Kind == Type::Blob)
-            Found.insert("a variable argument of " + Shared.Types.name(T));
+            Found.insert("a variable argument of " + describeType(Shared, T));
+    if (const auto *Next = dyn_cast<clang::VAArgExpr>(S))
+      if (Next->getType()->isRecordType())
+        Found.insert("va_arg of " + describeType(Shared, Next->getType()));
+    if (const auto *Call = dyn_cast<clang::CallExpr>(S))
+      if (Call->getBuiltinCallee() == clang::Builtin::BI__builtin_constant_p &&
+          Call->getBeginLoc().isFileID())
+        Found.insert(Shared.Types.spelling(Call));
     for (const clang::Stmt *Child : S->children())
       if (Child)
         visit(Child);
@@ -114,6 +161,16 @@ std::string describePromises(const UnitContext &Shared,
        PromiseFinder(Shared, Definition, Facts).run())
     Text += "; " + Promise;
   return Text;
+}
+
+std::string whyIncomparable(const UnitContext &Shared,
+                            const clang::FunctionDecl &Definition,
+                            const Survey &Facts) {
+  if (!loopPromises(Shared, Definition).empty())
+    return "a #pragma in it promises that iterations are independent";
+  if (testsPointer(Definition.getBody(), Shared.Command, Facts))
+    return "it compares pointers, which these flags let wrap around";
+  return "";
 }
 
 } // namespace loopcert::lowering

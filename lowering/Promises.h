@@ -14,6 +14,11 @@ std::string describePromises(const UnitContext &Shared,
                              const clang::FunctionDecl &Definition,
                              const Survey &Facts);
 
+/// As in LoweredFunction::Incomparable.
+std::string whyIncomparable(const UnitContext &Shared,
+                            const clang::FunctionDecl &Definition,
+                            const Survey &Facts);
+
 } // namespace loopcert::lowering
 
 #endif

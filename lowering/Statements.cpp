@@ -213,21 +213,6 @@ void FunctionLowering::loop(const clang::Stmt *S, Origin &From) {
   Out = buildLoop(Shape)->Kids;
 }
 
-static bool addsOrMultipliesFloats(const clang::Stmt *S) {
-  if (const auto *Binary = llvm::dyn_cast_or_null<clang::BinaryOperator>(S)) {
-    clang::BinaryOperatorKind Kind =
-        Binary->isCompoundAssignmentOp()
-            ? clang::BinaryOperator::getOpForCompoundAssignment(
-                  Binary->getOpcode())
-            : Binary->getOpcode();
-    if ((Kind == clang::BO_Mul || clang::BinaryOperator::isAdditiveOp(Kind)) &&
-        (Binary->getLHS()->getType()->hasFloatingRepresentation() ||
-         Binary->getRHS()->getType()->hasFloatingRepresentation()))
-      return true;
-  }
-  return S && llvm::any_of(S->children(), addsOrMultipliesFloats);
-}
-
 std::string FunctionLowering::whyFrozen(const clang::Stmt *Loop,
                                         const Origin &From) const {
   if (Facts.ReturnsTwice)
@@ -246,10 +231,8 @@ std::string FunctionLowering::whyFrozen(const clang::Stmt *Loop,
     return "an attribute or a #pragma stands before it";
   if (UnderNestPragma)
     return "the #pragma before an outer loop covers it";
-  if (Shared.Command.FusesAcrossStatements && addsOrMultipliesFloats(Loop))
-    return "under these flags the compiler may fuse float operations across "
-           "statements, so any edit could change the last bit of a result; "
-           "build with -ffp-contract=off";
+  if (std::string Risk = Shared.Rounding.whyFrozen(*Loop); !Risk.empty())
+    return Risk;
   return Marks.whyFrozen(From);
 }
 

@@ -1,7 +1,9 @@
 #include "lowering/UnitLowering.h"
 
-#include "lowering/Describe.h"
 #include "lowering/Dialect.h"
+#include "lowering/Doubts.h"
+#include "lowering/Facts.h"
+#include "lowering/FileScope.h"
 #include "lowering/FunctionLowering.h"
 #include "lowering/Loops.h"
 
@@ -11,75 +13,6 @@
 #include "llvm/Support/SHA256.h"
 
 namespace loopcert::lowering {
-
-static bool hasExcessPrecision(const ParsedUnit &Parsed) {
-  const clang::TargetInfo &Machine = Parsed.Context.getTargetInfo();
-  const std::string &FloatUnit = Parsed.Flags.FloatUnit;
-  // On 32-bit x86, GCC uses the x87 unless told otherwise.
-  if (Machine.getTriple().isX86() &&
-      (FloatUnit.empty() ? Machine.getTriple().getArch() == llvm::Triple::x86
-                         : FloatUnit != "sse"))
-    return true;
-  auto Widens = [](clang::LangOptions::FPEvalMethodKind Method) {
-    return Method == clang::LangOptions::FEM_Double ||
-           Method == clang::LangOptions::FEM_Extended;
-  };
-  return Widens(Machine.getFPEvalMethod()) ||
-         Widens(Parsed.Context.getLangOpts().getFPEvalMethod());
-}
-
-static bool hasFusedMultiplyAdd(const clang::TargetInfo &Machine) {
-  const llvm::Triple &Target = Machine.getTriple();
-  const llvm::StringMap<bool> &Features = Machine.getTargetOpts().FeatureMap;
-  if (Target.isX86())
-    return Features.lookup("fma") || Features.lookup("fma4");
-  if (Target.isARM() || Target.isThumb())
-    return Features.lookup("vfp4d16sp");
-  if (Target.isRISCV())
-    return Features.lookup("f") || Features.lookup("zfinx");
-  return !Target.isArch16Bit() && !Target.isWasm();
-}
-
-/// In its GNU dialects GCC does so by default.
-static bool fusesAcrossStatements(const ParsedUnit &Parsed) {
-  const clang::LangOptions &Language = Parsed.Context.getLangOpts();
-  clang::LangOptions::FPModeKind Mode = Language.getDefaultFPContractMode();
-  return hasFusedMultiplyAdd(Parsed.Context.getTargetInfo()) &&
-         (Mode == clang::LangOptions::FPM_Fast ||
-          Mode == clang::LangOptions::FPM_FastHonorPragmas ||
-          (!Parsed.Flags.NamesContraction && Language.GNUMode &&
-           Parsed.Flags.Optimizes));
-}
-
-static std::string whyAllAreFrozen(const ParsedUnit &Parsed) {
-  llvm::StringRef InSource = Parsed.Log.OptimizeOptions;
-  if (InSource.contains("wrapv") || InSource.contains("strict-overflow"))
-    return "an `optimize` pragma or attribute in the file changes what signed "
-           "overflow means";
-  if (!Parsed.Flags.Unmodelled.empty())
-    return "the flag " + Parsed.Flags.Unmodelled +
-           " changes the meaning of C in a way that is not modelled";
-  return "";
-}
-
-static Rules rulesOf(const ParsedUnit &Parsed, const LoweringOptions &Options) {
-  llvm::StringRef InSource = Parsed.Log.OptimizeOptions;
-  const clang::TargetInfo &Machine = Parsed.Context.getTargetInfo();
-  return {.SingleConfig = Options.SingleConfig,
-          .SignedOverflowWraps =
-              Options.CompCert || Parsed.Flags.SignedOverflowWraps,
-          .StrictAliasing = !Options.CompCert && Parsed.Flags.StrictAliasing &&
-                            InSource.empty(),
-          .FloatsAreEvents =
-              Parsed.Flags.FloatEnvironment || Parsed.Log.FloatEnvironment ||
-              InSource.contains("rounding-math") || hasExcessPrecision(Parsed),
-          .TargetFuses = !Machine.getTriple().isX86() ||
-                         Machine.hasFeature("fma") ||
-                         Machine.hasFeature("fma4"),
-          .FusesAcrossStatements = fusesAcrossStatements(Parsed),
-          .BitFieldSignIsUnclear = Parsed.Flags.UnsignedBitFields,
-          .Frozen = whyAllAreFrozen(Parsed)};
-}
 
 /// The matchers do not go in source order. Ties, as in a macro, stay as found.
 static void sortLoops(std::vector<WrittenLoop> &Loops) {
@@ -99,10 +32,19 @@ public:
   UnitLowering(const ParsedUnit &Parsed, const LoweringOptions &Options,
                Unit &Result)
       : Parsed(Parsed), Options(Options), Result(Result),
-        Shared(Parsed.Context, Parsed.Log, rulesOf(Parsed, Options),
+        Text(Parsed.Tokens, Parsed.Context.getSourceManager()),
+        Shared(Parsed.Context, Parsed.Log, Text,
+               rulesOf(Parsed.Context, Parsed.Job, Parsed.Flags, Text, Options),
                Result.Origins) {}
 
   void run() {
+    std::vector<Doubt> Doubts = Parsed.Tokens.Doubts;
+    llvm::append_range(Doubts, findDoubts(Shared));
+    Shared.Barred.emplace(Text, std::move(Doubts));
+    Result.HandsOff = Shared.Command.HandsOff;
+    if (Result.HandsOff.empty() && Shared.Command.FrozenIsNews)
+      Result.HandsOff = Shared.Command.Frozen;
+    Result.TestsCompiler = Parsed.Tokens.TestsCompiler;
     Result.Triple = Shared.Context.getTargetInfo().getTriple().str();
     Result.Language = dialectOf(Shared);
     for (clang::FileID File : Parsed.Log.Files)
@@ -110,10 +52,10 @@ public:
     for (const clang::Decl *D :
          Shared.Context.getTranslationUnitDecl()->decls())
       if (const auto *Definition = llvm::dyn_cast<clang::FunctionDecl>(D))
-        if (Definition->doesThisDeclarationHaveABody())
+        if (Definition->doesThisDeclarationHaveABody() && Definition->getBody())
           addFunction(*Definition);
     if (Options.DescribeDeclarations)
-      Result.Declarations = describeDeclarations(Shared);
+      Result.Declarations = describeFileScope(Shared, Parsed.Flags);
   }
 
 private:
@@ -135,17 +77,18 @@ private:
     std::string Path = realPath(*Entry);
     auto [Dependency, IsNew] = Result.Dependencies.try_emplace(Path);
     if (IsNew) {
-      llvm::StringRef Text = Sources.getBufferData(File);
+      llvm::StringRef Bytes = Sources.getBufferData(File);
       bool IsMain = File == Sources.getMainFileID();
       bool IsSystem =
           Sources.isInSystemHeader(Sources.getLocForStartOfFile(File));
       Dependency->second = {
-          llvm::toHex(llvm::SHA256::hash(llvm::arrayRefFromStringRef(Text)),
+          llvm::toHex(llvm::SHA256::hash(llvm::arrayRefFromStringRef(Bytes)),
                       /*LowerCase=*/true),
           IsSystem};
       if (IsMain ||
           (!IsSystem && Options.WantsHeader && Options.WantsHeader(Path)))
-        ByPath[Path] = &Result.Files.emplace_back(SourceFile{Path, Text.str()});
+        ByPath[Path] =
+            &Result.Files.emplace_back(SourceFile{Path, Bytes.str()});
     }
     Wanted[File] = ByPath.lookup(Path);
   }
@@ -167,6 +110,23 @@ private:
     sortLoops(Lowered.Loops);
     findWarnings(File, Lowered);
     freezeIfRepeated(Lowered);
+    if (Shared.Command.Preprocessed && isUnusedInHeader(Definition))
+      freeze(Lowered, "this file does not use its function");
+    if (!Shared.Command.Frozen.empty())
+      Lowered.Incomparable = Shared.Command.Frozen;
+    if (Options.CollectFacts && Lowered.Code.Body)
+      Lowered.Facts = collectFacts(Shared, Definition);
+  }
+
+  bool isUnusedInHeader(const clang::FunctionDecl &Definition) const {
+    return !Definition.isExternallyVisible() && !Definition.isReferenced() &&
+           !Shared.Context.DeclMustBeEmitted(&Definition) &&
+           !Shared.Sources.isInMainFile(Definition.getLocation());
+  }
+
+  static void freeze(const LoweredFunction &Lowered, const char *Reason) {
+    for (const WrittenLoop &Loop : Lowered.Loops)
+      const_cast<Origin *>(Loop.Where)->Frozen = Reason;
   }
 
   void findWarnings(clang::FileID File, LoweredFunction &Lowered) const {
@@ -195,6 +155,7 @@ private:
   const ParsedUnit &Parsed;
   const LoweringOptions &Options;
   Unit &Result;
+  TopLevel Text;
   UnitContext Shared;
   llvm::StringMap<const SourceFile *> ByPath;
   llvm::DenseMap<clang::FileID, const SourceFile *> Wanted;

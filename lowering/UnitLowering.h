@@ -6,6 +6,7 @@
 #include "lowering/Flags.h"
 #include "lowering/Frontend.h"
 #include "lowering/PreprocessorLog.h"
+#include "lowering/TokenLog.h"
 
 namespace clang {
 class ASTContext;
@@ -18,8 +19,10 @@ using WarningLog = std::multimap<SourceLocation, std::string>;
 
 struct ParsedUnit {
   clang::ASTContext &Context;
+  const CompileJob &Job;
   const ParseFlags &Flags;
   const PreprocessorLog &Log;
+  const TokenLog &Tokens;
   const WarningLog &Warnings;
 };
 

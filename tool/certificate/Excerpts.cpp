@@ -1,6 +1,7 @@
 #include "tool/certificate/Excerpts.h"
 
 #include "tool/engine/Edits.h"
+#include "tool/support/LineMarkers.h"
 #include "tool/support/Text.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -19,7 +20,9 @@ struct Passage {
 struct Version {
   const std::string &Text;
   std::vector<TextEdit> Edits;
+  bool IsPreprocessed;
   LineTable Lines{Text};
+  LineMarkers Markers{IsPreprocessed ? llvm::StringRef(Text) : ""};
 
   std::vector<ExcerptLine> excerpt(size_t Begin, size_t End,
                                    const Passage &Part) const {
@@ -38,6 +41,13 @@ struct Version {
            N <= Lines.lineOf(Start + Core.size() - 1); ++N)
         if (N - First < Result.size())
           Result[N - First].Edited = true;
+    }
+    if (IsPreprocessed) {
+      for (ExcerptLine &Line : Result)
+        Line.Number = Markers.placeOf(Lines.startOf(Line.Number)).Line;
+      std::erase_if(Result, [](const ExcerptLine &Line) {
+        return LineMarker::parse(Line.Text).has_value();
+      });
     }
     return Result;
   }
@@ -119,8 +129,9 @@ std::vector<Excerpt> excerptsOf(const CertifiedFile &File,
   if (OldText)
     NewText = llvm::expectedToStdOptional(applyEdits(*OldText, Edits));
   if (NewText) {
-    Old.emplace(Version{*OldText, Edits});
-    New.emplace(Version{*NewText, invertEdits(Edits)});
+    Old.emplace(Version{*OldText, Edits, !File.Preprocessed.empty()});
+    New.emplace(
+        Version{*NewText, invertEdits(Edits), !File.Preprocessed.empty()});
   }
 
   std::vector<Excerpt> Excerpts;

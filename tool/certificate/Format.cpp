@@ -16,6 +16,26 @@ static llvm::ArrayRef<llvm::StringRef> namesOf(Witness::Rule) {
   return ruleNames();
 }
 
+static llvm::ArrayRef<llvm::StringRef> namesOf(CompilerFamily) {
+  static const llvm::StringRef Names[] = {"unnamed", "gcc",      "clang",
+                                          "tcc",     "compcert", "other"};
+  return Names;
+}
+
+static void fields(auto &Field, Downstream &Compiler) {
+  Field("family", Compiler.Family);
+  Field("fuses_floats", Compiler.FusesFloats, UnlessEmpty{});
+  Field("widens_floats", Compiler.WidensFloats, UnlessEmpty{});
+  Field("macros", Compiler.Macros, UnlessEmpty{});
+  Field("unasked", Compiler.Unasked, UnlessEmpty{});
+}
+
+static void fields(auto &Field, PackedText &Text) {
+  Field("sha256", Text.Sha256);
+  Field("size", Text.Size);
+  Field("zlib", Text.Zlib);
+}
+
 static void fields(auto &Field, CellText &Cell) {
   Field("variable", Cell.Variable);
   Field("address", Cell.Address);
@@ -139,13 +159,23 @@ static void fields(auto &Field, CertifiedFile &File) {
   Field("single_config", File.SingleConfig);
   Field("rewrites", File.Rewrites);
   Field("dependencies", File.Dependencies);
+  Field("compiler", File.Compiler, UnlessEmpty{});
+  Field("tolerant", File.Tolerant, UnlessEmpty{});
+  Field("preprocessed", File.Preprocessed, UnlessEmpty{});
+  Field("marker", File.Marker, UnlessEmpty{});
   Field("seal", File.Seal);
 }
 
 static void fields(auto &Field, Certificate &Cert) {
-  unsigned Schema = CertificateSchema;
+  unsigned Schema = llvm::all_of(Cert.Files,
+                                 [](const CertifiedFile &File) {
+                                   return File.Preprocessed.empty();
+                                 })
+                        ? 1
+                        : CertificateSchema;
   Field("schema", Schema);
   Field("files", Cert.Files);
+  Field("preprocessed", Cert.Preprocessed, UnlessEmpty{});
 }
 
 static void fields(auto &Field, FileReport &File) {
@@ -172,6 +202,11 @@ void fields(auto &Field, FlatReport &Flat) {
   Field("directory", Report.Job.Directory);
   Field("flags", Report.Job.Flags);
   Field("overlay", Flat.Overlay);
+  Field("compiler", Report.Job.Compiler);
+  Field("preprocessed", Report.Job.Preprocessed);
+  Field("tolerant", Report.Job.Tolerant);
+  Field("hands_off", Report.HandsOff);
+  Field("tests_compiler", Report.TestsCompiler);
   Field("profile", Report.Goal);
   Field("single_config", Report.SingleConfig);
   Field("target", Report.Target);

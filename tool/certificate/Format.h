@@ -8,7 +8,8 @@
 
 namespace loopcert {
 
-inline constexpr unsigned CertificateSchema = 1;
+/// The latest. A certificate of no preprocessed text has schema 1.
+inline constexpr unsigned CertificateSchema = 2;
 
 /// One file as one translation unit reads it. Paths are relative to the folder
 /// of the certificate.
@@ -28,11 +29,25 @@ struct CertifiedFile {
   bool SingleConfig = false;
   std::vector<FunctionRewrite> Rewrites;
   std::vector<Dependency> Dependencies;
+  /// As in CompileJob. Without the first, Flags tell the family.
+  std::optional<Downstream> Compiler;
+  bool Tolerant = false;
+  /// The SHA-256 of the preprocessed text that the offsets count in, if any,
+  /// and what its line markers call this file.
+  std::string Preprocessed, Marker;
   std::string Seal;
+};
+
+struct PackedText {
+  std::string Sha256;
+  unsigned Size = 0;
+  /// zlib's format, in base 64.
+  std::string Zlib;
 };
 
 struct Certificate {
   std::vector<CertifiedFile> Files;
+  std::vector<PackedText> Preprocessed;
 };
 
 std::string toJson(const Certificate &Cert);

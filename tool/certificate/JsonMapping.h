@@ -14,7 +14,7 @@
 
 namespace loopcert {
 
-/// Marks a field that is left out while it is empty.
+/// Marks a field that is left out while it is empty, unset or false.
 struct UnlessEmpty {};
 
 template <typename First, typename Second>
@@ -36,6 +36,16 @@ public:
   template <typename T>
   void operator()(llvm::StringRef Key, const T &Value, UnlessEmpty) {
     if (!Value.empty())
+      (*this)(Key, Value);
+  }
+  template <typename T>
+  void operator()(llvm::StringRef Key, const std::optional<T> &Value,
+                  UnlessEmpty) {
+    if (Value)
+      (*this)(Key, *Value);
+  }
+  void operator()(llvm::StringRef Key, bool Value, UnlessEmpty) {
+    if (Value)
       (*this)(Key, Value);
   }
 
@@ -149,6 +159,9 @@ private:
       return fail("must be an array");
     for (size_t I = 0; I < Node.size() && Fault.empty(); ++I)
       readPart("[" + std::to_string(I) + "]", Node[I], Items.emplace_back());
+  }
+  template <typename T> void read(const Json &Node, std::optional<T> &Value) {
+    read(Node, Value.emplace());
   }
   template <typename T> void read(const Json &Node, T &Value) {
     if constexpr (std::is_enum_v<T>) {

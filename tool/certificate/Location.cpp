@@ -81,6 +81,8 @@ void CertificateLocation::recordJob(const CompileJob &Job,
   std::string Directory = realPath(Job.Directory);
   File.Unit = relative(absolutePath(Job.File));
   File.Directory = relative(Directory);
+  File.Compiler = Job.Compiler;
+  File.Tolerant = Job.Tolerant;
   File.Flags =
       changePaths(Job.Flags, [&](const std::string &Path, bool IsSystem) {
         if (!llvm::sys::path::is_absolute(Path))
@@ -92,8 +94,23 @@ void CertificateLocation::recordJob(const CompileJob &Job,
       });
 }
 
+/// The flags for these two start with their defaults.
+static CompilerFamily familyByFlags(llvm::ArrayRef<std::string> Flags) {
+  std::string Start = llvm::join(Flags.take_front(3), " ");
+  if (Start == "-fno-strict-aliasing -fwrapv -ffp-contract=on")
+    return CompilerFamily::CompCert;
+  return Start.starts_with("-ffp-contract=on") ? CompilerFamily::Clang
+                                               : CompilerFamily::Unnamed;
+}
+
 CompileJob CertificateLocation::jobOf(const CertifiedFile &File) const {
-  CompileJob Job{absolute(File.Unit), absolute(File.Directory), File.Flags};
+  CompileJob Job{
+      .File = absolute(File.Unit),
+      .Directory = absolute(File.Directory),
+      .Flags = File.Flags,
+      .Compiler = File.Compiler.value_or(Downstream{familyByFlags(File.Flags)}),
+      .Preprocessed = !File.Preprocessed.empty(),
+      .Tolerant = File.Tolerant};
   if (llvm::sys::fs::is_directory(Job.Directory))
     return Job;
   // A build folder is often left behind.

@@ -11,7 +11,7 @@ class CertificateLocation {
 public:
   explicit CertificateLocation(const std::string &CertificatePath);
 
-  /// Sets the Unit, Directory and Flags of \p File.
+  /// Sets the fields of \p File that jobOf reads.
   void recordJob(const CompileJob &Job, CertifiedFile &File) const;
   CompileJob jobOf(const CertifiedFile &File) const;
 

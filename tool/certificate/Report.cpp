@@ -204,20 +204,22 @@ static void printExcerpt(const Excerpt &Shown, llvm::raw_ostream &OS) {
   OS << "</article>\n";
 }
 
-static void printFile(const CertifiedFile &File, size_t Index,
+static void printFile(const Certificate &Cert, size_t Index,
                       const CertificateLocation &Location,
                       llvm::raw_ostream &OS) {
+  const CertifiedFile &File = Cert.Files[Index];
   OS << "<h2 id=\"file" << Index << "\">" << escape(File.Path)
      << "</h2>\n<p class=\"soft\">";
-  if (File.Unit != File.Path)
+  if (File.Unit != File.Path && !File.Unit.ends_with(".i"))
     OS << "As included by " << escape(File.Unit) << ". ";
   OS << "Profile " << nameOf(File.Goal) << ", target " << escape(File.Target);
   if (!File.Flags.empty())
     OS << ", flags <code>" << escape(llvm::join(File.Flags, " ")) << "</code>";
   OS << (File.SingleConfig ? ". It holds for these flags only" : "")
+     << (File.Preprocessed.empty() ? "" : ". The text is shown as preprocessed")
      << ".</p>\n";
   std::optional<std::string> OldText =
-      llvm::expectedToStdOptional(recoverOldText(File, Location));
+      llvm::expectedToStdOptional(recoverOldText(Cert, File, Location));
   if (!OldText)
     OS << "<p class=\"unknown\">The file is missing or has changed, so only "
           "the text of the edits is shown.</p>\n";
@@ -229,8 +231,8 @@ void printReport(const Certificate &Cert, const CertificateLocation &Location,
                  llvm::raw_ostream &OS) {
   OS << PageStart;
   printTotals(Cert, OS);
-  for (auto [Index, File] : llvm::enumerate(Cert.Files))
-    printFile(File, Index, Location, OS);
+  for (size_t Index = 0; Index < Cert.Files.size(); ++Index)
+    printFile(Cert, Index, Location, OS);
   OS << "</body>\n</html>\n";
 }
 

@@ -1,18 +1,23 @@
 #include "tool/certificate/Sources.h"
 
+#include "tool/certificate/Embedded.h"
 #include "tool/engine/Edits.h"
+#include "tool/support/Compression.h"
 #include "tool/support/Errors.h"
 #include "tool/support/Files.h"
 
+#include "llvm/Support/Base64.h"
 #include "llvm/Support/FileSystem.h"
 
 namespace loopcert {
 
 llvm::Expected<Certificate> loadCertificate(const std::string &Path) {
-  llvm::Expected<std::string> Json = readFile(Path);
-  if (!Json)
-    return Json.takeError();
-  llvm::Expected<Certificate> Cert = parseCertificate(*Json);
+  llvm::Expected<std::string> Bytes = readFile(Path);
+  if (!Bytes)
+    return Bytes.takeError();
+  llvm::Expected<llvm::StringRef> Json = certificateIn(*Bytes);
+  llvm::Expected<Certificate> Cert =
+      Json ? parseCertificate(*Json) : Json.takeError();
   if (!Cert)
     return failure("cannot read the certificate '" + Path +
                    "': " + llvm::toString(Cert.takeError()));
@@ -25,8 +30,34 @@ llvm::Expected<std::string> readRegularFile(const std::string &Path) {
   return readFile(Path);
 }
 
+PackedText pack(llvm::StringRef Text) {
+  return {sha256Of(Text), unsigned(Text.size()),
+          llvm::encodeBase64(compress(Text))};
+}
+
+static llvm::Expected<std::string> unpack(const Certificate &Cert,
+                                          const std::string &Hash) {
+  auto Packed = std::ranges::find(Cert.Preprocessed, Hash, &PackedText::Sha256);
+  if (Packed == Cert.Preprocessed.end())
+    return failure("the certificate lacks its preprocessed text");
+  std::vector<char> Bytes;
+  std::string Text;
+  if (llvm::errorToBool(llvm::decodeBase64(Packed->Zlib, Bytes)) ||
+      llvm::errorToBool(decompress({Bytes.data(), Bytes.size()}, Packed->Size)
+                            .moveInto(Text)) ||
+      sha256Of(Text) != Hash)
+    return failure("the certificate's preprocessed text is damaged");
+  return Text;
+}
+
 llvm::Expected<std::string>
-recoverOldText(const CertifiedFile &File, const CertificateLocation &Location) {
+recoverOldText(const Certificate &Cert, const CertifiedFile &File,
+               const CertificateLocation &Location) {
+  // Where there is no loop, the text is left out.
+  if (!File.Preprocessed.empty())
+    return File.Loops.empty() && File.Rewrites.empty()
+               ? std::string()
+               : unpack(Cert, File.Preprocessed);
   llvm::Expected<std::string> OnDisk =
       readRegularFile(Location.absolute(File.Path));
   if (!OnDisk)

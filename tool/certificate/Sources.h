@@ -7,13 +7,18 @@
 
 namespace loopcert {
 
+/// \p Path may be an object file that holds one.
 llvm::Expected<Certificate> loadCertificate(const std::string &Path);
 
 /// Refuses a device or a pipe, which a certificate might name to hang a reader.
 llvm::Expected<std::string> readRegularFile(const std::string &Path);
 
-/// The old text of \p File, from the file on disk in its old or its new state.
-llvm::Expected<std::string> recoverOldText(const CertifiedFile &File,
+PackedText pack(llvm::StringRef Text);
+
+/// The text that the offsets of \p File count in. That is one of \p Cert, or
+/// else the file on disk, in its old or its new state.
+llvm::Expected<std::string> recoverOldText(const Certificate &Cert,
+                                           const CertifiedFile &File,
                                            const CertificateLocation &Location);
 
 } // namespace loopcert

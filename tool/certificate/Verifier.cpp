@@ -5,6 +5,7 @@
 #include "tool/engine/EditedUnit.h"
 #include "tool/support/Errors.h"
 #include "tool/support/Files.h"
+#include "tool/support/LineMarkers.h"
 
 namespace loopcert {
 namespace {
@@ -19,15 +20,19 @@ public:
   FileVerifier(const CertifiedFile &File, const CertificateLocation &Location,
                const Texts &OldTexts, Solver &Smt, Verification &Result)
       : File(File), Location(Location), OldTexts(OldTexts), Smt(Smt),
-        Result(Result), Path(realPath(Location.absolute(File.Path))) {}
+        Result(Result), IsPreprocessed(!File.Preprocessed.empty()),
+        Path(realPath(
+            Location.absolute(IsPreprocessed ? File.Unit : File.Path))) {}
 
-  void run();
+  void run(const Certificate &Cert);
 
 private:
   /// False, after an objection about \p Loops, if \p Outcome is a failure.
   bool check(llvm::Error Outcome, LoopList Loops);
   LoopList rewrittenLoops(const FunctionRewrite *Within = nullptr) const;
 
+  bool defines(const LoweredFunction &F) const;
+  llvm::Error checkSource() const;
   llvm::Error checkDependencies(CompileJob &Job) const;
   llvm::Error lowerOriginal(const CompileJob &Job);
   bool checkLoopList();
@@ -43,7 +48,10 @@ private:
   const Texts &OldTexts;
   Solver &Smt;
   Verification &Result;
+  bool IsPreprocessed;
+  /// Of the text that the offsets count in.
   std::string Path;
+  std::optional<LineMarkers> Markers;
   LoweringOptions Lowering;
   std::unique_ptr<Unit> Original;
   /// By the function's index in Original.
@@ -131,8 +139,26 @@ LoopList FileVerifier::rewrittenLoops(const FunctionRewrite *Within) const {
   return Loops;
 }
 
-/// System headers differ between machines, so only their effect on the
-/// functions' fingerprints counts.
+bool FileVerifier::defines(const LoweredFunction &F) const {
+  return Markers ? Markers->placeOf(F.Where->Begin).File == File.Marker
+                 : F.Where->File->Path == Path;
+}
+
+/// The file that a preprocessed text was made from, if `launch` saw that.
+llvm::Error FileVerifier::checkSource() const {
+  if (!IsPreprocessed || File.Sha256Before == File.Preprocessed)
+    return llvm::Error::success();
+  llvm::Expected<std::string> Text =
+      readRegularFile(Location.absolute(File.Path));
+  if (!Text)
+    return Text.takeError();
+  if (sha256Of(*Text) != File.Sha256Before)
+    return failure("the file has changed since it was compiled");
+  return llvm::Error::success();
+}
+
+/// System headers differ between machines, so only their effect on the proofs
+/// counts.
 llvm::Error FileVerifier::checkDependencies(CompileJob &Job) const {
   for (const CertifiedFile::Dependency &Read : File.Dependencies) {
     std::string Where = realPath(Location.absolute(Read.Path));
@@ -156,8 +182,9 @@ static llvm::Error notCompiling(llvm::StringRef What, llvm::Error Failure) {
 }
 
 llvm::Error FileVerifier::lowerOriginal(const CompileJob &Job) {
-  if (llvm::Error Unreadable = readRegularFile(Job.File).takeError())
-    return Unreadable;
+  if (!IsPreprocessed)
+    if (llvm::Error Unreadable = readRegularFile(Job.File).takeError())
+      return Unreadable;
   Lowering = wholeUnitOptions(File.Goal, File.SingleConfig);
   Lowering.WantsHeader = [this](const std::string &Header) {
     return Header == Path;
@@ -184,8 +211,9 @@ static llvm::Error checkLoop(const LoopReport &Claimed, const LoopReport &Found,
   };
   if (Place(Claimed) != Place(Found))
     return failure("the source has no such loop");
-  // A later version may lower a loop that an earlier one could not.
-  if (Found.Status == LoopStatus::Unsupported && Claimed.Status != Found.Status)
+  // Two versions of the tool may differ in what they lower.
+  if (Found.Status == LoopStatus::Unsupported &&
+      Claimed.Status == LoopStatus::Rewritten)
     return failure("it cannot be lowered: " + Found.Reason);
   if (Claimed.Status == LoopStatus::Rewritten) {
     if (llvm::none_of(Rewrites,
@@ -205,7 +233,7 @@ bool FileVerifier::checkLoopList() {
   std::vector<LoopReport> Found;
   for (const LoweredFunction &F : Original->Functions)
     for (const WrittenLoop &Loop : F.Loops)
-      if (F.Where->File->Path == Path && Loop.Where->File->Path == Path)
+      if (defines(F) && Loop.Where->File == F.Where->File)
         Found.push_back(describeLoop(F, Loop));
   if (Found.size() != File.Loops.size())
     return check(failure("the source has " + llvm::Twine(Found.size()) +
@@ -222,7 +250,7 @@ llvm::Error FileVerifier::findFunction(const FunctionRewrite &Rewrite) {
   auto Found =
       llvm::find_if(Original->Functions, [&](const LoweredFunction &F) {
         return F.Where->Begin == Rewrite.Begin && F.Where->End == Rewrite.End &&
-               F.Code.Name == Rewrite.Function && F.Where->File->Path == Path;
+               F.Code.Name == Rewrite.Function && defines(F);
       });
   std::string Name = "'" + Rewrite.Function + "'";
   if (Found == Original->Functions.end())
@@ -231,13 +259,7 @@ llvm::Error FileVerifier::findFunction(const FunctionRewrite &Rewrite) {
     return failure(Name + " is edited twice");
   if (rewrittenLoops(&Rewrite).empty())
     return failure(Name + " is edited, but has no rewritten loop");
-  if (llvm::Error Failure =
-          checkEdits(*Found, Rewrite.Edits, File.SingleConfig))
-    return Failure;
-  if (fingerprintOf(*Found) != Rewrite.Evidence.Original)
-    return failure("the function does not mean what it did when it was "
-                   "proved: its text, a header or the flags have changed");
-  return llvm::Error::success();
+  return checkEdits(*Found, Rewrite.Edits, File.SingleConfig);
 }
 
 bool FileVerifier::findFunctions() {
@@ -260,6 +282,12 @@ bool FileVerifier::proveFunction(const EditedUnit &Edited, size_t Index,
     std::erase_if(Citing, [&](const LoopReport *Loop) {
       return !Proof.culprit() || !cites(*Loop, *Proof.culprit());
     });
+    // Another version of the tool has other fingerprints, so they only explain.
+    if (fingerprintOf(Old) != Rewrite.Evidence.Original)
+      Failure =
+          failure("the function does not mean what it did when it was "
+                  "proved: its text, a header or the flags have changed (" +
+                  llvm::toString(std::move(Failure)) + ")");
     return check(std::move(Failure), Citing.empty() ? Loops : Citing);
   }
   bool Holds = true;
@@ -287,7 +315,8 @@ llvm::Error FileVerifier::checkHashes(llvm::StringRef OldText) const {
   llvm::Expected<std::string> New = applyEdits(OldText, editsOf(File.Rewrites));
   if (!New)
     return New.takeError();
-  if (sha256Of(*New) != File.Sha256After)
+  if ((File.Rewrites.empty() ? File.Sha256Before : sha256Of(*New)) !=
+      File.Sha256After)
     return failure("the edits do not give the new text of the certificate");
   if (sealOf(File) != File.Seal)
     return failure("the certificate's entry was changed after it was written "
@@ -295,15 +324,20 @@ llvm::Error FileVerifier::checkHashes(llvm::StringRef OldText) const {
   return llvm::Error::success();
 }
 
-void FileVerifier::run() {
+void FileVerifier::run(const Certificate &Cert) {
   std::string OldText;
-  if (!check(recoverOldText(File, Location).moveInto(OldText),
+  if (!check(recoverOldText(Cert, File, Location).moveInto(OldText),
              rewrittenLoops()))
     return;
   CompileJob Job = Location.jobOf(File);
-  if (!check(checkDependencies(Job), rewrittenLoops()))
+  if (!check(checkSource(), rewrittenLoops()) ||
+      !check(checkDependencies(Job), rewrittenLoops()))
     return;
   Job.Overlay[Path] = OldText;
+  if (IsPreprocessed) {
+    Job.File = Path;
+    Markers.emplace(OldText);
+  }
   // The hashes come last, since the other checks can name the loop at fault.
   if (check(lowerOriginal(Job), rewrittenLoops()) && checkLoopList() &&
       findFunctions() && proveEdits(Job))
@@ -315,11 +349,13 @@ Verification verifyCertificate(const Certificate &Cert,
                                Solver &Smt) {
   Texts OldTexts;
   for (const CertifiedFile &File : Cert.Files)
-    if (auto Text = llvm::expectedToOptional(recoverOldText(File, Location)))
-      OldTexts.emplace(realPath(Location.absolute(File.Path)), *Text);
+    if (File.Preprocessed.empty())
+      if (auto Text =
+              llvm::expectedToOptional(recoverOldText(Cert, File, Location)))
+        OldTexts.emplace(realPath(Location.absolute(File.Path)), *Text);
   Verification Result;
   for (const CertifiedFile &File : Cert.Files)
-    FileVerifier(File, Location, OldTexts, Smt, Result).run();
+    FileVerifier(File, Location, OldTexts, Smt, Result).run(Cert);
   return Result;
 }
 

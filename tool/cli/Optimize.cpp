@@ -92,6 +92,13 @@ private:
       llvm::errs() << "loopcert: " << Message << '\n';
   }
 
+  void warnIfHandsOff(const UnitReport &Report) {
+    if (!Report.HandsOff.empty() && !Report.Files.front().Loops.empty() &&
+        Reported.insert(Report.HandsOff).second)
+      remark("warning: no loop of '" + path::filename(Report.Job.File) +
+             "' is rewritten: " + Report.HandsOff);
+  }
+
   void planAll(const std::vector<std::string> &Names);
   llvm::Error plan(const std::string &Name);
   void optimizeAll();
@@ -157,6 +164,7 @@ void Invocation::optimizeAll() {
       continue;
     }
     Messages << Result.Report->CminorDump;
+    warnIfHandsOff(*Result.Report);
     for (const auto &[Path, Hash] : Result.Report->Dependencies)
       Inputs.insert(Path);
     Reports.push_back(std::move(*Result.Report));

@@ -68,6 +68,18 @@ llvm::Error setJobs(Options &O, StringRef Value) {
   return llvm::Error::success();
 }
 
+llvm::Error setCacheSize(Options &O, StringRef Value) {
+  StringRef Rest = Value;
+  uint32_t Count = 0;
+  size_t Unit = StringRef::npos;
+  if (!Rest.consumeInteger(10, Count) && Rest.size() <= 1)
+    Unit = StringRef(" KMG").find(Rest.upper());
+  if (Unit == StringRef::npos)
+    return failure("'" + Value + "' is not a size such as 500K, 256M or 2G");
+  O.Run.Cache.MaxBytes = uint64_t(Count) << (10 * Unit);
+  return llvm::Error::success();
+}
+
 llvm::Error setLineFilter(Options &O, StringRef Value) {
   return LineFilter::parse(Value).moveInto(O.Run.Lines);
 }
@@ -88,8 +100,16 @@ std::vector<OptionSpec> optionTable() {
        text(&Options::Certificate)},
       {"export-fixes", "FILE", Main, "Write YAML for clang-apply-replacements",
        text(&Options::ExportFixes)},
-      {"explain", "", Main, "Say why each loop was left alone",
+      {"explain", "", Main | Launch, "Say why each loop was left alone",
        flag(&Options::Explain)},
+      {"embed-certificate", "", Launch,
+       "Put the certificate inside the object file",
+       flag(&Options::EmbedCertificate)},
+      {"cache-dir", "DIR", Launch,
+       "Keep proofs there, not in ~/.cache/loopcert",
+       text([](Options &O) -> auto & { return O.Run.Cache.Folder; })},
+      {"cache-size", "SIZE", Launch,
+       "Its limit: 256M by default, 0 for no cache", setCacheSize},
       {"profile", "NAME", All,
        "portable, size, O0, O1, O2, O3, compcert or eager", setting("Profile")},
       {"single-config", "", Main | Lsp,
@@ -118,7 +138,7 @@ std::vector<OptionSpec> optionTable() {
       {"extra-arg-before", "ARG", All, "Prepend a compiler flag",
        setting("ExtraArgsBefore")},
       {"query-driver", "GLOBS", Main | Lsp,
-       "Further cross compilers to ask for their headers", trustCompilers},
+       "Further compilers of the database that may be run", trustCompilers},
       {"config-file", "FILE", All, "Read this in place of .loopcert",
        text([](Options &O) -> auto & { return O.Sources.ConfigFile; })},
       {"config", "YAML", All, "Use this text in place of .loopcert",

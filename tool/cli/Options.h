@@ -18,6 +18,7 @@ struct Options {
   std::string OutputDir, Certificate, ExportFixes;
   std::optional<bool> UseColor;
   bool Fix = false, Diff = false, Explain = false, Quiet = false;
+  bool EmbedCertificate = false;
   bool ListChecks = false, DumpConfig = false, AllowNoChecks = false;
   bool Help = false, Version = false;
 };

@@ -2,7 +2,7 @@
 
 #include "tool/certificate/Arguments.h"
 #include "tool/compare/Comparison.h"
-#include "tool/database/Command.h"
+#include "tool/compiler/Command.h"
 #include "tool/support/Errors.h"
 #include "tool/support/Files.h"
 
@@ -44,7 +44,8 @@ lowerOperand(const std::string &Path, const std::vector<std::string> &Flags) {
       CompilerCommand::parseFlags(Flags, Job.Directory);
   if (!Command)
     return Command.takeError();
-  if (llvm::Error Failure = parserFlags(*Command).moveInto(Job.Flags))
+  if (llvm::Error Failure =
+          parserFlags(*Command, CompilerFamily::Unnamed).moveInto(Job.Flags))
     return Failure;
   return llvm::handleExpected(
       lowerForComparison(Job),

@@ -113,8 +113,10 @@ static Difference compareFunctions(const LoweredFunction &Old,
                                    const LoweredFunction &New,
                                    const Unit &NewFile, Solver &Smt) {
   const std::string &Name = Old.Code.Name;
-  if (!Old.Code.Body || !New.Code.Body)
-    return {Name, Result::Unknown, "it cannot be lowered"};
+  for (const LoweredFunction *F : {&Old, &New})
+    if (!F->Incomparable.empty())
+      return {Name, Result::Unknown,
+              (F->Code.Body ? "" : "it cannot be lowered: ") + F->Incomparable};
   if (!sameParameters(Old.Code, New.Code))
     return {Name, Result::Unknown, "its parameters have changed"};
   if (Old.Signature != New.Signature)
@@ -189,7 +191,7 @@ std::vector<Difference> compareUnits(const Unit &Old, const Unit &New,
     auto [Was, Is] = Both;
     if (!Was || !Is)
       All.push_back(onOneSide(Name, Was));
-    else if (!(*Was)->Code.Body || !sameFunction(**Was, **Is))
+    else if (!sameFunction(**Was, **Is))
       All.push_back(compareFunctions(**Was, Old, **Is, New, Smt));
     else
       continue;

@@ -76,21 +76,33 @@ llvm::Expected<Config> Project::settingsFor(const std::string &Name) {
 }
 
 llvm::Expected<Task> Project::makeTask(const std::string &Name,
-                                       CompilerCommand Command,
-                                       const std::string &Directory) {
-  Task Result{.Name = Name,
-              .Job = {.File = absolutePath(Name), .Directory = Directory}};
-  if (!Command.Compiler.empty())
-    Result.Family = familyOf(Command.Compiler);
-  if (llvm::Error Failure = settingsFor(Name).moveInto(Result.Settings))
+                                       const CompilerCommand &Command,
+                                       const std::string &Directory,
+                                       bool IsLaunched) {
+  llvm::Expected<Config> Settings = settingsFor(Name);
+  if (!Settings)
+    return Settings.takeError();
+  CompilerCommand Extended = Command;
+  if (llvm::Error Failure = addExtraArguments(Extended, *Settings, Directory))
     return Failure;
-  if (llvm::Error Failure =
-          addExtraArguments(Command, Result.Settings, Directory))
-    return Failure;
-  if (llvm::Error Failure =
-          Compilers.flagsFor(Command, Directory).moveInto(Result.Job.Flags))
-    return Failure;
-  return Result;
+  llvm::Expected<Toolchain> Tools =
+      IsLaunched ? Compilers.forLaunched(Command, Extended, Directory)
+                 : Compilers.forListed(Extended, Directory);
+  if (!Tools)
+    return Tools.takeError();
+  return Task{.Name = Name,
+              .Job = {.File = absolutePath(Name),
+                      .Directory = Directory,
+                      .Flags = Tools->Flags,
+                      .Compiler = Tools->Traits},
+              .Settings = *Settings,
+              .Real = Tools->Real,
+              .MoreIncludeFolders = Tools->MoreIncludeFolders};
+}
+
+llvm::Expected<Task> Project::taskForLaunch(const std::string &Name,
+                                            const CompilerCommand &Command) {
+  return makeTask(Name, Command, currentDirectory(), /*IsLaunched=*/true);
 }
 
 llvm::Error Project::addTask(FilePlan &Plan, const std::string &Name,
@@ -100,12 +112,14 @@ llvm::Error Project::addTask(FilePlan &Plan, const std::string &Name,
     return Command.takeError();
   if (!Command->readsAsC(Name, Command->language()))
     return llvm::Error::success();
-  llvm::Expected<Task> Next = makeTask(Name, std::move(*Command), Directory);
+  llvm::Expected<Task> Next =
+      makeTask(Name, *Command, Directory, /*IsLaunched=*/false);
   if (!Next)
     return Next.takeError();
   if (llvm::none_of(Plan.Tasks, [&](const Task &Known) {
         return Known.Job.Flags == Next->Job.Flags &&
-               Known.Family == Next->Family && Known.Job.Directory == Directory;
+               Known.Job.Compiler == Next->Job.Compiler &&
+               Known.Real == Next->Real && Known.Job.Directory == Directory;
       }))
     Plan.Tasks.push_back(std::move(*Next));
   return llvm::Error::success();

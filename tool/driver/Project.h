@@ -3,8 +3,8 @@
 #ifndef LOOPCERT_TOOL_DRIVER_PROJECT_H
 #define LOOPCERT_TOOL_DRIVER_PROJECT_H
 
+#include "tool/compiler/Toolchain.h"
 #include "tool/database/Database.h"
-#include "tool/database/Toolchain.h"
 #include "tool/driver/Task.h"
 
 namespace loopcert {
@@ -38,10 +38,10 @@ public:
   };
   llvm::Expected<FilePlan> plan(const std::string &Name);
 
-  /// The task for the file \p Name as \p Command compiles it in \p Directory.
-  llvm::Expected<Task> makeTask(const std::string &Name,
-                                CompilerCommand Command,
-                                const std::string &Directory);
+  /// The task for the file \p Name of a command that runs in this folder. Its
+  /// text is not yet preprocessed.
+  llvm::Expected<Task> taskForLaunch(const std::string &Name,
+                                     const CompilerCommand &Command);
 
 private:
   Project(const ProjectOptions &Options, std::optional<Config> Given)
@@ -49,6 +49,9 @@ private:
         Compilers(Options.TrustedCompilers) {}
   /// Null if there is none.
   llvm::Expected<const Database *> databaseFor(llvm::StringRef File);
+  llvm::Expected<Task> makeTask(const std::string &Name,
+                                const CompilerCommand &Command,
+                                const std::string &Directory, bool IsLaunched);
   llvm::Error addTask(FilePlan &Plan, const std::string &Name,
                       llvm::Expected<CompilerCommand> Command,
                       const std::string &Directory);

@@ -1,14 +1,14 @@
 #include "tool/driver/Task.h"
 
-#include "tool/config/NoLint.h"
+#include "tool/compiler/Confirm.h"
+#include "tool/compiler/Identify.h"
 #include "tool/driver/Format.h"
+#include "tool/driver/Permissions.h"
 #include "tool/driver/Workers.h"
-#include "tool/launch/Downstream.h"
+#include "tool/engine/EditedUnit.h"
 #include "tool/support/Errors.h"
-#include "tool/support/Files.h"
 
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Support/Regex.h"
 
 namespace loopcert {
 namespace {
@@ -20,48 +20,61 @@ using llvm::StringRef;
 constexpr char ReportTag = 'R', FailureTag = 'F';
 constexpr size_t FieldsPerError = 5;
 
-/// Answers the engine's questions from the user's settings.
-class Permissions {
-public:
-  Permissions(const Task &Work, const LineFilter &Lines)
-      : Work(Work), Lines(Lines) {}
+/// Where the real compiler accepts what Clang does not, only some of the file
+/// is lost.
+llvm::Expected<UnitReport> optimizeWhatParses(const Task &Work,
+                                              const EngineOptions &Options) {
+  llvm::Expected<UnitReport> Report = optimize(Work.Job, Options);
+  if (!Report.errorIsA<CompileError>() || !Work.Real ||
+      !accepts(*Work.Real, Work.Job))
+    return Report;
+  llvm::consumeError(Report.takeError());
+  CompileJob Job = Work.Job;
+  Job.Tolerant = true;
+  std::vector<std::string> Folders = Work.MoreIncludeFolders;
+  if (Job.Compiler.Family == CompilerFamily::Unnamed)
+    if (auto Gcc = llvm::expectedToOptional(identify(*Work.Real)))
+      Folders = Gcc->IncludeFolders;
+  for (const std::string &Folder : Folders)
+    Job.Flags.insert(Job.Flags.end(), {"-idirafter", Folder});
+  return optimize(Job, Options);
+}
 
-  bool wantsHeader(const std::string &Path) const {
-    auto Matches = [&](const std::optional<std::string> &Pattern) {
-      return Pattern && !Pattern->empty() && llvm::Regex(*Pattern).match(Path);
-    };
-    return Work.ExtraHeaders.contains(Path) ||
-           (Matches(Work.Settings.HeaderFilterRegex) &&
-            !Matches(Work.Settings.ExcludeHeaderFilterRegex));
-  }
+llvm::Expected<UnitReport> optimizeSource(const Task &Work,
+                                          EngineOptions Options) {
+  llvm::Expected<UnitReport> Report = optimizeWhatParses(Work, Options);
+  if (!Report || !Options.SingleConfig || !Report->TestsCompiler)
+    return Report;
+  // The compiler may take another branch of an #if than Clang did. That is
+  // another build, as far as the proof goes.
+  Options.SingleConfig = false;
+  return optimize(Report->Job, Options);
+}
 
-  std::string forbids(const LoopPlace &Loop, StringRef Check) {
-    const std::string &Path = Loop.File.Path;
-    const NoLintComments &InFile =
-        Comments.try_emplace(Path, Loop.File.Text).first->second;
-    if (StringRef Marker = InFile.markerFor(Loop.Line, Check); !Marker.empty())
-      return "it is marked " + Marker.str();
-    if (!Lines.admits(Path, Loop.Line))
-      return "it is outside the line filter";
-    for (const Ban &B : Work.Bans)
-      if (B.First <= Loop.Line && Loop.Line <= B.Last && B.Path == Path)
-        return B.Reason;
-    return "";
-  }
+llvm::Expected<UnitReport> optimizeOnce(const CompileJob &Job,
+                                        const EngineOptions &Options,
+                                        const CachedProof &Earlier) {
+  if (std::optional<UnitReport> Known = Earlier.load())
+    return std::move(*Known);
+  llvm::Expected<UnitReport> Report = optimize(Job, Options);
+  if (Report)
+    Earlier.store(*Report);
+  return Report;
+}
 
-private:
-  const Task &Work;
-  const LineFilter &Lines;
-  std::map<std::string, NoLintComments> Comments;
-};
-
-bool dependsOnCompiler(const UnitReport &Report, CompilerFamily Family) {
-  return llvm::any_of(Report.Dependencies, [&](const auto &Dependency) {
-    if (Dependency.second.System)
-      return false;
-    auto Text = llvm::expectedToOptional(readFile(Dependency.first));
-    return !Text || testsCompilerIdentity(*Text, Family);
-  });
+llvm::Error dropUnconfirmed(UnitReport &Report, const Compiler &Real) {
+  std::set<std::string> Edited;
+  for (const FileReport &File : Report.Files)
+    for (const FunctionRewrite &Rewrite : File.Rewrites)
+      Edited.insert(Rewrite.Function);
+  if (Edited.empty())
+    return llvm::Error::success();
+  Objections Found =
+      confirm(Report.Job, wholeUnitOptions(Report.Goal, Report.SingleConfig),
+              Edited, Real);
+  if (Found.size() == Edited.size())
+    Report.HandsOff = Found.begin()->second;
+  return withdraw(Report, "compiler", Found);
 }
 
 llvm::Expected<UnitReport> optimizeTask(const Task &Work,
@@ -87,17 +100,16 @@ llvm::Expected<UnitReport> optimizeTask(const Task &Work,
                         Work.Job.File)
               .moveInto(Options.Reformat))
     return Failure;
-  llvm::Expected<UnitReport> Report = optimize(Work.Job, Options);
-  // The compiler may take another branch of an #if than Clang did. That is
-  // another build, as far as the proof goes.
-  if (Report && Options.SingleConfig && Work.Family &&
-      llvm::any_of(
-          Report->Files,
-          [](const FileReport &File) { return !File.Rewrites.empty(); }) &&
-      dependsOnCompiler(*Report, *Work.Family)) {
-    Options.SingleConfig = false;
-    return optimize(Work.Job, Options);
-  }
+  std::vector<std::string> Settings = Allowed.grounds();
+  Settings.insert(Settings.end(), {nameOf(Options.Goal).str(),
+                                   Work.Settings.Checks, Run.Solver});
+  llvm::Expected<UnitReport> Report =
+      Work.Job.Preprocessed
+          ? optimizeOnce(Work.Job, Options, {Run.Cache, Work.Job, Settings})
+          : optimizeSource(Work, Options);
+  if (Report && Work.Real)
+    if (llvm::Error Failure = dropUnconfirmed(*Report, *Work.Real))
+      return Failure;
   return Report;
 }
 

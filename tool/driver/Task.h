@@ -3,9 +3,10 @@
 #ifndef LOOPCERT_TOOL_DRIVER_TASK_H
 #define LOOPCERT_TOOL_DRIVER_TASK_H
 
+#include "tool/compiler/Compiler.h"
 #include "tool/config/Config.h"
 #include "tool/config/LineFilter.h"
-#include "tool/database/Toolchain.h"
+#include "tool/driver/ProofCache.h"
 #include "tool/engine/Engine.h"
 
 namespace loopcert {
@@ -23,8 +24,9 @@ struct Task {
   std::string Name;
   CompileJob Job;
   Config Settings;
-  /// Empty if the command names no compiler.
-  std::optional<CompilerFamily> Family;
+  /// As in Toolchain.
+  std::optional<Compiler> Real;
+  std::vector<std::string> MoreIncludeFolders;
   std::vector<Ban> Bans;
   /// Headers to take on although the header filter leaves them out.
   std::set<std::string> ExtraHeaders;
@@ -39,6 +41,8 @@ struct RunOptions {
   bool KeepLines = false;
   std::string Solver = "cvc5";
   LineFilter Lines;
+  /// For preprocessed jobs.
+  CacheOptions Cache;
   /// Told of each task as it starts, with its place among \p Count.
   std::function<void(const Task &, size_t Place, size_t Count)> OnStart;
 };

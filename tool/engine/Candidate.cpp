@@ -87,8 +87,9 @@ std::string Candidate::forbids(const Origin &Loop,
     return "";
   unsigned Breaks =
       llvm::StringRef(Loop.File->Text).slice(Loop.Begin, Loop.End).count('\n');
-  return Options.Forbids(
-      {*Loop.File, Original.Code.Name, Loop.Line, Loop.Line + Breaks}, Check);
+  return Options.Forbids({*Loop.File, Original.Code.Name, Loop.Line,
+                          Loop.Line + Breaks, Loop.Begin},
+                         Check);
 }
 
 std::optional<Fault> Candidate::test() {

@@ -87,6 +87,19 @@ EditedUnit::EditedUnit(const Unit &Original, EditsByFunction AllEdits)
   }
 }
 
+llvm::Error EditedUnit::newErrors() const {
+  auto Failure = std::make_unique<CompileError>();
+  for (const CompileError::Place &Error : Lowered->Errors)
+    if (llvm::none_of(Original.Errors, [&](const CompileError::Place &Old) {
+          return Old.File == Error.File &&
+                 Old.Offset == toOld(Error.File)(Error.Offset);
+        })) {
+      Failure->Errors.push_back(Error);
+      Failure->Rendered += Error.Message + "\n";
+    }
+  return llvm::Error(std::move(Failure));
+}
+
 llvm::Error EditedUnit::lower(CompileJob Job, const LoweringOptions &Options) {
   // A header that changed on disk in between must not be read again.
   for (const SourceFile &Source : Original.Files)
@@ -99,6 +112,8 @@ llvm::Error EditedUnit::lower(CompileJob Job, const LoweringOptions &Options) {
   Job.Overlay[Job.File] = Job.Overlay[Original.Files.front().Path];
   if (llvm::Error Failure = lowerFile(Job, Options).moveInto(Lowered))
     return Failure;
+  if (Lowered->Errors.size() > Original.Errors.size())
+    return newErrors();
   for (const LoweredFunction &F : Lowered->Functions)
     NewFunctions[F.Code.Name] = &F;
   return llvm::Error::success();
@@ -136,12 +151,15 @@ llvm::Error EditedUnit::checkRest() const {
   for (auto [Index, Old] : llvm::enumerate(Original.Functions))
     if (!Edits.contains(Index) && !sameFunction(Old, Lowered->Functions[Index]))
       return Changed(Old.Code.Name);
-  auto [Old, New] =
-      std::ranges::mismatch(Original.Declarations, Lowered->Declarations);
-  if (Old != Original.Declarations.end())
-    return Changed(Old->first);
-  if (New != Lowered->Declarations.end())
-    return Changed(New->first);
+  // What only one text uses of the system's headers is listed only for that.
+  for (auto [One, Other] : {std::pair(&Original, &std::as_const(*Lowered)),
+                            std::pair(&std::as_const(*Lowered), &Original)})
+    for (const auto &[Name, Text] : One->Declarations) {
+      auto Found = Other->Declarations.find(Name);
+      if (Found == Other->Declarations.end() ? !Text.starts_with("declared ")
+                                             : Found->second != Text)
+        return Changed(Name);
+    }
   return llvm::Error::success();
 }
 

@@ -48,6 +48,8 @@ public:
   const OffsetMap &toOld(const std::string &Path) const;
 
 private:
+  llvm::Error newErrors() const;
+
   struct File {
     const SourceFile *Source = nullptr;
     std::vector<TextEdit> Edits;

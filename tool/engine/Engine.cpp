@@ -138,7 +138,9 @@ llvm::Expected<UnitReport> UnitOptimizer::report() const {
                     .Goal = Options.Goal,
                     .SingleConfig = Options.SingleConfig,
                     .Target = Original.Triple,
-                    .Dependencies = Original.Dependencies};
+                    .Dependencies = Original.Dependencies,
+                    .HandsOff = Original.HandsOff,
+                    .TestsCompiler = Original.TestsCompiler};
   for (const SourceFile &Source : Original.Files) {
     FileReport File{.Path = Source.Path, .Before = Source.Text};
     for (const LoweredFunction &F : Original.Functions)
@@ -170,6 +172,33 @@ llvm::Expected<UnitReport> optimize(const CompileJob &Job,
   if (!Original)
     return Original.takeError();
   return UnitOptimizer(Job, Options, Lowering, **Original).run();
+}
+
+llvm::Error withdraw(UnitReport &Report, const std::string &Kind,
+                     const std::map<std::string, std::string> &Reasons) {
+  for (FileReport &File : Report.Files) {
+    std::erase_if(File.Rewrites, [&](const FunctionRewrite &Rewrite) {
+      return Reasons.contains(Rewrite.Function);
+    });
+    for (LoopReport &Loop : File.Loops)
+      if (Loop.Status == LoopStatus::Rewritten &&
+          Reasons.contains(Loop.Function))
+        Loop = {Loop.Function,
+                Loop.Line,
+                Loop.Column,
+                Loop.Begin,
+                Loop.End,
+                LoopStatus::Unproved,
+                Reasons.at(Loop.Function),
+                {},
+                {},
+                {},
+                {{Kind, "failed"}}};
+    if (llvm::Error Failure = applyEdits(File.Before, editsOf(File.Rewrites))
+                                  .moveInto(File.After))
+      return Failure;
+  }
+  return llvm::Error::success();
 }
 
 llvm::ArrayRef<llvm::StringRef> loopStatusNames() {

@@ -14,7 +14,7 @@ namespace loopcert {
 struct LoopPlace {
   const SourceFile &File;
   const std::string &Function;
-  unsigned Line, EndLine;
+  unsigned Line, EndLine, Offset;
 };
 
 struct EngineOptions {
@@ -95,6 +95,9 @@ struct UnitReport {
   /// The main file, then each wanted header.
   std::vector<FileReport> Files;
   std::map<std::string, Unit::Dependency> Dependencies;
+  /// As in Unit.
+  std::string HandsOff;
+  bool TestsCompiler = false;
   /// Each stage, if DumpCminor was set.
   std::string CminorDump;
 };
@@ -102,6 +105,11 @@ struct UnitReport {
 /// Fails with a CompileError if the file does not compile.
 llvm::Expected<UnitReport> optimize(const CompileJob &Job,
                                     const EngineOptions &Options);
+
+/// Takes back the edits of each function that \p Reasons names, since the check
+/// of that \p Kind failed.
+llvm::Error withdraw(UnitReport &Report, const std::string &Kind,
+                     const std::map<std::string, std::string> &Reasons);
 
 /// In the order of the enumerators.
 llvm::ArrayRef<llvm::StringRef> loopStatusNames();

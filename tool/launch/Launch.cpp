@@ -1,25 +1,26 @@
 #include "tool/launch/Launch.h"
 
 #include "tool/certificate/Certificate.h"
-#include "tool/driver/Workers.h"
-#include "tool/launch/Downstream.h"
+#include "tool/certificate/Embedded.h"
+#include "tool/compiler/Preprocessed.h"
+#include "tool/engine/Edits.h"
+#include "tool/launch/Outputs.h"
 #include "tool/launch/StandIn.h"
+#include "tool/output/Diagnostics.h"
 #include "tool/support/Errors.h"
 #include "tool/support/Files.h"
-#include "tool/support/Subprocess.h"
+#include "tool/support/LineMarkers.h"
 
-#include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/StringSwitch.h"
 #include "llvm/Support/FileSystem.h"
-#include "llvm/Support/Path.h"
 
 #include <list>
 
 namespace loopcert {
 namespace {
 
-namespace fs = llvm::sys::fs;
-namespace path = llvm::sys::path;
 using llvm::StringRef;
+using Role = CompilerArgument::Role;
 
 constexpr int CannotRun = 127;
 
@@ -27,271 +28,237 @@ void warn(const llvm::Twine &Message) {
   llvm::errs() << ("loopcert: warning: " + Message + "\n").str();
 }
 
-void warnAsWritten(const std::string &Source, llvm::Error Why) {
-  warn("compiling '" + Source +
-       "' as written: " + llvm::toString(std::move(Why)));
-}
-
-std::string withExtension(StringRef Path, StringRef Extension) {
-  llvm::SmallString<128> Result(Path);
-  path::replace_extension(Result, Extension);
-  return Result.str().str();
-}
-
-bool producesCode(const CompilerCommand &Command) {
-  const CompilerArgument *Output = Command.last({"-o"});
-  if (Output &&
-      (Output->Value == "-" || Output->Value.starts_with("/dev/std") ||
-       (fs::exists(Output->Value) && !fs::is_regular_file(Output->Value))))
-    return false;
-  return llvm::none_of(Command.Arguments, [](const CompilerArgument &Argument) {
-    return llvm::is_contained<StringRef>(
-        {"-E", "-M", "-MM", "-fsyntax-only", "-###", "-run", "-interp"},
-        Argument.Words[0]);
-  });
-}
-
-bool isCSource(const CompilerCommand &Command, const CompilerArgument &Input) {
-  return Input.What == CompilerArgument::Role::Input &&
-         (Input.Language == "c" ||
-          (Input.Language.empty() && Input.Value.ends_with(".c"))) &&
-         Command.readsAsC(Input.Value, Input.Language) &&
-         fs::is_regular_file(Input.Value);
-}
-
-std::string outputFor(const CompilerCommand &Command, StringRef Source) {
-  if (const CompilerArgument *Output = Command.last({"-o"}))
-    return Output->Value;
-  if (!Command.last({"-c", "-S"}))
-    return "a.out";
-  return withExtension(path::filename(Source),
-                       Command.last({"-S"}) ? "s" : "o");
+void warnAsWritten(const std::string &Source, const llvm::Twine &Why) {
+  warn("compiling '" + Source + "' as written: " + Why);
 }
 
 std::string certificateFor(const std::string &Output) {
   return Output + ".loopcert.json";
 }
 
-/// Whether the source may look for a header in its own folder.
-bool hasOwnHeaders(const UnitReport &Report) {
-  const FileReport &Main = Report.Files.front();
-  auto QuotesHeader = [](StringRef Line) {
-    return Line.split("include").second.contains('"');
-  };
-  return llvm::any_of(llvm::split(Main.Before, '\n'), QuotesHeader) ||
-         llvm::any_of(Report.Dependencies, [&](const auto &Read) {
-           return !Read.second.System && Read.first != Main.Path;
-         });
+Profile profileFor(const CompilerCommand &Command, CompilerFamily Family) {
+  if (Family == CompilerFamily::CompCert)
+    return Profile::CompCert;
+  if (Family == CompilerFamily::Tcc)
+    return Profile::O0;
+  return llvm::StringSwitch<Profile>(Command.optimizationLevel())
+      .Case("0", Profile::O0)
+      .Cases("1", "g", Profile::O1)
+      .Case("2", Profile::O2)
+      .Cases("s", "z", Profile::Size)
+      .Default(Profile::O3);
 }
 
-/// Searching the original's folder by a flag is not quite the same as starting
-/// there: the flag also holds for the includes of other folders' headers.
-bool readsSameHeaders(const UnitReport &Report, const std::string &Path,
-                      const std::vector<std::string> &IncludeFlags) {
-  CompileJob Job = Report.Job;
-  Job.File = absolutePath(Path);
-  Job.Flags.insert(Job.Flags.begin(), IncludeFlags.begin(), IncludeFlags.end());
-  auto Compare = [&](size_t) -> std::string {
-    auto Parsed = llvm::expectedToOptional(lowerFile(
-        Job, {.SingleConfig = true,
-              .WantsFunction = [](const std::string &) { return false; }}));
-    if (!Parsed)
-      return "";
-    auto Old = Report.Dependencies, New = (*Parsed)->Dependencies;
-    Old.erase(Report.Files.front().Path);
-    New.erase(realPath(Job.File));
-    return llvm::equal(llvm::make_first_range(Old), llvm::make_first_range(New))
-               ? "same"
-               : "";
-  };
-  return !runInWorkers(1, 1, Compare).front().Bytes.empty();
+/// Ties \p Report to the files that its text was made from.
+void recordSources(UnitReport &Report) {
+  for (const std::string &Name :
+       LineMarkers(Report.Files.front().Before).usersFiles()) {
+    std::string Path = realPath(absolutePath(Name, Report.Job.Directory));
+    if (llvm::sys::fs::is_regular_file(Path))
+      if (auto Text = llvm::expectedToOptional(readFile(Path)))
+        Report.Dependencies[Path] = {sha256Of(*Text)};
+  }
 }
 
 class Launcher {
 public:
-  Launcher(const Options &Given, CompilerCommand Command)
-      : Given(Given), Command(std::move(Command)) {}
+  Launcher(const Options &Given, CompilerCommand Command);
 
-  /// The compiler's status; nothing if the command should be run as given.
-  std::optional<int> run();
+  /// Otherwise the command should be run as it is.
+  bool hasWork() const { return !Sources.empty() && producesCode(Command); }
+  /// The compiler's status.
+  llvm::Expected<int> run();
 
 private:
   struct Source {
-    Source(size_t Index, std::string Name, std::string Output)
-        : Index(Index), Name(std::move(Name)), Output(std::move(Output)) {}
     /// In Command.Arguments.
     size_t Index;
+    SourceKind Kind;
     std::string Name, Output;
     std::optional<UnitReport> Report;
     /// Unset if the compiler gets the original.
     std::optional<StandIn> Copy;
   };
 
-  llvm::Expected<UnitReport> optimizeSource(const std::string &Name) const;
-  llvm::Error prepare(Source &Next, size_t Number);
-  bool findsSameHeaders() const;
+  llvm::Expected<Task> makeTask(const Source &From, Project &Owner) const;
+  llvm::Error rewrite(Source &Next, Project &Owner);
+  void rewriteAll();
   std::vector<std::string> rewrittenCommand() const;
-  std::set<std::string> dependencyFiles(const Source &From) const;
-  llvm::Error restoreDependencies(const Source &From) const;
+  llvm::Expected<int> compileRewritten();
   llvm::Error writeCertificates() const;
-  llvm::Expected<int> compile() const;
 
   const Options &Given;
   CompilerCommand Command;
   std::list<Source> Sources;
-  std::vector<std::string> IncludeFlags;
+  std::vector<std::string> AddedFlags;
 };
 
-llvm::Expected<UnitReport>
-Launcher::optimizeSource(const std::string &Name) const {
-  ProjectOptions Settings = Given.Sources;
-  // It is about to be run in any case.
-  Settings.TrustedCompilers = {"*"};
-  llvm::Expected<Project> Owner = Project::open(Settings);
-  if (!Owner)
-    return Owner.takeError();
-  llvm::Expected<Task> Work =
-      Owner->makeTask(Name, Command, currentDirectory());
+Launcher::Launcher(const Options &Given, CompilerCommand Parsed)
+    : Given(Given), Command(std::move(Parsed)) {
+  for (auto [Index, Argument] : llvm::enumerate(Command.Arguments))
+    if (SourceKind Kind = kindOf(Command, Argument); Kind != SourceKind::None) {
+      Source &Next = Sources.emplace_back();
+      Next.Index = Index;
+      Next.Kind = Kind;
+      Next.Name = Argument.Value;
+      Next.Output = outputFor(Command, Argument.Value);
+    }
+}
+
+llvm::Expected<Task> Launcher::makeTask(const Source &From,
+                                        Project &Owner) const {
+  llvm::Expected<Task> Work = Owner.taskForLaunch(From.Name, Command);
+  if (!Work || !Work->Real)
+    return Work;
+  const Compiler &Real = *Work->Real;
+  llvm::Expected<std::string> Text = From.Kind == SourceKind::C
+                                         ? Real.preprocess(From.Name, nullptr)
+                                         : readFile(From.Name);
+  if (!Text)
+    return failure("it cannot be preprocessed: " +
+                   llvm::toString(Text.takeError()));
+  if (llvm::Error Failure =
+          preprocessedJob(Work->Job, Real, *Text).moveInto(Work->Job))
+    return Failure;
+  Work->Settings.Goal =
+      Given.Sources.Overrides.Goal.value_or(profileFor(Command, Real.family()));
+  Work->Settings.SingleConfig = true;
+  Work->Settings.FormatStyle = std::nullopt;
+  return Work;
+}
+
+llvm::Error Launcher::rewrite(Source &Next, Project &Owner) {
+  llvm::Expected<Task> Work = makeTask(Next, Owner);
   if (!Work)
     return Work.takeError();
-  Work->Settings.Goal = Settings.Overrides.Goal.value_or(profileFor(Command));
-  Work->Settings.SingleConfig = true;
-  Work->Settings.HeaderFilterRegex = Work->Settings.FormatStyle = std::nullopt;
   RunOptions Run = Given.Run;
   Run.KeepLines = true;
-
   TaskOutcome Result = std::move(runTasks(&*Work, Run).front());
-  if (Result.Report)
-    return std::move(*Result.Report);
-  if (!Result.Errors.empty())
+  if (!Result.Report && !Result.Errors.empty())
     return failure("Clang rejects it: " + Result.Errors.front().Message);
-  StringRef Why = StringRef(Result.Failure).trim();
-  Why.consume_front(StringRef(errorLine("")).drop_back());
-  return failure(Why);
-}
+  if (!Result.Report) {
+    StringRef Why = StringRef(Result.Failure).trim();
+    Why.consume_front(StringRef(errorLine("")).drop_back());
+    return failure(Why);
+  }
 
-llvm::Error Launcher::prepare(Source &Next, size_t Number) {
-  if (llvm::Error Failure = optimizeSource(Next.Name).moveInto(Next.Report))
-    return Failure;
-  const FileReport &File = Next.Report->Files.front();
-  if (File.Rewrites.empty())
+  UnitReport &Report = Next.Report.emplace(std::move(*Result.Report));
+  Report.Dependencies.clear();
+  if (Next.Kind == SourceKind::C)
+    recordSources(Report);
+  const FileReport &File = Report.Files.front();
+  if (Given.Explain)
+    explainPreprocessed(llvm::errs(), File);
+  if (!Report.HandsOff.empty() && !File.Loops.empty())
+    warnAsWritten(Next.Name, Report.HandsOff);
+  const std::optional<Compiler> &Real = Work->Real;
+  if (File.Rewrites.empty() || !Real)
     return llvm::Error::success();
-  StandIn &Copy = Next.Copy.emplace(Command, Next.Name, Next.Output, Number);
-  if (llvm::Error Failure = Copy.write(File.After))
-    return Failure;
-  if (hasOwnHeaders(*Next.Report))
-    llvm::append_range(IncludeFlags, Copy.includeFlags());
-  return llvm::Error::success();
+  AddedFlags = Real->flagsForPreprocessed();
+  return Next.Copy.emplace().write(*Real, Next.Name, Next.Output, File.After);
 }
 
-/// IncludeFlags hold for every source of the command, so each is checked.
-bool Launcher::findsSameHeaders() const {
-  return IncludeFlags.empty() || llvm::all_of(Sources, [&](const Source &S) {
-           return S.Report &&
-                  readsSameHeaders(*S.Report, S.Copy ? S.Copy->path() : S.Name,
-                                   IncludeFlags);
-         });
+void Launcher::rewriteAll() {
+  llvm::Expected<Project> Owner = Project::open(Given.Sources);
+  if (!Owner)
+    return warnAsWritten(Sources.front().Name,
+                         llvm::toString(Owner.takeError()));
+  for (Source &Next : Sources)
+    if (llvm::Error Failure = rewrite(Next, *Owner)) {
+      warnAsWritten(Next.Name, llvm::toString(std::move(Failure)));
+      Next.Report.reset();
+      Next.Copy.reset();
+    }
 }
 
 std::vector<std::string> Launcher::rewrittenCommand() const {
   std::vector<CompilerArgument> Arguments = Command.Arguments;
-  for (const Source &S : Sources)
-    if (S.Copy) {
-      Arguments[S.Index].Words = {S.Copy->path()};
-      Arguments.push_back({.Words = S.Copy->namingFlags()});
-    }
-  std::vector<std::string> Words = Command.Wrappers;
-  Words.push_back(Command.Compiler);
-  // Its messages go through a pipe, where it would turn colors off.
-  if (llvm::errs().has_colors() && isGnuCompatible(familyOf(Command.Compiler)))
-    Words.emplace_back("-fdiagnostics-color=always");
-  llvm::append_range(Words, IncludeFlags);
-  for (const CompilerArgument &Argument : Arguments)
-    llvm::append_range(Words, Argument.Words);
-  return Words;
-}
-
-/// Where the compiler may have listed the files that \p From needs.
-std::set<std::string> Launcher::dependencyFiles(const Source &From) const {
-  if (const CompilerArgument *Named = Command.last({"-MF"}))
-    return {Named->Value};
-  if (!Command.last({"-MD", "-MMD"}))
-    return {};
-  std::string Own = withExtension(path::filename(From.Name), "d");
-  return {withExtension(From.Output, "d"), Own, "a-" + Own,
-          From.Output + "-" + Own};
-}
-
-llvm::Error Launcher::restoreDependencies(const Source &From) const {
-  for (const std::string &Path : dependencyFiles(From)) {
-    if (!fs::is_regular_file(Path))
-      continue;
-    llvm::Expected<std::string> Text = readFile(Path);
-    if (!Text)
-      return Text.takeError();
-    if (llvm::Error Failure =
-            replaceFile(Path, *Text, From.Copy->restoreDependencies(*Text)))
-      return Failure;
-  }
-  return llvm::Error::success();
-}
-
-llvm::Error Launcher::writeCertificates() const {
-  std::map<std::string, std::vector<UnitReport>> ByPath;
-  for (const Source &S : Sources)
-    if (S.Report)
-      ByPath[absolutePath(certificateFor(S.Output))].push_back(*S.Report);
-  for (const auto &[Path, Reports] : ByPath)
-    if (llvm::Error Failure = writeFile(Path, writeCertificate(Reports, Path)))
-      return Failure;
-  return llvm::Error::success();
-}
-
-/// Fails if the rewritten text cannot stand in for the original.
-llvm::Expected<int> Launcher::compile() const {
-  if (!findsSameHeaders())
-    return failure("a copy would not find the same headers");
-  llvm::Expected<Finished> Result =
-      runProgram(rewrittenCommand(), Capture::Errors);
-  if (!Result)
-    return Result.takeError();
   for (const Source &S : Sources) {
     if (!S.Copy)
       continue;
-    if (llvm::Error Failure = restoreDependencies(S))
-      return Failure;
-    if (Result->Status != 0)
-      return failure("the compiler failed on the rewritten text");
-    Result->Output = S.Copy->restoreMessages(Result->Output);
+    CompilerArgument &Input = Arguments[S.Index];
+    Input.Words = {S.Copy->path()};
+    if (Input.Language == "c" && S.Copy->path().ends_with(".i"))
+      Input.Words = {"-xcpp-output", S.Copy->path(), "-xc"};
+    if (!S.Copy->hasSourcesName() && !Command.last({"-o"}) &&
+        Command.last({"-c"}))
+      Arguments.push_back({.Words = {"-o", S.Output}});
   }
-  llvm::errs() << Result->Output;
-  if (Result->Status == 0)
-    if (llvm::Error Failure = writeCertificates())
-      warn(llvm::toString(std::move(Failure)));
-  return Result->Status;
+  std::vector<std::string> Words = Command.wrappers();
+  Words.push_back(Command.Compiler);
+  for (const CompilerArgument &Argument : Arguments)
+    if (Argument.What != Role::Record && !Argument.failsOnWarnings())
+      llvm::append_range(Words, Argument.Words);
+  // The other inputs need their predefined macros.
+  bool AllAreCopies = llvm::all_of(Arguments, [](const CompilerArgument &Next) {
+    return Next.What != Role::Input || Next.Words.back() != Next.Value ||
+           Next.Value.ends_with(".o") || Next.Value.ends_with(".a");
+  });
+  for (const std::string &Flag : AddedFlags)
+    if (AllAreCopies || Flag != "-undef")
+      Words.push_back(Flag);
+  return Words;
 }
 
-std::optional<int> Launcher::run() {
-  for (auto [Index, Argument] : llvm::enumerate(Command.Arguments))
-    if (isCSource(Command, Argument))
-      Sources.emplace_back(Index, Argument.Value,
-                           outputFor(Command, Argument.Value));
-  if (Sources.empty() || !producesCode(Command))
-    return std::nullopt;
-
-  for (auto [Number, S] : llvm::enumerate(Sources)) {
-    remove(certificateFor(S.Output).c_str());
-    if (llvm::Error Failure = prepare(S, Number)) {
-      warnAsWritten(S.Name, std::move(Failure));
+llvm::Expected<int> Launcher::compileRewritten() {
+  llvm::Expected<Finished> Run = runProgram(rewrittenCommand(), Capture::Apart);
+  if (!Run || Run->Status == 0)
+    return Run ? llvm::Expected<int>(0) : Run.takeError();
+  llvm::errs() << Run->Output << Run->Errors;
+  for (Source &S : Sources)
+    if (S.Copy) {
+      warnAsWritten(S.Name, "the compiler accepts the original, but fails as "
+                            "above on the rewritten text");
       S.Report.reset();
-      S.Copy.reset();
     }
+  Run = runProgram(Given.Operands, Capture::Apart);
+  if (!Run)
+    return Run.takeError();
+  if (Run->Status != 0)
+    llvm::errs() << Run->Errors;
+  return Run->Status;
+}
+
+llvm::Error Launcher::writeCertificates() const {
+  std::map<std::string, std::vector<UnitReport>> ByOutput;
+  std::set<std::string> Embedding;
+  for (const Source &S : Sources) {
+    if (S.Report)
+      ByOutput[absolutePath(S.Output)].push_back(*S.Report);
+    if (Given.EmbedCertificate ||
+        (S.Kind == SourceKind::Preprocessed && isElfObject(S.Output)))
+      Embedding.insert(absolutePath(S.Output));
   }
-  llvm::Expected<int> Status = compile();
-  if (Status)
-    return *Status;
-  warnAsWritten(Sources.front().Name, Status.takeError());
-  return std::nullopt;
+  for (const auto &[Output, Reports] : ByOutput) {
+    std::string Path = certificateFor(Output);
+    std::string Json = writeCertificate(Reports, Path);
+    bool Embeds = Embedding.contains(Output) && isElfObject(Output);
+    if (Embeds)
+      if (llvm::Error Failure = embedCertificate(Output, Json))
+        return Failure;
+    if (!Embeds || !Given.EmbedCertificate)
+      if (llvm::Error Failure = writeFile(Path, Json))
+        return Failure;
+  }
+  return llvm::Error::success();
+}
+
+llvm::Expected<int> Launcher::run() {
+  for (const Source &S : Sources)
+    remove(certificateFor(S.Output).c_str());
+  // All that the user sees comes from this run: messages and dependencies.
+  llvm::Expected<Finished> Original = runProgram(Given.Operands, Capture::None);
+  if (!Original || Original->Status != 0)
+    return Original ? llvm::Expected<int>(Original->Status)
+                    : Original.takeError();
+  rewriteAll();
+  if (llvm::any_of(Sources, [](const Source &S) { return S.Copy.has_value(); }))
+    if (llvm::Expected<int> Status = compileRewritten();
+        !Status || *Status != 0)
+      return Status;
+  if (llvm::Error Failure = writeCertificates())
+    warn(llvm::toString(std::move(Failure)));
+  return 0;
 }
 
 } // namespace
@@ -302,11 +269,16 @@ int runLaunch(const Options &Given) {
     return 1;
   }
   auto Command = CompilerCommand::parse(Given.Operands, currentDirectory());
-  if (!Command)
+  if (!Command) {
     warn("passing the command on as it is: " +
          llvm::toString(Command.takeError()));
-  else if (std::optional<int> Status = Launcher(Given, *Command).run())
-    return *Status;
+  } else if (Launcher Work(Given, *Command); Work.hasWork()) {
+    llvm::Expected<int> Status = Work.run();
+    if (Status)
+      return *Status;
+    reportError(Status.takeError());
+    return CannotRun;
+  }
   reportError(becomeProgram(Given.Operands));
   return CannotRun;
 }

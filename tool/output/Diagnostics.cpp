@@ -2,6 +2,7 @@
 
 #include "tool/config/CheckList.h"
 #include "tool/config/NoLint.h"
+#include "tool/support/LineMarkers.h"
 #include "tool/support/Text.h"
 
 #include "llvm/Support/Format.h"
@@ -47,6 +48,24 @@ void printExcerpt(llvm::raw_ostream &OS, const LineTable &Lines,
 
 std::string explanationOf(const LoopReport &Loop) {
   return "loop left alone: " + Loop.Reason;
+}
+
+void explainPreprocessed(llvm::raw_ostream &OS, const FileReport &File) {
+  // In one piece, since the commands of a build share the stream.
+  std::string Text;
+  llvm::raw_string_ostream Notes(Text);
+  LineMarkers Markers(File.Before);
+  for (const LoopReport &Loop : File.Loops) {
+    auto Print = [&](const llvm::Twine &Message, llvm::StringRef Tag) {
+      printHead(Notes, Markers.placeOf(Loop.Begin).File, Loop.Line, Loop.Column,
+                Note, Message + " [" + Tag + "]");
+    };
+    if (Loop.Status != LoopStatus::Rewritten)
+      Print(explanationOf(Loop), nameOf(Loop.Status));
+    for (auto [Check, Message] : llvm::zip(Loop.Passes, Loop.Messages))
+      Print(Message, Check);
+  }
+  OS << Text;
 }
 
 void DiagnosticPrinter::print(const FileFinding &Found) {

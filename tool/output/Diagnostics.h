@@ -28,6 +28,9 @@ private:
   Totals Sum;
 };
 
+/// A note on each loop of a preprocessed text, at its place in the sources.
+void explainPreprocessed(llvm::raw_ostream &OS, const FileReport &File);
+
 /// "loop left alone: REASON", for a loop that was not rewritten.
 std::string explanationOf(const LoopReport &Loop);
 

@@ -7,32 +7,52 @@
 
 #include <csignal>
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 namespace loopcert {
 
+static void readUntilClosed(int Output, int Errors, Finished &Into) {
+  pollfd Open[] = {{Output, POLLIN, 0}, {Errors, POLLIN, 0}};
+  while ((Open[0].fd >= 0 || Open[1].fd >= 0) &&
+         llvm::sys::RetryAfterSignal(-1, poll, &Open[0], 2, -1) > 0)
+    for (pollfd &Stream : Open)
+      if (Stream.revents &&
+          !readSome(Stream.fd, &Stream == Open ? Into.Output : Into.Errors))
+        Stream.fd = -1;
+}
+
 llvm::Expected<Finished> runProgram(std::vector<std::string> Command,
-                                    Capture Streams) {
-  int Pipe[2];
-  pid_t Child = pipe2(Pipe, O_CLOEXEC) == 0 ? fork() : -1;
+                                    Capture Streams,
+                                    const std::string &Directory) {
+  int Output[2], Errors[2];
+  pid_t Child = pipe2(Output, O_CLOEXEC) == 0 && pipe2(Errors, O_CLOEXEC) == 0
+                    ? fork()
+                    : -1;
   if (Child < 0)
     return failure("cannot start a process: " + llvm::sys::StrError());
   if (Child == 0) {
-    dup2(Pipe[1], STDERR_FILENO);
-    if (Streams == Capture::Everything) {
-      dup2(Pipe[1], STDOUT_FILENO);
+    if (Streams != Capture::None) {
       dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
-      setenv("LC_ALL", "C", 1);
+      dup2(Output[1], STDOUT_FILENO);
+      dup2(Errors[1], STDERR_FILENO);
+      unsetenv("DEPENDENCIES_OUTPUT");
+      unsetenv("SUNPRO_DEPENDENCIES");
     }
+    if (Streams == Capture::InEnglish)
+      setenv("LC_ALL", "C", 1);
+    if (!Directory.empty())
+      std::ignore = chdir(Directory.c_str());
     reportError(becomeProgram(std::move(Command)));
     _exit(127);
   }
-  close(Pipe[1]);
+  close(Output[1]);
+  close(Errors[1]);
   Finished Result;
-  while (readSome(Pipe[0], Result.Output))
-    continue;
-  close(Pipe[0]);
+  readUntilClosed(Output[0], Errors[0], Result);
+  close(Output[0]);
+  close(Errors[0]);
   Result.Status = waitFor(Child);
   return Result;
 }

@@ -12,15 +12,22 @@ namespace loopcert {
 struct Finished {
   /// As a shell gives it: 128 + N for signal N.
   int Status = 0;
-  std::string Output;
+  std::string Output, Errors;
 };
 
-enum class Capture { Errors, Everything };
+enum class Capture {
+  /// The program has this process's streams.
+  None,
+  /// It reads nothing, and the environment cannot make it list dependencies.
+  Apart,
+  /// The same, in the C locale.
+  InEnglish,
+};
 
-/// Runs \p Command in the C locale if it captures everything, since that output
-/// is parsed.
+/// \p Directory is where it starts, if that exists.
 llvm::Expected<Finished> runProgram(std::vector<std::string> Command,
-                                    Capture Streams);
+                                    Capture Streams,
+                                    const std::string &Directory = "");
 
 /// Replaces this process. Returns only to say why it could not.
 llvm::Error becomeProgram(std::vector<std::string> Command);

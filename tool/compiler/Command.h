@@ -1,7 +1,9 @@
 // A compiler's command line, taken apart.
 
-#ifndef LOOPCERT_TOOL_DATABASE_COMMAND_H
-#define LOOPCERT_TOOL_DATABASE_COMMAND_H
+#ifndef LOOPCERT_TOOL_COMPILER_COMMAND_H
+#define LOOPCERT_TOOL_COMPILER_COMMAND_H
+
+#include "lowering/Downstream.h"
 
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/Support/Error.h"
@@ -13,7 +15,11 @@ struct CompilerArgument {
     Input,
     /// May change what the C text means.
     Meaning,
-    /// Outputs, warnings, linking, and what only other compilers know.
+    /// Says what to make of the inputs, where to put it or how to link it.
+    Product,
+    /// Writes a record of the command: its dependencies or its messages.
+    Record,
+    /// Warnings and debug information.
     Other,
   };
   Role What = Role::Other;
@@ -24,10 +30,12 @@ struct CompilerArgument {
   std::string Value;
   /// Of an input: the `-x` in force, or empty.
   std::string Language;
+
+  bool failsOnWarnings() const;
 };
 
 struct CompilerCommand {
-  /// Such as ccache.
+  /// Such as `ccache` or `env LC_ALL=C`.
   std::vector<std::string> Wrappers;
   /// Empty if only flags were given.
   std::string Compiler;
@@ -40,6 +48,8 @@ struct CompilerCommand {
   static llvm::Expected<CompilerCommand>
   parseFlags(llvm::ArrayRef<std::string> Flags, const std::string &Directory);
 
+  /// Wrappers, without what asks for a record.
+  std::vector<std::string> wrappers() const;
   /// The last argument with one of these names, or null.
   const CompilerArgument *
   last(std::initializer_list<llvm::StringRef> Names) const;
@@ -54,7 +64,7 @@ struct CompilerCommand {
 /// The flags under which Clang reads C as \p Command does, apart from the
 /// compiler's own defaults. Fails if Clang cannot.
 llvm::Expected<std::vector<std::string>>
-parserFlags(const CompilerCommand &Command);
+parserFlags(const CompilerCommand &Command, CompilerFamily Family);
 
 } // namespace loopcert
 

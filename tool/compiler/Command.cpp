@@ -1,8 +1,11 @@
-#include "tool/database/Command.h"
+#include "tool/compiler/Command.h"
 
+#include "lowering/tables/FlagTable.h"
+#include "tool/compiler/ProgramName.h"
 #include "tool/support/Errors.h"
 
 #include "clang/Driver/Options.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Option/ArgList.h"
 #include "llvm/Support/CommandLine.h"
 #include "llvm/Support/Path.h"
@@ -15,48 +18,75 @@ namespace path = llvm::sys::path;
 using llvm::StringRef;
 using Role = CompilerArgument::Role;
 
-bool isWrapper(StringRef Program) {
-  return llvm::is_contained<StringRef>(
-      {"ccache", "sccache", "distcc", "icecc", "buildcache"},
-      path::filename(Program));
+/// The number of words before the compiler.
+size_t countWrappers(llvm::ArrayRef<std::string> Words) {
+  auto IsWrapper = [](StringRef Program) {
+    return isCompileServer(Program) ||
+           llvm::is_contained<StringRef>({"env", "nice", "time", "timeout"},
+                                         path::filename(Program));
+  };
+  size_t Count = 0;
+  while (Count + 1 < Words.size() && IsWrapper(Words[Count])) {
+    size_t Next = Count + 1;
+    if (!isCompileServer(Words[Count]))
+      while (Next + 1 < Words.size() &&
+             (Words[Next].find('=') != std::string::npos ||
+              llvm::is_contained<StringRef>({"-i", "-n", "-u"}, Words[Next]) ||
+              llvm::isDigit(Words[Next][0]) || Words[Next - 1] == "-u"))
+        ++Next;
+    if (Words[Next].starts_with("-"))
+      break;
+    Count = Next;
+  }
+  // A script that is given the compiler.
+  bool IsScript = Count + 1 < Words.size() && !isKnownCompiler(Words[Count]) &&
+                  !Words[Count + 1].starts_with("-") &&
+                  isKnownCompiler(Words[Count + 1]);
+  return Count + IsScript;
 }
 
-Role roleOf(const llvm::opt::Option &Option) {
+Role roleOf(const llvm::opt::Option &Option, StringRef Written) {
+  auto IsIn = [&](std::initializer_list<driver::ID> Groups) {
+    return llvm::any_of(
+        Groups, [&](driver::ID Group) { return Option.matches(Group); });
+  };
   if (Option.matches(driver::OPT_INPUT))
     return Role::Input;
-  if (Option.hasFlag(driver::Unsupported | driver::LinkerInput |
-                     driver::LinkOption))
-    return Role::Other;
-  for (driver::ID Group :
-       {driver::OPT_UNKNOWN, driver::OPT_Action_Group, driver::OPT_M_Group,
-        driver::OPT_Diag_Group, driver::OPT_DebugInfo_Group,
-        driver::OPT_Link_Group, driver::OPT_o, driver::OPT_x,
-        driver::OPT__DASH_DASH})
-    if (Option.matches(Group))
-      return Role::Other;
-  return Role::Meaning;
+  if (IsIn({driver::OPT_M_Group, driver::OPT__serialize_diags}) ||
+      Written.starts_with("-Wp,-M") ||
+      (Written.starts_with("-fdiagnostics-format=") &&
+       Written.ends_with("-file")))
+    return Role::Record;
+  if (IsIn({driver::OPT_Action_Group, driver::OPT_Link_Group, driver::OPT_o,
+            driver::OPT_x, driver::OPT__DASH_DASH}) ||
+      Option.hasFlag(driver::LinkerInput))
+    return Role::Product;
+  return IsIn({driver::OPT_Diag_Group, driver::OPT_DebugInfo_Group})
+             ? Role::Other
+             : Role::Meaning;
 }
 
 CompilerArgument describe(const llvm::opt::Arg &Parsed,
                           llvm::ArrayRef<const char *> Words) {
-  CompilerArgument Result{.What = roleOf(Parsed.getOption()),
+  CompilerArgument Result{.What = roleOf(Parsed.getOption(), Words[0]),
                           .Words = {Words.begin(), Words.end()}};
   if (Result.What != Role::Input)
     Result.Name = Parsed.getOption().getPrefixedName().str();
   if (Parsed.getNumValues() > 0)
     Result.Value = Parsed.getValue(Parsed.getNumValues() - 1);
-  StringRef First = Words[0];
-  if (First.starts_with("-Wp,-MD,") || First.starts_with("-Wp,-MMD,")) {
-    Result.What = Role::Other;
-    Result.Name = "-MF";
-  }
   return Result;
 }
 
-bool changesMeaningBeyondClang(StringRef Flag) {
-  return Flag.starts_with("-fsso-struct") ||
-         llvm::is_contained<StringRef>(
-             {"-funsigned-bitfields", "-fno-signed-bitfields", "-mint8"}, Flag);
+/// As in `-conf arm.ini`, where Clang does not know the option.
+bool isValueOf(const CompilerArgument &Word, const CompilerArgument &Option) {
+  return Word.What == Role::Input && Option.Name == "<unknown>" &&
+         Option.Words.size() == 1 && Word.Language.empty() &&
+         !StringRef(Option.Words[0]).starts_with("-f") &&
+         !StringRef(Option.Words[0]).starts_with("-m") &&
+         !llvm::is_contained<StringRef>({".c", ".i", ".h", ".s", ".S", ".o",
+                                         ".a", ".so", ".rel", ".lib", ".obj",
+                                         ".cc", ".cpp"},
+                                        path::extension(Word.Value));
 }
 
 } // namespace
@@ -64,10 +94,7 @@ bool changesMeaningBeyondClang(StringRef Flag) {
 llvm::Expected<CompilerCommand>
 CompilerCommand::parse(llvm::ArrayRef<std::string> Words,
                        const std::string &Directory) {
-  size_t Program = 0;
-  while (Program + 1 < Words.size() && isWrapper(Words[Program]) &&
-         !Words[Program + 1].starts_with("-"))
-    ++Program;
+  size_t Program = countWrappers(Words);
   if (Words.empty())
     return failure("the compile command is empty");
   auto Command = parseFlags(Words.drop_front(Program + 1), Directory);
@@ -113,9 +140,27 @@ CompilerCommand::parseFlags(llvm::ArrayRef<std::string> Flags,
     if (Argument.Name == "-x")
       Language = Argument.Value == "none" ? "" : Argument.Value;
     Argument.Language = Language;
-    Command.Arguments.push_back(std::move(Argument));
+    if (!Command.Arguments.empty() &&
+        isValueOf(Argument, Command.Arguments.back()))
+      Command.Arguments.back().Words.push_back(Argument.Value);
+    else
+      Command.Arguments.push_back(std::move(Argument));
   }
   return Command;
+}
+
+bool CompilerArgument::failsOnWarnings() const {
+  return Words[0].starts_with("-Werror") || Words[0] == "--Werror" ||
+         Words[0] == "-pedantic-errors";
+}
+
+std::vector<std::string> CompilerCommand::wrappers() const {
+  std::vector<std::string> Words = Wrappers;
+  std::erase_if(Words, [](StringRef Word) {
+    return Word.starts_with("DEPENDENCIES_OUTPUT=") ||
+           Word.starts_with("SUNPRO_DEPENDENCIES=");
+  });
+  return Words;
 }
 
 const CompilerArgument *
@@ -152,15 +197,18 @@ std::string CompilerCommand::language() const {
 }
 
 llvm::Expected<std::vector<std::string>>
-parserFlags(const CompilerCommand &Command) {
+parserFlags(const CompilerCommand &Command, CompilerFamily Family) {
   std::vector<std::string> Flags;
   for (const CompilerArgument &Argument : Command.Arguments) {
     const std::string &First = Argument.Words[0];
-    if (changesMeaningBeyondClang(First))
+    if (lowering::effectOfFlag(First) == lowering::FlagEffect::Refused)
       return failure("'" + First +
                      "' changes the meaning of C in a way that Clang cannot "
                      "follow, so nothing can be proved under it");
-    if (Argument.What == Role::Meaning)
+    // CompCert's name a configuration and an optimization.
+    bool OnlyLooksLikeClangs = Family == CompilerFamily::CompCert &&
+                               (First == "-target" || First == "-Obranchless");
+    if (Argument.What == Role::Meaning && !OnlyLooksLikeClangs)
       llvm::append_range(Flags, Argument.Words);
   }
   return Flags;

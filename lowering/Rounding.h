@@ -1,0 +1,38 @@
+// Where the last bit of a float result is up to the compiler's optimizer, so
+// that an edit could change it.
+
+#ifndef LOOPCERT_LOWERING_ROUNDING_H
+#define LOOPCERT_LOWERING_ROUNDING_H
+
+#include "lowering/Rules.h"
+#include "lowering/Types.h"
+
+namespace loopcert::lowering {
+
+class RoundingRisks {
+public:
+  RoundingRisks(const clang::ASTContext &Context, const Rules &Command,
+                const TypeMap &Types)
+      : Context(Context), Command(Command), Types(Types) {}
+
+  /// As in Origin::Frozen.
+  std::string whyFrozen(const clang::Stmt &Loop);
+  /// The operations at risk in \p Body, in order and with the statements around
+  /// them. An edit must leave this as it is.
+  std::string describe(const clang::Stmt &Body);
+
+private:
+  bool isAtRisk(const clang::Stmt &S);
+  bool hasRisk(const clang::Stmt &S);
+  bool mayInlineRisk(const clang::CallExpr &Call);
+  void describe(const clang::Stmt &S, std::string Around, std::string &Text);
+
+  const clang::ASTContext &Context;
+  const Rules &Command;
+  const TypeMap &Types;
+  llvm::DenseMap<const clang::FunctionDecl *, bool> RiskyCallees;
+};
+
+} // namespace loopcert::lowering
+
+#endif

@@ -1,0 +1,28 @@
+// What each builtin means to a proof. One that is not listed keeps its function
+// as written.
+
+#ifndef LOOPCERT_LOWERING_TABLES_BUILTINS_H
+#define LOOPCERT_LOWERING_TABLES_BUILTINS_H
+
+#include "llvm/ADT/StringRef.h"
+
+namespace loopcert::lowering {
+
+enum class BuiltinEffect {
+  Unknown,
+  /// Where Clang calls it `const`, its result depends on its operands alone.
+  Pure,
+  /// It does no more than a call may, or the lowering has a rule for it.
+  Call,
+};
+
+/// \p Name may be that of a library function, or have `__builtin_` before it.
+BuiltinEffect effectOfBuiltin(llvm::StringRef Name);
+
+/// Whether the language reserves the pure function \p Name for its library,
+/// whichever headers a file includes.
+bool isReservedForLibrary(llvm::StringRef Name, bool IsC99);
+
+} // namespace loopcert::lowering
+
+#endif
