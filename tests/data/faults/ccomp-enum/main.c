@@ -1,0 +1,3 @@
+int printf(const char *, ...);
+int below(void);
+int main(void) { printf("%d\n", below()); return 0; }

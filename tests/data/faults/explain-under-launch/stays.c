@@ -1,0 +1,5 @@
+int next(void);
+void drain(void) {
+    while (next())
+        ;
+}
