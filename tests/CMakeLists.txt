@@ -33,3 +33,16 @@ foreach(folder IN LISTS folders)
   endforeach()
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 endforeach()
+
+add_test(NAME Corners.SeededSlice
+         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/corners/run_corners.py
+                 --loopcert $<TARGET_FILE:loopcert> --seed 1 --count 240
+                 --failures ${PROJECT_BINARY_DIR}/corners)
+
+file(GENERATE OUTPUT faults.cmake CONTENT "
+set(runner \"${CMAKE_CURRENT_SOURCE_DIR}/faults/run_faults.py\")
+set(loopcert \"$<TARGET_FILE:loopcert>\")
+include(\"${CMAKE_CURRENT_SOURCE_DIR}/faults/discover.cmake\")
+")
+set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES
+             ${CMAKE_CURRENT_BINARY_DIR}/faults.cmake)
