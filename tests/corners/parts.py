@@ -67,6 +67,8 @@ class Corner:
     needs: tuple[str, ...]
     real: bool
     later_edit: tuple[str, ...]
+    # The loops in which it is likeliest to matter.
+    loops: tuple[str, ...]
     fills: dict[str, str]
 
     def fits(self, loop: Loop) -> bool:
@@ -108,9 +110,11 @@ def read_corners(path: Path) -> list[Corner]:
         topics = frozenset([name, path.stem, *table.pop("topics", ())])
         needs, real = tuple(table.pop("needs", ())), table.pop("real", False)
         later_edit = tuple(table.pop("later_edit", ()))
+        folds = ("fold", "fold-alone") if {"constant", "type"} & table.keys() else ()
+        loops = tuple(table.pop("loops", folds))
         if unknown := table.keys() - {*HOLES, *PLACES}:
             raise ValueError(f"{path}: {name} has unknown keys: {unknown}")
-        corners.append(Corner(name, topics, needs, real, later_edit, table))
+        corners.append(Corner(name, topics, needs, real, later_edit, loops, table))
     return corners
 
 

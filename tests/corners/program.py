@@ -61,7 +61,10 @@ REALS = {
 
 
 def choose(text: str, random: Random) -> str:
-    return re.sub(r"\$\{([^}]*)\}", lambda m: random.choice(m[1].split("|")), text)
+    def pick(options: re.Match[str]) -> str:
+        return random.choice(options.group(0)[2:-1].split("|"))
+
+    return re.sub(r"\$\{[^}]*\}", pick, text)
 
 
 def apply(text: str, name: str, pattern: str) -> str:

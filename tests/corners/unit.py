@@ -3,9 +3,12 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 from random import Random
+from typing import TypeVar
 
 from parts import CORNERS, LOOPS, SETTINGS, Corner, Setting, allows
 from program import Program, choose
+
+Part = TypeVar("Part")
 
 PROGRAMS_IN_UNIT = 8
 DECLARATIONS = """\
@@ -104,15 +107,20 @@ class Unit:
         return [unit for unit in units if unit.is_valid()]
 
 
+def lean(random: Random, every: list[Part], favoured: list[Part]) -> Part:
+    return random.choice(favoured if favoured and random.random() < 0.5 else every)
+
+
 def draw_program(unit: Unit, number: int) -> Program:
     random, features = Random(f"{unit.seed}/{number}"), unit.features()
     allowed = [corner for corner in CORNERS if allows(features, corner.needs)]
     topics = {topic for setting in unit.settings for topic in setting.topics}
     if unit.mode != "launch":
-        topics.add(random.choice(["configurations", "", ""]))
+        topics.add(random.choice(["configurations", "", "", ""]))
     favoured = [corner for corner in allowed if corner.topics & topics]
-    first = random.choice(favoured if favoured and random.random() < 0.5 else allowed)
-    loop = random.choice([loop for loop in LOOPS if first.fits(loop)])
+    first = lean(random, allowed, favoured)
+    loops = [loop for loop in LOOPS if first.fits(loop)]
+    loop = lean(random, loops, [loop for loop in loops if loop.name in first.loops])
     corners: tuple[Corner, ...] = (first,)
     if random.random() < 0.5:
         others = [c for c in allowed if c.fits(loop) and not c.clashes(first)]
@@ -130,7 +138,7 @@ def draw_unit(seed: int, index: int, count: int) -> Unit:
     level = "-O0" if compiler.name == "tcc" else random.choice(LEVELS)
     profile = random.choice(LAUNCH_PROFILES if mode == "launch" else KEPT_PROFILES)
     unit = Unit(f"{seed}/{index}", compiler, level, mode, profile)
-    for _ in range(random.choice([0, 1, 1, 2])):
+    for _ in range(random.choice([0, 1, 1, 2, 2])):
         unused = [setting for setting in SETTINGS if setting not in unit.settings]
         wider = [replace(unit, settings=(*unit.settings, s)) for s in unused]
         unit = random.choice([other for other in wider if other.is_valid()])
