@@ -1,4 +1,4 @@
-"""What the coverage and cost benchmarks share."""
+"""What the coverage, cost and project benchmarks share."""
 
 import argparse
 import os

@@ -84,7 +84,6 @@ PROJECTS = {
             'src/lua "$INPUTS/exercise.lua"',
             'src/luac -s -o - "$INPUTS/exercise.lua"',
         ],
-        "make test",
         patched=False,
     ),
 }
