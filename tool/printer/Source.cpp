@@ -1,5 +1,7 @@
 #include "tool/printer/Source.h"
 
+#include "transforms/support/Lines.h"
+
 #include "llvm/ADT/STLExtras.h"
 
 using llvm::ArrayRef;
@@ -33,18 +35,6 @@ Source::Source(const Origin &Function, bool KeepLines)
     numberLines(Function);
 }
 
-/// The number that a `#line 7` or `# 7` gives the next line.
-static std::optional<unsigned> lineDirective(StringRef Line) {
-  Line = Line.ltrim();
-  if (!Line.consume_front("#"))
-    return std::nullopt;
-  Line = Line.ltrim(" \t");
-  Line.consume_front("line");
-  Line = Line.ltrim(" \t");
-  unsigned Number = 0;
-  return Line.consumeInteger(10, Number) ? std::nullopt : std::optional(Number);
-}
-
 void Source::numberLines(const Origin &Function) {
   unsigned Start = lineStart(Function.Begin), Number = Function.Line;
   for (size_t At = Text.rfind('#', Start); At != StringRef::npos;
@@ -66,11 +56,15 @@ unsigned Source::lineOf(unsigned Offset) const {
 }
 
 unsigned Source::lineStart(unsigned Offset) const {
-  return Text.rfind('\n', Offset) + 1;
+  return Offset - lastLine(Text.take_front(Offset)).size();
+}
+
+unsigned Source::previousLineEnd(unsigned Offset) const {
+  return withoutLineEnd(Text.take_front(lineStart(Offset))).size();
 }
 
 unsigned Source::nextLine(unsigned Offset) const {
-  return std::min(Text.find('\n', Offset), Text.size() - 1) + 1;
+  return Offset + firstLine(Text.substr(Offset)).size();
 }
 
 StringRef Source::indentAt(unsigned Offset) const {
@@ -80,11 +74,17 @@ StringRef Source::indentAt(unsigned Offset) const {
 }
 
 bool Source::startsLine(unsigned Offset) const {
-  return Text.take_front(Offset).rtrim(" \t").ends_with("\n");
+  StringRef Before = Text.take_front(Offset).rtrim(" \t");
+  return !Before.empty() && isLineEnd(Before.back());
 }
 
 bool Source::endsLine(unsigned Offset) const {
-  return Text.substr(Offset).ltrim(" \t\r").starts_with("\n");
+  StringRef Rest = Text.substr(Offset).ltrim(" \t");
+  return !Rest.empty() && isLineEnd(Rest.front());
+}
+
+size_t Source::lineEndsIn(unsigned Begin, unsigned End) const {
+  return countLineEnds(slice(Begin, End));
 }
 
 /// Of the first token from \p Offset on.
@@ -124,8 +124,7 @@ StringRef Source::codeAfter(unsigned Offset) const {
 
 ArrayRef<Token> Source::trailingComments(unsigned Offset) const {
   const Token *First = &after(Offset), *End = First;
-  while (End->Kind == Token::Comment &&
-         !slice(Offset, End->Begin).contains('\n'))
+  while (End->Kind == Token::Comment && lineEndsIn(Offset, End->Begin) == 0)
     ++End;
   return {First, End};
 }
@@ -142,7 +141,7 @@ ArrayRef<Token> Source::leadingComments(unsigned Offset) const {
 
 StringRef Source::gapBefore(const Token &T) const {
   StringRef Gap = slice(before(T.Begin).end(), T.Begin);
-  return Gap.empty() || Gap.contains('\n') ? " " : Gap;
+  return Gap.empty() || countLineEnds(Gap) > 0 ? " " : Gap;
 }
 
 bool marksFallthrough(const Token &Comment) {
@@ -161,12 +160,11 @@ bool Source::claim(const Token &Comment) {
 Code Source::reindent(unsigned Begin, unsigned End, const Shift &Move) const {
   std::string Result;
   for (unsigned At = Begin; At < End;) {
-    unsigned Next = std::min(nextLine(At), End);
-    StringRef Line = slice(At, Next);
+    StringRef Line = firstLine(slice(At, End));
     Result += Line;
-    At = Next;
+    At += Line.size();
     // After a backslash, the next line may be the rest of a token.
-    if (!Line.ends_with("\n") || Line.rtrim("\r\n").ends_with("\\") ||
+    if (!isLineEnd(Line.back()) || withoutLineEnd(Line).ends_with("\\") ||
         endsLine(At) || (At == End && !indentAt(At).empty()))
       continue;
     StringRef Indent = indentAt(At).take_front(End - At);
@@ -186,9 +184,8 @@ Code Source::copyOnce(unsigned Begin, unsigned End, const Shift &Move) {
       continue;
     // One on a line of its own goes with the newline before it.
     StringRef Kept = slice(Begin, T.Begin);
-    Kept = endsLine(T.end()) ? Kept.rtrim(" \t") : Kept;
-    if (endsLine(T.end()) && Kept.consume_back("\n"))
-      Kept.consume_back("\r");
+    if (endsLine(T.end()))
+      Kept = withoutLineEnd(Kept.rtrim(" \t"));
     Result += reindent(Begin, Begin + Kept.size(), Move);
     Begin = T.end();
   }

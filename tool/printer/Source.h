@@ -39,11 +39,14 @@ public:
   /// As the compiler counts, heeding #line.
   unsigned lineOf(unsigned Offset) const;
   unsigned lineStart(unsigned Offset) const;
+  /// Just before the newline that precedes the line.
+  unsigned previousLineEnd(unsigned Offset) const;
   /// Just after the newline.
   unsigned nextLine(unsigned Offset) const;
   llvm::StringRef indentAt(unsigned Offset) const;
   bool startsLine(unsigned Offset) const;
   bool endsLine(unsigned Offset) const;
+  size_t lineEndsIn(unsigned Begin, unsigned End) const;
 
   /// The tokens that start in a range, comments too.
   llvm::ArrayRef<Token> tokens(unsigned Begin, unsigned End) const;

@@ -1,9 +1,9 @@
 #include "tool/printer/Style.h"
 
+#include "transforms/support/Lines.h"
 #include "transforms/support/SourceText.h"
 
 #include "llvm/ADT/STLExtras.h"
-#include "llvm/ADT/StringExtras.h"
 
 #include <map>
 
@@ -14,7 +14,7 @@ namespace loopcert::printer {
 namespace {
 /// Each count is the lines for a trait less those against it.
 struct Votes {
-  std::map<StringRef, int> Steps;
+  std::map<StringRef, int> Steps, Newlines;
   int OwnLine = 0, Indented = 0, Cuddles = 0, Spaces = 0, IndentsCases = 0;
 
   void read(StringRef Text, int Weight);
@@ -53,7 +53,9 @@ void Votes::readLine(StringRef Line, StringRef Previous, int Weight) {
 
 void Votes::read(StringRef Text, int Weight) {
   StringRef Previous;
-  for (StringRef Line : llvm::split(Text, '\n')) {
+  for (StringRef Line : linesOf(Text)) {
+    if (StringRef End = Line.substr(withoutLineEnd(Line).size()); !End.empty())
+      Newlines[End] += Weight;
     if (Line.trim().empty() || Line.ltrim().starts_with("#"))
       continue;
     readLine(Line, Previous, Weight);
@@ -72,11 +74,9 @@ Style detectStyle(const Origin &Function) {
   Count.read(textOf(Function), OwnWeight);
 
   Style Found;
-  StringRef Rest = StringRef(Function.File->Text).substr(Function.Begin);
-  size_t LineEnd = Rest.find('\n');
-  if (LineEnd == StringRef::npos ? Near.contains("\r\n")
-                                 : Rest.take_front(LineEnd).ends_with("\r"))
-    Found.Newline = "\r\n";
+  if (!Count.Newlines.empty())
+    Found.Newline =
+        llvm::max_element(Count.Newlines, llvm::less_second())->first;
   if (!Count.Steps.empty())
     Found.Step = llvm::max_element(Count.Steps, llvm::less_second())->first;
   if (Count.OwnLine > 0)

@@ -1,5 +1,7 @@
 #include "transforms/support/SourceText.h"
 
+#include "transforms/support/Lines.h"
+
 #include "llvm/ADT/StringExtras.h"
 
 using llvm::StringRef;
@@ -15,19 +17,19 @@ bool isWordCharacter(char C) {
 }
 
 static size_t lineCommentLength(StringRef Text) {
-  size_t End = Text.find('\n');
-  while (End != StringRef::npos &&
-         Text.take_front(End).rtrim('\r').ends_with("\\"))
-    End = Text.find('\n', End + 1);
-  return Text.take_front(End).rtrim('\r').size();
+  size_t Length = firstLine(Text).size();
+  while (Length < Text.size() &&
+         withoutLineEnd(Text.take_front(Length)).ends_with("\\"))
+    Length += firstLine(Text.substr(Length)).size();
+  return Text.take_front(Length).rtrim("\r\n").size();
 }
 
 /// An unclosed literal, as in text that an #if hides, ends with its line.
 static size_t literalLength(StringRef Text) {
   size_t At = 1;
-  while (At < Text.size() && Text[At] != Text[0] && Text[At] != '\n')
+  while (At < Text.size() && Text[At] != Text[0] && !isLineEnd(Text[At]))
     At += Text.substr(At).starts_with("\\\r\n") ? 3 : Text[At] == '\\' ? 2 : 1;
-  return At + 1;
+  return At + (At < Text.size() && Text[At] == Text[0]);
 }
 
 static size_t wordLength(StringRef Text) {

@@ -23,7 +23,7 @@ TEST(Diff, PatchReproducesRandomEdits) {
   auto RandomText = [&](size_t Length) {
     std::string Text;
     while (Text.size() < Length)
-      Text += "ab\n"[Random() % 3];
+      Text += "ab\n\r"[Random() % 4];
     return Text;
   };
   test::TempDir Folder;

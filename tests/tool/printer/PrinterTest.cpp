@@ -5,6 +5,7 @@
 #include "tool/engine/Edits.h"
 #include "tool/engine/Engine.h"
 #include "tool/printer/Code.h"
+#include "transforms/support/Lines.h"
 
 #include "llvm/ADT/StringExtras.h"
 
@@ -19,9 +20,16 @@ std::string data(const std::string &Name) {
   return readFile(sourcePath("tests/data/printer/" + Name));
 }
 
-std::string withCrLf(StringRef Text) {
-  return llvm::join(llvm::to_vector(llvm::split(Text, '\n')), "\r\n");
+/// The lines end with each of \p Ends in turn.
+std::string withLineEnds(StringRef Text, llvm::ArrayRef<StringRef> Ends) {
+  std::string Result;
+  size_t Line = 0;
+  for (char C : Text)
+    Result += C == '\n' ? Ends[Line++ % Ends.size()] : StringRef(&C, 1);
+  return Result;
 }
+
+std::string withCrLf(StringRef Text) { return withLineEnds(Text, {"\r\n"}); }
 
 class Printer : public testing::Test {
 protected:
@@ -82,6 +90,20 @@ TEST_P(Layout, IsAsExpected) {
 
 TEST_P(Layout, KeepsCrLf) {
   EXPECT_EQ(rewrite(withCrLf(Input)).After, withCrLf(Expected));
+}
+
+TEST_P(Layout, KeepsCr) {
+  EXPECT_EQ(rewrite(withLineEnds(Input, {"\r"})).After,
+            withLineEnds(Expected, {"\r"}));
+}
+
+TEST_P(Layout, IsTheSameWithMixedLineEnds) {
+  std::string Mixed = withLineEnds(Input, {"\r\n", "\n", "\r\n", "\r", "\r\n"});
+  std::string After = rewrite(Mixed).After, WithLf;
+  EXPECT_EQ(firstLine(After), firstLine(Mixed));
+  for (StringRef Line : linesOf(After))
+    WithLf += withoutLineEnd(Line).str() + "\n";
+  EXPECT_EQ(WithLf, Expected + "\n");
 }
 
 INSTANTIATE_TEST_SUITE_P(Printer, Layout,
