@@ -295,10 +295,10 @@ private:
   StringRef lineAt(SourceLocation InFile) const {
     auto [File, Offset] = Sources.getDecomposedLoc(InFile);
     StringRef Text = Sources.getBufferData(File).substr(Offset);
-    size_t End = Text.find('\n');
-    while (End != StringRef::npos &&
-           Text.take_front(End).rtrim('\r').ends_with("\\"))
-      End = Text.find('\n', End + 1);
+    size_t End = Text.find_first_of("\r\n");
+    while (End != StringRef::npos && Text.take_front(End).ends_with("\\"))
+      End = Text.find_first_of(
+          "\r\n", End + (Text.substr(End).starts_with("\r\n") ? 2 : 1));
     return Text.take_front(End).trim();
   }
 

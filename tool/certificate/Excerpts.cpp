@@ -2,6 +2,7 @@
 
 #include "tool/engine/Edits.h"
 #include "tool/support/Text.h"
+#include "transforms/support/Lines.h"
 
 #include "llvm/ADT/StringExtras.h"
 
@@ -105,8 +106,8 @@ static std::vector<Passage> coverEdits(std::vector<Passage> Nests,
 
 static void appendEditedLines(llvm::StringRef Text,
                               std::vector<ExcerptLine> &Lines) {
-  for (llvm::StringRef Line : llvm::split(Text, '\n'))
-    Lines.push_back({0, Line.rtrim('\r').str(), true});
+  for (llvm::StringRef Line : linesOf(Text))
+    Lines.push_back({0, withoutLineEnd(Line).str(), true});
 }
 
 std::vector<Excerpt> excerptsOf(const CertifiedFile &File,

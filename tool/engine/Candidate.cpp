@@ -5,6 +5,7 @@
 #include "semantics/interp/Testing.h"
 #include "tool/engine/Claims.h"
 #include "tool/engine/Meetings.h"
+#include "transforms/support/Lines.h"
 
 #include <algorithm>
 
@@ -85,8 +86,8 @@ std::string Candidate::forbids(const Origin &Loop,
     return "the loop is in another file than its function";
   if (!Options.Forbids)
     return "";
-  unsigned Breaks =
-      llvm::StringRef(Loop.File->Text).slice(Loop.Begin, Loop.End).count('\n');
+  unsigned Breaks = countLineEnds(
+      llvm::StringRef(Loop.File->Text).slice(Loop.Begin, Loop.End));
   return Options.Forbids(
       {*Loop.File, Original.Code.Name, Loop.Line, Loop.Line + Breaks}, Check);
 }

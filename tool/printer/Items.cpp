@@ -54,7 +54,7 @@ private:
   void addCommentsBefore(unsigned Offset) {
     llvm::ArrayRef<Token> Comments = Text.leadingComments(Offset);
     unsigned First = Comments.empty() ? Offset : Comments[0].Begin;
-    BlankIsDue |= Text.slice(Text.before(First).end(), First).count('\n') > 1;
+    BlankIsDue |= Text.lineEndsIn(Text.before(First).end(), First) > 1;
     for (const Token &Comment : Comments)
       addComment(Comment, false);
   }
@@ -77,8 +77,9 @@ private:
     if (!Where)
       return;
     if (!Copy.empty() && Where == Copy.front()) {
-      BlankIsDue |= Where->What != Origin::Kind::Compound &&
-                    (Copy.size() > 2 || textOf(*Where).count('\n') > 1);
+      BlankIsDue |=
+          Where->What != Origin::Kind::Compound &&
+          (Copy.size() > 2 || Text.lineEndsIn(Where->Begin, Where->End) > 1);
       Copy.clear();
     }
     Copy.push_back(Where);

@@ -5,6 +5,7 @@
 #include "tool/printer/Expressions.h"
 #include "transforms/support/Edit.h"
 #include "transforms/support/Effects.h"
+#include "transforms/support/Lines.h"
 #include "transforms/support/SourceText.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -76,7 +77,7 @@ static bool isUsedElsewhere(llvm::StringRef Name, const Origin &Function) {
         llvm::any_of(After, isWordCharacter) ||
         (At >= Function.Begin && At < Function.End))
       continue;
-    llvm::StringRef Line = Before.substr(Before.rfind('\n') + 1).ltrim();
+    llvm::StringRef Line = lastLine(Before).ltrim();
     bool Declares = Line.starts_with("static") && !Line.contains('{');
     if (Declares || Line.starts_with("*") || Line.contains("/*") ||
         Line.contains("//"))

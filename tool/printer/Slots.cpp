@@ -86,20 +86,18 @@ void StatementPrinter::tidyDeletions(std::vector<Replacement> &Parts) const {
     const Token &Before = Text.before(Gap.Begin), &After = Text.after(Gap.End);
     unsigned Limit =
         Index + 1 < Merged.size() ? Merged[Index + 1].Begin : After.Begin;
-    auto LineEndBefore = [&](unsigned Offset) {
-      return Text.lineStart(Offset) - unsigned(Layout.Newline.size());
-    };
     unsigned Start = Text.after(Gap.Begin).Begin;
     if (Index == 0 || Merged[Index - 1].End <= Before.end())
       Gap.Begin = Before.end();
     // A blank line before the gap stays between statements, and none opens a
     // block.
-    bool BlankBefore = Text.slice(Gap.Begin, Start).count('\n') > 1;
-    bool BlankAfter = Text.slice(Gap.End, After.Begin).count('\n') > 1;
+    bool BlankBefore = Text.lineEndsIn(Gap.Begin, Start) > 1;
+    bool BlankAfter = Text.lineEndsIn(Gap.End, After.Begin) > 1;
     if (Before.Text == "{" && BlankAfter)
-      Gap.End = std::max(Gap.End, std::min(Limit, LineEndBefore(After.Begin)));
+      Gap.End =
+          std::max(Gap.End, std::min(Limit, Text.previousLineEnd(After.Begin)));
     else if (BlankBefore && !BlankAfter && After.Text != "}")
-      Gap.Begin = LineEndBefore(Start);
+      Gap.Begin = Text.previousLineEnd(Start);
   }
   Parts = std::move(Merged);
 }
@@ -112,7 +110,7 @@ static Origin withComments(Origin Statement, const Source &Text) {
   for (const Token &Comment :
        llvm::reverse(Text.leadingComments(Statement.Begin))) {
     if (!Text.startsLine(Comment.Begin) ||
-        Text.slice(Comment.end(), Statement.Begin).count('\n') > 1)
+        Text.lineEndsIn(Comment.end(), Statement.Begin) > 1)
       break;
     Statement.Begin = Comment.Begin;
   }
@@ -186,7 +184,7 @@ Replacement StatementPrinter::replaceInList(const Splice &Part,
   // `{ for (...) f(i); }` on one line opens up.
   const Token &Open = Text.before(Old.Begin), &Close = Text.after(Old.End);
   if (Open.Text == "{" && Close.Text == "}" && !isSimple(List) &&
-      !Text.slice(Open.Begin, Close.Begin).contains('\n')) {
+      Text.lineEndsIn(Open.Begin, Close.Begin) == 0) {
     std::string Outer = Move.apply(Text.indentAt(Old.Begin));
     return {Open.end(), Close.Begin,
             newline(Indent) + list(List, Indent) + newline(Outer)};
