@@ -1,9 +1,9 @@
 #include "tool/printer/Code.h"
 
+#include "transforms/support/Lines.h"
 #include "transforms/support/SourceText.h"
 
 #include "llvm/ADT/STLExtras.h"
-#include "llvm/ADT/StringExtras.h"
 
 using llvm::StringRef;
 
@@ -24,15 +24,20 @@ bool wouldMerge(StringRef Left, StringRef Right) {
 
 Code::Code(std::string NewText, unsigned FirstLine) : Text(std::move(NewText)) {
   Lines.clear();
-  for (StringRef Line : llvm::split(Text, '\n')) {
-    bool Counts = FirstLine != 0 && !Line.trim().empty();
-    Lines.push_back(Counts ? FirstLine + Lines.size() : 0);
+  unsigned Next = FirstLine;
+  for (StringRef Line : linesOf(Text)) {
+    std::optional<unsigned> Marked = lineDirective(Line);
+    Lines.push_back(Marked || Line.trim().empty() ? 0 : Next);
+    Next = Marked.value_or(Next == 0 ? 0 : Next + 1);
   }
 }
 
 Code &Code::operator+=(const Code &Next) {
   if (wouldMerge(Text, Next.Text))
     Text += ' ';
+  // Otherwise the two line ends would read as one.
+  if (Text.ends_with('\r') && Next.Text.starts_with('\n'))
+    Text += '\n';
   Text += Next.Text;
   if (Lines.back() == 0)
     Lines.back() = Next.Lines.front();
@@ -45,27 +50,28 @@ std::string Code::withLineDirectives(unsigned FirstLine, unsigned LastLine,
                                      StringRef Newline) const {
   std::string Result;
   unsigned Current = FirstLine;
-  auto Renumber = [&](unsigned Wanted, bool AtLineStart) {
+  auto Renumber = [&](unsigned Wanted) {
     if (Wanted == 0 || Wanted == Current)
       return;
-    Result += (AtLineStart ? "" : Newline.str()) + "#line " +
-              std::to_string(Wanted) + Newline.str();
+    if (Result.empty() || !isLineEnd(Result.back()))
+      Result += Newline;
+    Result += "#line " + std::to_string(Wanted) + Newline.str();
     Current = Wanted;
   };
-  size_t Index = 0;
-  for (StringRef Line : llvm::split(Text, '\n')) {
-    if (Index > 0) {
-      Result += '\n';
-      ++Current;
-    }
-    if (!StringRef(Result).rtrim("\r\n").ends_with("\\"))
-      Renumber(Lines[Index], Index > 0);
+  for (auto [Line, Written] : llvm::zip_equal(linesOf(Text), Lines)) {
+    std::optional<unsigned> Marked = lineDirective(Line);
+    // New code belongs to what it replaces, not to the lines that follow.
+    bool IsNewCode =
+        Written == 0 && !Marked && llvm::any_of(Line, isWordCharacter);
+    if (!withoutLineEnd(Result).ends_with("\\"))
+      Renumber(IsNewCode ? FirstLine : Written);
     Result += Line;
-    ++Index;
+    if (countLineEnds(Line) > 0)
+      Current = Marked.value_or(Current + 1);
   }
   if (Current != LastLine && RestOfLineIsBlank)
     return Result + Newline.str() + "#line " + std::to_string(LastLine + 1);
-  Renumber(LastLine, StringRef(Result).ends_with("\n"));
+  Renumber(LastLine);
   return Result;
 }
 
