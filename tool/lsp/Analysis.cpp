@@ -135,12 +135,11 @@ json::Array Analysis::diagnostics() const {
   return Problems.empty() ? diagnosticsIn({0, Text.size()}) : Problems;
 }
 
-json::Value Analysis::hover(size_t Offset) const {
+json::Value Analysis::hover(size_t Offset, const Capabilities &Client) const {
   for (const LoopReport &Loop : llvm::reverse(Found.File.Loops))
     if (Loop.Begin <= Offset && Offset < Loop.End)
       return json::Object{
-          {"contents", json::Object{{"kind", "plaintext"},
-                                    {"value", toValidUtf8(describe(Loop))}}},
+          {"contents", Client.hoverContents(toValidUtf8(describe(Loop)))},
           {"range", Places.rangeOf({Loop.Begin, Loop.End})}};
   return nullptr;
 }

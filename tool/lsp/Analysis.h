@@ -4,6 +4,7 @@
 #define LOOPCERT_TOOL_LSP_ANALYSIS_H
 
 #include "tool/cli/Options.h"
+#include "tool/lsp/Capabilities.h"
 #include "tool/lsp/Positions.h"
 #include "tool/output/Findings.h"
 
@@ -27,7 +28,7 @@ public:
   }
   llvm::json::Array diagnostics() const;
   /// Null outside a loop.
-  llvm::json::Value hover(size_t Offset) const;
+  llvm::json::Value hover(size_t Offset, const Capabilities &Client) const;
   /// The narrowest first.
   std::vector<Action> actions(Span Selected);
 

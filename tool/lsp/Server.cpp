@@ -5,6 +5,9 @@
 #include "tool/support/Errors.h"
 #include "tool/support/Files.h"
 
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/xxhash.h"
+
 #include <csignal>
 
 namespace loopcert::lsp {
@@ -19,6 +22,7 @@ enum ErrorCode {
   MethodNotFound = -32601,
   InvalidParams = -32602,
   ServerNotInitialized = -32002,
+  RequestFailed = -32803,
 };
 
 struct Document {
@@ -32,13 +36,9 @@ struct Document {
   bool InStep = true;
 };
 
-/// Follows \p Keys through nested objects; null if one is missing.
-const json::Object *objectAt(const json::Object &Root,
-                             std::initializer_list<StringRef> Keys) {
-  const json::Object *At = &Root;
-  for (StringRef Key : Keys)
-    At = At ? At->getObject(Key) : nullptr;
-  return At;
+/// Unlike a version, it tells texts apart across a close and an open.
+std::string fingerprintOf(const Document &Open) {
+  return llvm::utohexstr(llvm::xxh3_64bits(Open.Text));
 }
 
 std::string uriIn(const json::Object &Params) {
@@ -67,7 +67,9 @@ bool isWanted(StringRef Kind, const json::Object &Params) {
   if (!Only || Only->empty())
     return Kind == "quickfix";
   return llvm::any_of(*Only, [&](const json::Value &Prefix) {
-    return Kind.starts_with(Prefix.getAsString().value_or("?"));
+    StringRef Parent = Prefix.getAsString().value_or("?"), Rest = Kind;
+    return Parent.empty() || (Rest.consume_front(Parent) &&
+                              (Rest.empty() || Rest.starts_with(".")));
   });
 }
 
@@ -90,6 +92,8 @@ private:
   /// Each gives nothing for malformed parameters.
   std::optional<json::Value> hover(const json::Object &Params);
   std::optional<json::Value> codeActions(const json::Object &Params);
+  json::Object offer(const std::string &Uri, Action Next) const;
+  void executeCommand(const json::Value &Id, const json::Object &Params);
   json::Object workspaceEdit(const std::string &Uri, json::Array Edits) const;
   void didOpen(const json::Object &Params);
   void didChange(const json::Object &Params);
@@ -104,7 +108,9 @@ private:
   const Options &Given;
   Channel Client;
   Phase State = Phase::New;
-  bool Exited = false, TakesVersionedEdits = false;
+  Capabilities Takes;
+  bool Exited = false;
+  unsigned RequestsSent = 0;
   /// By URI.
   std::map<std::string, Document> Documents;
 };
@@ -155,6 +161,11 @@ void Server::onRequest(StringRef Method, const json::Value &Id,
     return refuse(Id, ServerNotInitialized, "initialize must come first");
   if (State == Phase::ShutDown)
     return refuse(Id, InvalidRequest, "the server has shut down");
+  if (State == Phase::Serving && Method == "initialize")
+    return refuse(Id, InvalidRequest, "initialize may come only once");
+  if (Method == "workspace/executeCommand" &&
+      Takes.Actions == Capabilities::ActionForm::Command)
+    return executeCommand(Id, Params);
   std::optional<json::Value> Result;
   if (Method == "initialize") {
     Result = initialize(Params);
@@ -197,23 +208,9 @@ void Server::onNotification(StringRef Method, const json::Object &Params) {
 
 json::Value Server::initialize(const json::Object &Params) {
   State = Phase::Serving;
-  const json::Object *Edits =
-      objectAt(Params, {"capabilities", "workspace", "workspaceEdit"});
-  TakesVersionedEdits =
-      Edits && Edits->getBoolean("documentChanges").value_or(false);
-  constexpr int WholeText = 1;
-  return json::Object{
-      {"serverInfo", json::Object{{"name", "loopcert"}}},
-      {"capabilities",
-       json::Object{{"positionEncoding", "utf-16"},
-                    {"textDocumentSync", json::Object{{"openClose", true},
-                                                      {"change", WholeText},
-                                                      {"save", true}}},
-                    {"hoverProvider", true},
-                    {"codeActionProvider",
-                     json::Object{{"codeActionKinds",
-                                   json::Array{"quickfix",
-                                               "source.fixAll.loopcert"}}}}}}};
+  Takes = Capabilities::read(Params);
+  return json::Object{{"serverInfo", json::Object{{"name", "loopcert"}}},
+                      {"capabilities", Takes.offer()}};
 }
 
 std::optional<json::Value> Server::hover(const json::Object &Params) {
@@ -222,12 +219,12 @@ std::optional<json::Value> Server::hover(const json::Object &Params) {
                     .offsetOf(Params.getObject("position"));
   if (!Offset || uriIn(Params).empty())
     return std::nullopt;
-  return Open ? analysisOf(*Open).hover(*Offset) : json::Value(nullptr);
+  return Open ? analysisOf(*Open).hover(*Offset, Takes) : json::Value(nullptr);
 }
 
 json::Object Server::workspaceEdit(const std::string &Uri,
                                    json::Array Edits) const {
-  if (!TakesVersionedEdits)
+  if (!Takes.VersionedEdits)
     return json::Object{{"changes", json::Object{{Uri, std::move(Edits)}}}};
   json::Object Version{{"uri", Uri}, {"version", Documents.at(Uri).Version}};
   return json::Object{
@@ -243,18 +240,47 @@ std::optional<json::Value> Server::codeActions(const json::Object &Params) {
   if (!Selected || uriIn(Params).empty())
     return std::nullopt;
   json::Array Result;
-  if (!Open)
+  if (!Open || Takes.Actions == Capabilities::ActionForm::None)
     return json::Value(std::move(Result));
   // Asking for no place avoids the proofs of single loops.
   Span Place = isWanted("quickfix", Params) ? *Selected : Span();
   for (Action &Next : analysisOf(*Open).actions(Place))
     if (isWanted(Next.Kind, Params))
-      Result.push_back(json::Object{
-          {"title", Next.Title},
-          {"kind", Next.Kind},
-          {"diagnostics", std::move(Next.Diagnostics)},
-          {"edit", workspaceEdit(uriIn(Params), std::move(Next.Edits))}});
+      Result.push_back(offer(uriIn(Params), std::move(Next)));
   return json::Value(std::move(Result));
+}
+
+json::Object Server::offer(const std::string &Uri, Action Next) const {
+  if (Takes.Actions == Capabilities::ActionForm::Literal)
+    return json::Object{{"title", Next.Title},
+                        {"kind", Next.Kind},
+                        {"diagnostics", std::move(Next.Diagnostics)},
+                        {"edit", workspaceEdit(Uri, std::move(Next.Edits))}};
+  return json::Object{
+      {"title", Next.Title},
+      {"command", ApplyCommand},
+      {"arguments", json::Array{Uri, fingerprintOf(Documents.at(Uri)),
+                                std::move(Next.Edits)}}};
+}
+
+void Server::executeCommand(const json::Value &Id, const json::Object &Params) {
+  const json::Array *Arguments = Params.getArray("arguments");
+  if (Params.getString("command") != ApplyCommand || !Arguments ||
+      Arguments->size() != 3 || !Arguments->back().getAsArray())
+    return refuse(Id, InvalidParams, "malformed parameters");
+  auto Known =
+      Documents.find(Arguments->front().getAsString().value_or("").str());
+  if (Known == Documents.end() || !Known->second.InStep ||
+      (*Arguments)[1] != fingerprintOf(Known->second))
+    return refuse(Id, RequestFailed,
+                  "the text has changed since the rewrite was proved");
+  json::Object Edit =
+      workspaceEdit(Known->first, *Arguments->back().getAsArray());
+  Client.send(
+      json::Object{{"id", "apply-" + std::to_string(++RequestsSent)},
+                   {"method", "workspace/applyEdit"},
+                   {"params", json::Object{{"edit", std::move(Edit)}}}});
+  Client.send(json::Object{{"id", Id}, {"result", nullptr}});
 }
 
 void Server::didOpen(const json::Object &Params) {
@@ -320,11 +346,12 @@ bool Server::advanceOneDocument() {
       analysisOf(Open);
       return true;
     }
-    publish(
-        json::Object{{"uri", Uri},
-                     {"version", Open.Version},
-                     {"diagnostics", Open.InStep ? Open.Result->diagnostics()
-                                                 : json::Array()}});
+    json::Object Params{{"uri", Uri},
+                        {"diagnostics", Open.InStep ? Open.Result->diagnostics()
+                                                    : json::Array()}};
+    if (Takes.VersionedDiagnostics)
+      Params["version"] = Open.Version;
+    publish(std::move(Params));
     Open.Published = true;
     return true;
   }

@@ -25,7 +25,17 @@ json::Object position(int Line, int Column) {
 class Server : public ProjectTest {
 protected:
   void SetUp() override {
-    send(json::Object{{"id", "start"}, {"method", "initialize"}});
+    start(
+        R"({"textDocument": {"codeAction": {"codeActionLiteralSupport": {}}}})");
+  }
+  /// Begins the conversation anew.
+  void start(llvm::StringRef Capabilities) {
+    Input.clear();
+    json::Object Params{
+        {"capabilities", llvm::cantFail(json::parse(Capabilities))}};
+    send(json::Object{{"id", "start"},
+                      {"method", "initialize"},
+                      {"params", std::move(Params)}});
   }
   void send(json::Object Message) { Input += frame(print(std::move(Message))); }
   void sendForDocument(const std::string &Method, json::Object Params,
@@ -112,6 +122,79 @@ TEST_F(Server, AnActionRewritesOneLoopAndAnotherTheFunction) {
   EXPECT_NE(read("one/a.c"), read("all/a.c"));
   EXPECT_EQ(applied(Actions[0], Text), read("one/a.c"));
   EXPECT_EQ(applied(Actions[1], Text), read("all/a.c"));
+}
+
+TEST_F(Server, AClientWithoutLiteralsGetsCommands) {
+  const char *Capabilities = R"({"workspace": {"applyEdit": true}})";
+  std::string Text = sample("two_loops.c");
+  start(Capabilities);
+  open(Text);
+  askActions(1, 7);
+  auto Answers = answers();
+  std::string Offer = print(Answers[R"("start")"]["result"]);
+  EXPECT_TRUE(has(Offer, R"("codeActionProvider":true)"));
+  EXPECT_TRUE(has(Offer, R"({"commands":["loopcert.applyRewrite"]})"));
+  json::Value Command = Answers["1"].getArray("result")->back();
+  EXPECT_FALSE(Command.getAsObject()->get("edit"));
+
+  auto Execute = [&](int Id) {
+    send(json::Object{{"id", Id},
+                      {"method", "workspace/executeCommand"},
+                      {"params", Command}});
+  };
+  start(Capabilities);
+  open(Text);
+  Execute(1);
+  change(2, json::Object{{"text", "\n" + Text}});
+  Execute(2);
+  Answers = answers();
+  write("a.c", Text);
+  loopcert({"--fix", "a.c"});
+  json::Object &Request = Answers[R"("apply-1")"];
+  ASSERT_EQ(Request.getString("method"), "workspace/applyEdit");
+  EXPECT_EQ(applied(Request["params"], Text), read("a.c"));
+  EXPECT_TRUE(has(print(Answers["2"]["error"]), "the text has changed"));
+  EXPECT_FALSE(Answers.contains(R"("apply-2")"));
+}
+
+TEST_F(Server, AClientThatDeclaresNothingGetsTheBaseProtocol) {
+  start("{}");
+  open(sample("two_loops.c"));
+  askActions(1, 7);
+  hover(2, 1, 4);
+  auto Answers = answers();
+  EXPECT_TRUE(has(print(Answers[R"("start")"]["result"]),
+                  R"("codeActionProvider":false)"));
+  EXPECT_EQ(print(Answers["1"]["result"]), "[]");
+  EXPECT_TRUE(has(print(Answers["2"]["result"]), R"({"language":"text",)"));
+}
+
+TEST_F(Server, HoverComesInAFormatThatTheClientLists) {
+  for (std::string Format : {"markdown", "plaintext"}) {
+    start(R"({"textDocument": {"hover": {"contentFormat": [")" + Format +
+          R"("]}}})");
+    open(sample("two_loops.c"));
+    hover(1, 1, 4);
+    EXPECT_TRUE(has(print(answers()["1"]["result"]), R"("kind":")" + Format));
+  }
+}
+
+TEST_F(Server, CrLineEndsAreKeptAndEndComments) {
+  std::string Text =
+      replaced(sample("two_loops.c"), "j++) {", "j++) { // NOLINT");
+  write("a.c", Text);
+  loopcert({"--fix", "a.c"});
+  std::string Expected = read("a.c");
+  ASSERT_NE(Expected, Text);
+  std::ranges::replace(Text, '\n', '\r');
+  std::ranges::replace(Expected, '\n', '\r');
+  open(Text);
+  askActions(1, 1);
+  EXPECT_EQ(applied(answers()["1"].getArray("result")->front(), Text),
+            Expected);
+  write("a.c", Text);
+  EXPECT_TRUE(succeeded(shell("loopcert --diff a.c | patch -p1")));
+  EXPECT_EQ(read("a.c"), Expected);
 }
 
 TEST_F(Server, HoverSaysWhatWasProvedOrWhyNot) {
