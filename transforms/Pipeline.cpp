@@ -273,8 +273,27 @@ private:
 };
 } // namespace
 
+static bool nestsDeeperThan(const StmtRef &S, unsigned Depth) {
+  bool IsLoop = S->Kind == StmtKind::Loop;
+  return (IsLoop && Depth == 0) ||
+         llvm::any_of(S->Kids, [&](const StmtRef &Kid) {
+           return nestsDeeperThan(Kid, Depth - IsLoop);
+         });
+}
+
 LoopOutcomes runPipeline(FunctionProof &Proof, const PipelineOptions &Options) {
-  return Pipeline(Proof, Options).run();
+  // Every round finds the facts of the whole function, in time that is cubic in
+  // its depth.
+  constexpr unsigned MaxDepth = 32;
+  if (!nestsDeeperThan(Proof.function().Body, MaxDepth))
+    return Pipeline(Proof, Options).run();
+  LoopOutcomes Outcomes;
+  for (const StmtRef &Loop : loopsOf(Proof.function().Body))
+    if (Loop->Source.From)
+      Outcomes[Loop->Source.From].Reason =
+          "its function has loops nested more than " +
+          std::to_string(MaxDepth) + " deep";
+  return Outcomes;
 }
 
 } // namespace loopcert

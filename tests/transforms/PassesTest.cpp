@@ -201,6 +201,16 @@ TEST(Growth, ADeepNestStaysWithinTheLimit) {
   }
 }
 
+TEST(Growth, AFunctionWithAFarDeeperNestIsNotTried) {
+  std::string Text = "void f(int *p) {\n";
+  for (int Depth = 0; Depth < 300; ++Depth)
+    Text += "for (int i = 0; i < 3; i++)\n";
+  FileReport File = rewriteText(Text + "*p ^= 1;\n}\n");
+  ASSERT_EQ(File.Loops.size(), 300U);
+  for (const LoopReport &Loop : File.Loops)
+    EXPECT_EQ(Loop.Reason, "its function has loops nested more than 32 deep");
+}
+
 TEST(Growth, TestsAndTripsTogetherStayWithinTheLimit) {
   std::string Nest;
   for (char Name = 'p'; Name <= 'u'; ++Name)
