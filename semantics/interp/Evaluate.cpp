@@ -2,6 +2,7 @@
 
 #include "semantics/cminor/Arithmetic.h"
 #include "semantics/interp/Machine.h"
+#include "semantics/proof/WorkLimit.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/xxhash.h"
@@ -13,6 +14,7 @@ namespace loopcert::interp {
 using Operands = llvm::ArrayRef<Value>;
 
 std::optional<Value> Machine::evaluate(const Expr &E) {
+  WorkLimit::charge(E.Ty.isInt() || E.Ty.isPtr() ? 1 : 4);
   switch (E.Kind) {
   case Op::Const:
     return E.Value;

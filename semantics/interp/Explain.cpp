@@ -14,6 +14,9 @@ namespace {
 using std::to_string;
 using Items = std::vector<std::string>;
 
+/// A longer value is not spelled: that takes time quadratic in its size.
+constexpr unsigned MostBytesShown = 32;
+
 std::string listed(Items Parts) {
   constexpr size_t Most = 24;
   if (Parts.size() > Most) {
@@ -98,6 +101,8 @@ private:
   std::string value(Type Ty, const Value &Bits) {
     if (Ty.isPtr())
       return pointer(Bits.getZExtValue());
+    if (Ty.bytes() > MostBytesShown)
+      return "{" + to_string(Ty.bytes()) + " bytes}";
     if (Ty.isFloat()) {
       double Number = Ty.Bits == 32 ? Bits.bitsToFloat() : Bits.bitsToDouble();
       if (!std::isfinite(Number))
@@ -131,7 +136,8 @@ private:
 
   World::Cell cellAround(uint64_t Address) {
     for (const World::Cell &Cell : Input.cells())
-      if (Address - Cell.Address < Cell.Ty.bytes())
+      if (Address - Cell.Address < Cell.Ty.bytes() &&
+          Cell.Ty.bytes() <= MostBytesShown)
         return Cell;
     return {0, Address, Type::integer(8, false), false};
   }

@@ -7,8 +7,10 @@
 namespace loopcert::interp {
 
 bool State::operator==(const State &Other) const {
-  return Environment == Other.Environment && Vars == Other.Vars &&
-         Mem == Other.Mem;
+  if (Environment != Other.Environment || Vars != Other.Vars)
+    return false;
+  WorkLimit::charge(Mem.words() / 4);
+  return Mem == Other.Mem;
 }
 
 Machine::Machine(const Function &F, World &Input, Variables Start,
@@ -99,6 +101,7 @@ Block *Machine::access(const Value &Address, Type Ty, const Access &How,
   if (Work > Fuel)
     return nullptr;
   Fuel -= Work;
+  WorkLimit::charge(8 + 16 * Work);
   In->Accessed = true;
   Input.noteTag(At, Ty.bytes(), How.Tag);
   return In;
@@ -124,6 +127,7 @@ bool Machine::refresh(const Stmt &S) {
 }
 
 bool Machine::call(const Stmt &S) {
+  WorkLimit::charge(32 + Now.Mem.words() / 2);
   Event Call{.Name = S.Name};
   llvm::SmallVector<Block *, 4> Given;
   for (const ExprRef &Arg : S.Args) {

@@ -5,6 +5,7 @@
 #define LOOPCERT_SEMANTICS_INTERP_MACHINE_H
 
 #include "semantics/interp/Behaviour.h"
+#include "semantics/proof/WorkLimit.h"
 
 #include <set>
 
@@ -42,8 +43,9 @@ public:
   bool call(const Stmt &S);
 
   bool spendFuel() {
-    if (Fuel == 0)
+    if (Fuel == 0 || WorkLimit::isReached())
       return false;
+    WorkLimit::charge(1);
     --Fuel;
     return true;
   }

@@ -56,24 +56,28 @@ Memory::Contents &Memory::contentsOf(const Block &B) {
 }
 
 /// A store fetches too: only so can a call tell whether it changed anything.
-Memory::Word &Memory::fetch(Block &In, Contents &Of, const World::Cell &Place,
-                            WordPart Part) {
-  Word &W = Of.Words[Part.Word];
-  if (uint64_t Missing = Part.mask() & ~W.Known) {
-    Input->decide(In, Place);
-    uint64_t Bytes = Input->contents(Of.Era, Part.Word) & Missing;
-    W.Data |= Bytes;
-    W.Seen |= Bytes;
-    W.Known |= Missing;
-  }
-  return W;
+template <typename Visitor>
+void Memory::fetch(Block &In, Contents &Of, const World::Cell &Place,
+                   Visitor Visit) {
+  bool Decided = false;
+  forEachWordPart(Place.Address, Place.Ty.bytes(), [&](WordPart Part) {
+    Word &W = Of.Words[Part.Word];
+    if (uint64_t Missing = Part.mask() & ~W.Known) {
+      if (!std::exchange(Decided, true))
+        Input->decide(In, Place);
+      uint64_t Bytes = Input->contents(Of.Era, Part.Word) & Missing;
+      W.Data |= Bytes;
+      W.Seen |= Bytes;
+      W.Known |= Missing;
+    }
+    Visit(W, Part);
+  });
 }
 
 Value Memory::load(Block &In, uint64_t Address, Type Ty) {
   Contents &Of = contentsOf(In);
   Value Bytes(Ty.bytes() * 8, 0);
-  forEachWordPart(Address, Ty.bytes(), [&](WordPart Part) {
-    const Word &W = fetch(In, Of, {Of.Era, Address, Ty, true}, Part);
+  fetch(In, Of, {Of.Era, Address, Ty, true}, [&](Word &W, WordPart Part) {
     Input->Doubted.Unspecified |= Of.Arbitrary && (Part.mask() & ~W.Written);
     Bytes.insertBits(W.Data >> Part.InWord, Part.InAccess, Part.Width);
   });
@@ -84,11 +88,17 @@ void Memory::store(Block &In, uint64_t Address, Type Ty, const Value &V) {
   Contents &Of = contentsOf(In);
   Value Bytes = Input->toBytes(Ty, V);
   Of.Changed = true;
-  forEachWordPart(Address, Ty.bytes(), [&](WordPart Part) {
-    Word &W = fetch(In, Of, {Of.Era, Address, Ty, false}, Part);
+  fetch(In, Of, {Of.Era, Address, Ty, false}, [&](Word &W, WordPart Part) {
     W.Data = (W.Data & ~Part.mask()) | Part.takeFrom(Bytes);
     W.Written |= Part.mask();
   });
+}
+
+size_t Memory::words() const {
+  size_t Count = 0;
+  for (const Contents &Of : llvm::make_second_range(Touched))
+    Count += Of.Words.size();
+  return Count;
 }
 
 void Memory::refresh(const Block &B) {

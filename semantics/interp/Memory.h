@@ -48,6 +48,8 @@ public:
   /// \p Old allow anything.
   std::optional<uint64_t> firstDeparture(const Memory &Old,
                                          bool WithLocals) const;
+  /// How many words it keeps.
+  size_t words() const;
   bool operator==(const Memory &) const = default;
 
 private:
@@ -71,7 +73,8 @@ private:
 
   Contents untouched(const Block &B) const;
   Contents &contentsOf(const Block &B);
-  Word &fetch(Block &In, Contents &Of, const World::Cell &Place, WordPart Part);
+  template <typename Visitor>
+  void fetch(Block &In, Contents &Of, const World::Cell &Place, Visitor Visit);
   std::optional<uint64_t> firstDeparture(const Memory &Old, Block &In) const;
 
   World *Input;

@@ -107,6 +107,7 @@ bool SmallStep::stepSwitch(const Stmt &S) {
 /// Builds the continuation of the label, if \p S holds it. The label has a
 /// frame of its own, so that no two have the same continuation.
 bool SmallStep::findLabel(const Stmt &S, const std::string &Name) {
+  WorkLimit::charge(1);
   Rest.push_back({&S});
   if (S.Kind == StmtKind::Label && S.Name == Name)
     return true;

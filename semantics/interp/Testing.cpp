@@ -52,7 +52,8 @@ public:
   TestResult run(TestBudget Budget) {
     // Inputs that need more fuel than there is must not eat the whole time.
     unsigned LongRunsLeft = 1 + Budget.Runs / 64;
-    while (Result.Runs < Budget.Runs && Result.Counterexample.empty()) {
+    while (Result.Runs < Budget.Runs && Result.Counterexample.empty() &&
+           !WorkLimit::isReached()) {
       uint64_t Fuel = LongRunsLeft ? Budget.Fuel : Budget.Fuel / 16;
       bool Finished = tryInput(mix(Budget.Seed, Result.Runs), Fuel);
       LongRunsLeft -= !Finished && LongRunsLeft ? 1 : 0;
@@ -124,7 +125,7 @@ private:
     if (!Differs && Result.Runs >= RunsInBothInterpreters)
       return;
     if (bigStepAgrees(Old, W, Was, Fuel) && bigStepAgrees(New, W, Is, Fuel) &&
-        Differs)
+        Differs && !WorkLimit::isReached())
       Result.Counterexample =
           explainDifference(Old.F, W, Start, {"old", Was}, {"new", Is});
   }

@@ -1,6 +1,7 @@
 #include "semantics/proof/Prover.h"
 
 #include "semantics/proof/Limits.h"
+#include "semantics/proof/WorkLimit.h"
 #include "semantics/proof/terms/Instantiation.h"
 
 namespace loopcert {
@@ -15,6 +16,7 @@ void Hypotheses::add(Term When, Term Holds) {
 
 bool Prover::spend() {
   ++Executed;
+  WorkLimit::charge(work::ProofStep);
   return !exhausted();
 }
 

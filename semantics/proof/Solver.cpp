@@ -1,6 +1,7 @@
 #include "semantics/proof/Solver.h"
 
 #include "semantics/proof/Limits.h"
+#include "semantics/proof/WorkLimit.h"
 
 #include "llvm/ADT/StringMap.h"
 #include "llvm/Support/FileSystem.h"
@@ -11,6 +12,7 @@
 #include <csignal>
 #include <cstring>
 #include <fcntl.h>
+#include <optional>
 #include <poll.h>
 #include <spawn.h>
 #include <sys/socket.h>
@@ -33,14 +35,22 @@ struct Solver::Impl {
   void stop();
   bool exchange(llvm::StringRef Request, std::string &Reply);
   Answer ask(const std::string &Script);
+  std::optional<Answer> askInSteps(const std::string &Script);
 };
 
 static constexpr llvm::StringLiteral EndMark = "end-of-answer";
 
+static bool isZ3(const std::string &Program) {
+  return llvm::sys::path::filename(Program).starts_with("z3");
+}
+
+/// z3's resource units for each of cvc5's.
+static constexpr unsigned Z3Units = 10;
+
 static std::vector<std::string> commandFor(const std::string &Program) {
-  if (llvm::sys::path::filename(Program).starts_with("z3"))
+  if (isZ3(Program))
     return {Program, "-in",
-            "rlimit=" + std::to_string(limits::SolverEffort * 10)};
+            "rlimit=" + std::to_string(limits::SolverEffort * Z3Units)};
   return {Program, "--lang=smt2", "--nl-ext-tplanes",
           "--rlimit-per=" + std::to_string(limits::SolverEffort)};
 }
@@ -135,6 +145,26 @@ Solver::Answer Solver::Impl::ask(const std::string &Script) {
   return First == "sat" ? Answer::Sat : Answer::Unknown;
 }
 
+/// An answer does not say how much work it took, so the effort is raised in
+/// steps, and each that falls short is charged. Empty if the work runs out.
+std::optional<Solver::Answer>
+Solver::Impl::askInSteps(const std::string &Script) {
+  for (unsigned Part : {8, 4, 2, 1}) {
+    unsigned Effort = limits::SolverEffort / Part;
+    std::string Option = isZ3(Program)
+                             ? ":rlimit " + std::to_string(Effort * Z3Units)
+                             : ":rlimit-per " + std::to_string(Effort);
+    Answer Found = ask("(set-option " + Option + ")\n" + Script);
+    WorkLimit::charge(work::Query + work::QueryByte * Script.size());
+    if (Found != Answer::Unknown)
+      return Found;
+    WorkLimit::charge(work::SolverEffort * Effort);
+    if (WorkLimit::isReached())
+      return std::nullopt;
+  }
+  return Answer::Unknown;
+}
+
 Solver::Solver(std::string Program) : Self(std::make_unique<Impl>()) {
   Self->Program = std::move(Program);
   // Few proofs start the solver, so a mistyped name could go unnoticed for
@@ -154,8 +184,15 @@ Solver::Answer Solver::check(const std::string &Problem) {
   std::string Script =
       (NamesLogic ? "" : "(set-logic ALL)\n") + Problem + "\n(check-sat)\n";
   auto [Entry, IsNew] = Self->Answers.try_emplace(Script, Answer::Unknown);
+  WorkLimit::charge(work::EncodedByte * Script.size());
   if (IsNew) {
-    Entry->second = Self->ask(Script);
+    std::optional<Answer> Found =
+        WorkLimit::isSet() ? Self->askInSteps(Script) : Self->ask(Script);
+    if (!Found) {
+      Self->Answers.erase(Entry);
+      return Answer::Unknown;
+    }
+    Entry->second = *Found;
     if (Entry->second == Answer::Unsat && Self->Listener)
       Self->Listener(Script);
   }

@@ -1,6 +1,7 @@
 #include "tool/compare/Comparison.h"
 
 #include "semantics/interp/Testing.h"
+#include "semantics/proof/WorkLimit.h"
 #include "tool/compare/Inline.h"
 #include "tool/compare/Rename.h"
 #include "tool/compare/Search.h"
@@ -19,6 +20,14 @@ constexpr TestBudget FirstTests = {.Runs = 40, .Fuel = 5000};
 constexpr TestBudget ManyTests = {.Runs = 800, .Fuel = 5000, .Seed = 2};
 constexpr TestBudget LongTests = {.Runs = 40, .Fuel = 2000000, .Seed = 3};
 
+/// The work for each page of functions that differ, or for less than a page.
+constexpr uint64_t WorkPerPage = 160'000'000, BytesPerPage = 5000;
+
+/// A part of the work that is left, so that later stages get their turn.
+WorkLimit percentOfRest(unsigned Percent) {
+  return WorkLimit(WorkLimit::left() / 100 * Percent);
+}
+
 /// Runs two functions on generated inputs.
 class Refuter {
 public:
@@ -34,9 +43,10 @@ public:
       NewCode = adoptLocalNames(OldCode, NewCode);
   }
 
-  bool refutes(TestBudget Budget) {
+  bool refutes(TestBudget Budget, unsigned Percent) {
     if (!Obstacle.empty())
       return false;
+    WorkLimit Share = percentOfRest(Percent);
     TestResult Outcome = testFunctions(OldCode, NewCode, Budget);
     Conclusive += Outcome.Conclusive;
     Counterexample = Outcome.Counterexample;
@@ -89,6 +99,7 @@ static SearchResult searchAfterUnswitching(const Function &Old,
                                            const Dialect &Language,
                                            const Assumptions &Allowed,
                                            Solver &Smt) {
+  WorkLimit Share = percentOfRest(50);
   FunctionProof Steps(Old, Allowed, Smt);
   runPipeline(Steps, {.Goal = Profile::Eager,
                       .SignedOverflowWraps = Language.SignedOverflowWraps,
@@ -126,13 +137,17 @@ static Difference compareFunctions(const LoweredFunction &Old,
   Assumptions Allowed = allowedAssumptions(OldFile.Language, Profile::Portable);
   Allowed.insert(assumption::QuietFloats);
   // From the cheapest to the dearest. A proof is tested too.
-  if (Tests.refutes(FirstTests))
+  auto Prove = [&](bool Quickly, unsigned Percent) {
+    WorkLimit Share = percentOfRest(Percent);
+    return searchProof(Old.Code, Renamed, Allowed, Smt, Quickly);
+  };
+  if (Tests.refutes(FirstTests, 10))
     return {Name, Result::Refuted, Tests.Counterexample};
-  SearchResult Search = searchProof(Old.Code, Renamed, Allowed, Smt, true);
+  SearchResult Search = Prove(true, 25);
   if (!Search.Outcome.Proved) {
-    if (Tests.refutes(ManyTests))
+    if (Tests.refutes(ManyTests, 20))
       return {Name, Result::Refuted, Tests.Counterexample};
-    Search = searchProof(Old.Code, Renamed, Allowed, Smt, false);
+    Search = Prove(false, 60);
   }
   if (!Search.Outcome.Proved)
     if (SearchResult Second = searchAfterUnswitching(
@@ -147,7 +162,7 @@ static Difference compareFunctions(const LoweredFunction &Old,
                 ? ""
                 : "assuming " + llvm::join(Search.Assumes, ", ")};
   }
-  if (Tests.refutes(LongTests))
+  if (Tests.refutes(LongTests, 100))
     return {Name, Result::Refuted, Tests.Counterexample};
   return {Name, Result::Unknown,
           describeFailure(Search) + "\n" + Tests.summary()};
@@ -180,22 +195,62 @@ static Difference onOneSide(const std::string &Name, bool InOld) {
                 : "only the new file defines it"};
 }
 
+using FunctionPair =
+    std::pair<const LoweredFunction *, const LoweredFunction *>;
+
+static uint64_t workFor(llvm::ArrayRef<FunctionPair> Changed) {
+  auto BytesOf = [](const LoweredFunction *F) {
+    return F->Where ? F->Where->End - F->Where->Begin : 0;
+  };
+  uint64_t Bytes = 0;
+  for (auto [Was, Is] : Changed)
+    Bytes += std::max(BytesOf(Was), BytesOf(Is));
+  return WorkPerPage / BytesPerPage * std::max(Bytes, BytesPerPage);
+}
+
+/// Each function gets an equal share of the work. Those that it does not decide
+/// try again with what the others have left, if that is more.
+static std::vector<Difference>
+compareChanged(llvm::ArrayRef<FunctionPair> Changed, const Unit &Old,
+               const Unit &New, Solver &Smt) {
+  WorkLimit Whole(workFor(Changed));
+  std::vector<Difference> All(Changed.size());
+  std::vector<uint64_t> Shares(Changed.size());
+  for (unsigned Turn = 0; Turn < 2; ++Turn) {
+    size_t Waiting =
+        std::ranges::count(All, Result::Unknown, &Difference::Outcome);
+    for (auto [Both, Found, Share] : llvm::zip_equal(Changed, All, Shares)) {
+      if (Found.Outcome != Result::Unknown)
+        continue;
+      uint64_t Offered = WorkLimit::left() / Waiting--;
+      if (Turn > 0 && Offered <= Share)
+        continue;
+      Share = Offered;
+      WorkLimit Own(Share);
+      Found = compareFunctions(*Both.first, Old, *Both.second, New, Smt);
+    }
+  }
+  return All;
+}
+
 std::vector<Difference> compareUnits(const Unit &Old, const Unit &New,
                                      Solver &Smt) {
   std::vector<Difference> All;
-  std::set<std::string> Undecided;
+  std::vector<FunctionPair> Changed;
   auto OldFunctions = functionsOf(Old), NewFunctions = functionsOf(New);
   for (const auto &[Name, Both] : pairByName(OldFunctions, NewFunctions)) {
     auto [Was, Is] = Both;
     if (!Was || !Is)
       All.push_back(onOneSide(Name, Was));
     else if (!(*Was)->Code.Body || !sameFunction(**Was, **Is))
-      All.push_back(compareFunctions(**Was, Old, **Is, New, Smt));
-    else
-      continue;
-    if (All.back().Outcome != Result::Proved)
-      Undecided.insert(Name);
+      Changed.emplace_back(*Was, *Is);
   }
+  llvm::append_range(All, compareChanged(Changed, Old, New, Smt));
+  std::ranges::sort(All, {}, &Difference::Name);
+  std::set<std::string> Undecided;
+  for (const Difference &Found : All)
+    if (Found.Outcome != Result::Proved)
+      Undecided.insert(Found.Name);
   for (const auto &[Name, Both] :
        pairByName(Old.Declarations, New.Declarations)) {
     auto [Was, Is] = Both;

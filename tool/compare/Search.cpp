@@ -2,8 +2,10 @@
 
 #include "semantics/cminor/Origin.h"
 #include "semantics/cminor/Predicates.h"
+#include "semantics/proof/WorkLimit.h"
 #include "tool/compare/Cells.h"
 #include "tool/compare/LoopSketch.h"
+#include "transforms/CostModel.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -26,9 +28,14 @@ class WitnessSpace {
 public:
   WitnessSpace(const Function &Old, const Function &New)
       : Old(Old), New(New), OldLoops(sketchLoops(Old)),
-        NewLoops(sketchLoops(New)) {}
+        NewLoops(sketchLoops(New)), Size(sizeOf(Old.Body) + sizeOf(New.Body)) {}
 
   Ranks likeliest() const { return Ranks(NewLoops.size()); }
+  /// To make a witness and the flow graphs that it is checked on.
+  uint64_t workPerWitness() const {
+    return Size * (64 + NewLoops.size()) +
+           64 * OldLoops.size() * NewLoops.size();
+  }
   /// Empty if a rank is past the last choice.
   std::optional<Witness> witnessAt(const Ranks &Choice) const;
   /// The innermost new loop around \p Near, or else the last before it.
@@ -41,6 +48,7 @@ private:
 
   const Function &Old, &New;
   std::vector<LoopSketch> OldLoops, NewLoops;
+  uint64_t Size;
 };
 
 } // namespace
@@ -188,8 +196,12 @@ SearchResult searchProof(const Function &Old, const Function &New,
          Result.Tried < (Quickly ? MaxQuickWitnesses : MaxWitnesses) &&
          Smt.queries() < QueryLimit && Smt.failure().empty()) {
     auto [Cost, Choice] = Queue.extract(Queue.begin()).value();
-    std::optional<Witness> How =
-        Seen.insert(Choice).second ? Space.witnessAt(Choice) : std::nullopt;
+    if (!Seen.insert(Choice).second)
+      continue;
+    WorkLimit::charge(Space.workPerWitness());
+    if (WorkLimit::isReached())
+      break;
+    std::optional<Witness> How = Space.witnessAt(Choice);
     if (!How)
       continue;
     How->Assumes = Allowed;
@@ -214,6 +226,8 @@ SearchResult searchProof(const Function &Old, const Function &New,
       }
     }
   }
+  if (Result.Tried == 0 && WorkLimit::isReached())
+    Result.Outcome.Reason = "the work allowed for a comparison is used up";
   return Result;
 }
 

@@ -1,6 +1,7 @@
 // Conditions as linear decision diagrams: ordered and reduced like BDDs, and
 // aware that `x <= 3` implies `x <= 5`.
 
+#include "semantics/proof/WorkLimit.h"
 #include "semantics/proof/terms/Terms.h"
 
 #include "llvm/ADT/DenseSet.h"
@@ -69,6 +70,7 @@ Term Terms::decide(Term If, Term Then, Term Else) {
     return Known;
   if (exhausted())
     return False;
+  WorkLimit::charge(work::ProofStep);
   Cut At{If, Then, Else};
   Term High = decide(At.whenTrue(If), At.whenTrue(Then), At.whenTrue(Else));
   Term Low = decide(At.whenFalse(If), At.whenFalse(Then), At.whenFalse(Else));
@@ -81,6 +83,7 @@ Term Terms::simplify(Term A, Term Care) {
     return A;
   if (Term Known = Simplified.lookup({A, Care}))
     return Known;
+  WorkLimit::charge(work::ProofStep);
   Cut At{A, Care};
   Term CareHigh = At.whenTrue(Care), CareLow = At.whenFalse(Care);
   Term Result;

@@ -1,5 +1,7 @@
 #include "semantics/proof/terms/Memory.h"
 
+#include "semantics/proof/WorkLimit.h"
+
 #include "llvm/ADT/SetVector.h"
 
 namespace loopcert {
@@ -116,6 +118,7 @@ Term Memory::visible(Term Mem, Term Probe) {
   Term Result = Mem;
   if (T.exhausted())
     return Result;
+  WorkLimit::charge(work::MemoryStep);
   switch (Mem->Kind) {
   case Form::Known:
     Result = sameBytes(Mem, Probe) && Mem->Ty == Probe->Ty
@@ -208,6 +211,7 @@ Term Memory::without(Term Mem, Term Write) {
   Term Result = Mem;
   if (T.exhausted())
     return Result;
+  WorkLimit::charge(work::MemoryStep);
   if (Mem->Kind == Form::Known || Mem->Kind == Form::Store) {
     Result = without(Mem->Args[0], Write);
     bool IsWholeObject = Write->Ty.Kind == Type::Void;

@@ -1,6 +1,7 @@
 #include "semantics/proof/terms/Terms.h"
 
 #include "semantics/proof/Limits.h"
+#include "semantics/proof/WorkLimit.h"
 
 #include "llvm/ADT/Hashing.h"
 
@@ -17,7 +18,8 @@ Terms::Terms()
 }
 
 bool Terms::exhausted() const {
-  return Nodes.size() > limits::Terms || Decided.size() > limits::Decisions;
+  return Nodes.size() > limits::Terms || Decided.size() > limits::Decisions ||
+         WorkLimit::isReached();
 }
 
 bool Terms::Shallow::operator()(Term A, Term B) const {
@@ -73,6 +75,8 @@ static Interval rangeOf(const TermNode &Node) {
 }
 
 Term Terms::intern(TermNode Node) {
+  WorkLimit::charge(work::ProofStep +
+                    work::TermPart * (Node.Args.size() + Node.Numbers.size()));
   for (Term Arg : Node.Args)
     Node.Scope = std::max(Node.Scope, Arg->Scope);
   Node.Hash = hashOf(Node);

@@ -1,3 +1,4 @@
+#include "semantics/proof/WorkLimit.h"
 #include "support/Loopcert.h"
 #include "tool/compare/Comparison.h"
 
@@ -61,6 +62,21 @@ TEST(ComparePairs, RefutesWrongRewritesAndProvesNone) {
   EXPECT_GE(Wrong.Count[Result::Refuted] * 100, Wrong.Pairs * 80);
 }
 
+TEST(ComparePairs, RunningOutOfWorkGivesNoFalseVerdict) {
+  Solver Smt;
+  for (auto [Name, Truth] : {std::pair("right/unroll_by_4", Result::Proved),
+                             std::pair("wrong/lost_remainder", Result::Refuted),
+                             std::pair("wrong/rare_value", Result::Unknown)}) {
+    std::string Path = sourcePath("tests/data/compare/") + Name + ".c";
+    for (uint64_t Units = 1; Units < 4'000'000; Units *= 2) {
+      WorkLimit Little(Units);
+      Result Found = comparePair(Path, Smt).Outcome;
+      EXPECT_TRUE(Found == Result::Unknown || (Found == Truth && Units > 1))
+          << Name << " with " << Units;
+    }
+  }
+}
+
 class CompareCommand : public testing::Test {
 protected:
   RunResult compare(const std::string &Old, const std::string &New,
@@ -89,6 +105,33 @@ TEST_F(CompareCommand, ExitsWithItsVerdict) {
   expect(comparePair("wrong/rare_value"), 3, "f: unknown\n  no proof");
   expect(compare("int x;", "/* a comment */ int x;"), 0,
          "no definition differs");
+}
+
+TEST_F(CompareCommand, ALongSearchLeavesWorkForLongTests) {
+  std::string Head = "int last, m[16][16];\nvoid f(void) {\n",
+              Rows = "for (int r = 0; r < 16; r++)\n",
+              Columns = "for (int c = 0; c < 16; c++)\n",
+              Body = "{ if (m[r][c] & 4) last = 7; last++; }\n}\n";
+  expect(compare(Head + Rows + Columns + Body, Head + Columns + Rows + Body), 1,
+         "f: refuted\n");
+}
+
+TEST_F(CompareCommand, AHardFunctionLeavesWorkForTheOthers) {
+  auto File = [](const std::string &Rare, const std::string &Twice) {
+    return "void g(int *);\nint t[20000];\nvoid f(int n) {\n"
+           "for (int i = 0; i < 20000; i++) { t[i] = i; g(t); " +
+           Rare + " }\n}\nunsigned h(unsigned x) { return " + Twice + "; }\n";
+  };
+  RunResult Run = compare(
+      File("", "x + x"),
+      File("if (i == 19999 && (n ^ i) == 864197523) t[0] = 1;", "2 * x"));
+  expect(Run, 3, "f: unknown\n");
+  expect(Run, 3, "h: proved\n");
+}
+
+TEST_F(CompareCommand, RunsCopiesOfLargeStructs) {
+  std::string Head = "struct { int v[200000]; } a, b;\nvoid f(void) { a = b; ";
+  expect(compare(Head + "}", Head + "a.v[7] = -1; }"), 1, "b = {800000 bytes}");
 }
 
 TEST_F(CompareCommand, NamesTheAssumptionsThatItNeeds) {
