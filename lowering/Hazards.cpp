@@ -1,6 +1,7 @@
 #include "lowering/Hazards.h"
 
 #include "clang/Basic/SourceManager.h"
+#include "llvm/ADT/StringExtras.h"
 
 namespace loopcert::lowering {
 
@@ -16,7 +17,9 @@ Hazards::Hazards(UnitContext &Shared, HomeFile Home, const Origin &Definition)
   scanText(
       Shared.Sources, Shared.Context.getLangOpts(), {Begin, End},
       [&](const Directive &Line) {
-        Directives.emplace(offsetOf(Line.Hash), "#" + Line.Keyword.str());
+        // The printer copies line markers, and numbers the lines anew.
+        if (Line.Keyword.empty() || !llvm::isDigit(Line.Keyword[0]))
+          Directives.emplace(offsetOf(Line.Hash), "#" + Line.Keyword.str());
         if (!Shared.Command.SingleConfig &&
             (Line.Keyword.starts_with("if") || Line.Keyword.starts_with("el") ||
              Line.Keyword == "endif"))

@@ -3,6 +3,7 @@
 #include "semantics/cminor/Walk.h"
 
 #include "clang/Lex/Lexer.h"
+#include "llvm/ADT/StringExtras.h"
 
 namespace loopcert {
 namespace {
@@ -51,6 +52,13 @@ static std::string spell(llvm::ArrayRef<Word> Words) {
   return Text;
 }
 
+/// `#line 7`, or a marker such as `# 7 "a.c" 3` that enters or leaves no file.
+static bool onlyNumbersLines(llvm::ArrayRef<Word> Line) {
+  if (Line.empty() || !llvm::isDigit(Line[0].Text[0]))
+    return !Line.empty() && Line[0].Text == "line";
+  return Line.size() < 3 || (Line[2].Text != "1" && Line[2].Text != "2");
+}
+
 static Outline outlineOf(const std::string &Text) {
   Outline Result;
   Result.Groups.push_back({0, Text.size(), false});
@@ -73,7 +81,7 @@ static Outline outlineOf(const std::string &Text) {
       Depth += Name.starts_with("if") - (Name == "endif");
       Result.Groups.back().End = Rest[0].Offset;
       Result.Groups.push_back({Rest[0].Offset, Text.size(), Depth != 0});
-    } else if (Name != "line") {
+    } else if (!onlyNumbersLines(Line)) {
       Result.Others.push_back(spell(Line));
     }
   }

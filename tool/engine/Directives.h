@@ -9,8 +9,9 @@
 namespace loopcert {
 
 /// Fails if \p NewText, the edited definition of \p Old, has other directives
-/// than before. It may add #line and repeat a pragma. Unless \p SingleConfig,
-/// it must also keep every conditional, and the text that this build skips.
+/// than before. It may add `#line 7` or `# 7`, and repeat a pragma. Unless \p
+/// SingleConfig, it must also keep every conditional, and the text that this
+/// build skips.
 llvm::Error checkDirectives(const LoweredFunction &Old, llvm::StringRef NewText,
                             bool SingleConfig);
 

@@ -2,6 +2,7 @@
 
 #include "semantics/cminor/Walk.h"
 #include "tool/engine/Directives.h"
+#include "transforms/support/Lines.h"
 
 #include <algorithm>
 
@@ -59,9 +60,12 @@ llvm::Error checkEdits(const LoweredFunction &F, llvm::ArrayRef<TextEdit> Edits,
 /// so that __LINE__ there is not taken for a change of meaning.
 static TextEdit restoreLineAfter(const Origin &Function) {
   llvm::StringRef Text = Function.File->Text;
-  size_t Line =
-      Function.Line + Text.slice(Function.Begin, Function.End).count('\n');
+  unsigned Line = presumedLastLine(Text.take_front(Function.End));
   return {Function.End, "", "\n#line " + std::to_string(Line) + "\n"};
+}
+
+static bool numbersLines(const TextEdit &Edit) {
+  return llvm::any_of(linesOf(Edit.New), lineDirective);
 }
 
 EditedUnit::EditedUnit(const Unit &Original, EditsByFunction AllEdits)
@@ -76,9 +80,7 @@ EditedUnit::EditedUnit(const Unit &Original, EditsByFunction AllEdits)
     File &Edited = Files[Where.File->Path];
     Edited.Source = Where.File;
     llvm::append_range(Edited.Edits, OfFunction);
-    if (llvm::none_of(OfFunction, [](const TextEdit &Edit) {
-          return llvm::StringRef(Edit.New).contains("#line");
-        }))
+    if (llvm::none_of(OfFunction, numbersLines))
       Edited.Edits.push_back(restoreLineAfter(Where));
   }
   for (auto &[Path, Edited] : Files) {

@@ -16,7 +16,7 @@ struct TextEdit {
 };
 
 struct PrintOptions {
-  /// Add #line directives, so that copied code and all that follows an edit
+  /// Add `# 7` line markers, so that copied code and all that follows an edit
   /// keep their line numbers.
   bool KeepLines = false;
 };

@@ -55,7 +55,7 @@ std::string Code::withLineDirectives(unsigned FirstLine, unsigned LastLine,
       return;
     if (Result.empty() || !isLineEnd(Result.back()))
       Result += Newline;
-    Result += "#line " + std::to_string(Wanted) + Newline.str();
+    Result += "# " + std::to_string(Wanted) + Newline.str();
     Current = Wanted;
   };
   for (auto [Line, Written] : llvm::zip_equal(linesOf(Text), Lines)) {
@@ -70,7 +70,7 @@ std::string Code::withLineDirectives(unsigned FirstLine, unsigned LastLine,
       Current = Marked.value_or(Current + 1);
   }
   if (Current != LastLine && RestOfLineIsBlank)
-    return Result + Newline.str() + "#line " + std::to_string(LastLine + 1);
+    return Result + Newline.str() + "# " + std::to_string(LastLine + 1);
   Renumber(LastLine);
   return Result;
 }

@@ -22,8 +22,8 @@ public:
   friend Code operator+(Code Left, const Code &Right) { return Left += Right; }
 
   const std::string &text() const { return Text; }
-  /// With the #line directives that keep each source line's number, for text
-  /// that replaces the source from \p FirstLine to \p LastLine.
+  /// With the `# 7` markers that keep each source line's number, for text that
+  /// replaces the source from \p FirstLine to \p LastLine.
   std::string withLineDirectives(unsigned FirstLine, unsigned LastLine,
                                  bool RestOfLineIsBlank,
                                  llvm::StringRef Newline) const;

@@ -36,16 +36,13 @@ Source::Source(const Origin &Function, bool KeepLines)
 }
 
 void Source::numberLines(const Origin &Function) {
-  unsigned Start = lineStart(Function.Begin), Number = Function.Line;
-  for (size_t At = Text.rfind('#', Start); At != StringRef::npos;
-       At = Text.rfind('#', At))
-    if (lineDirective(Text.substr(lineStart(At)))) {
-      Start = lineStart(At);
-      break;
-    }
+  unsigned Start = lineStart(Function.Begin);
+  unsigned Number = presumedLastLine(Text.take_front(Start));
   for (; Start < Function.End; Start = nextLine(Start)) {
-    Lines.emplace_back(Start, Number);
-    Number = lineDirective(slice(Start, nextLine(Start))).value_or(Number + 1);
+    // An edit that starts at a directive's end is just before the line named.
+    if (std::optional<unsigned> Next = lineDirective(Text.substr(Start)))
+      Number = *Next - 1;
+    Lines.emplace_back(Start, Number++);
   }
 }
 
@@ -163,9 +160,11 @@ Code Source::reindent(unsigned Begin, unsigned End, const Shift &Move) const {
     StringRef Line = firstLine(slice(At, End));
     Result += Line;
     At += Line.size();
-    // After a backslash, the next line may be the rest of a token.
+    // After a backslash, the next line may be the rest of a token. GCC reads a
+    // line marker only in the first column.
     if (!isLineEnd(Line.back()) || withoutLineEnd(Line).ends_with("\\") ||
-        endsLine(At) || (At == End && !indentAt(At).empty()))
+        endsLine(At) || lineDirective(Text.substr(At)) ||
+        (At == End && !indentAt(At).empty()))
       continue;
     StringRef Indent = indentAt(At).take_front(End - At);
     Result += Move.apply(Indent);

@@ -36,7 +36,7 @@ public:
   llvm::StringRef slice(unsigned Begin, unsigned End) const {
     return Text.slice(Begin, End);
   }
-  /// As the compiler counts, heeding #line.
+  /// As the compiler counts, heeding #line and line markers.
   unsigned lineOf(unsigned Offset) const;
   unsigned lineStart(unsigned Offset) const;
   /// Just before the newline that precedes the line.

@@ -44,4 +44,15 @@ std::optional<unsigned> lineDirective(StringRef Line) {
   return Line.consumeInteger(10, Number) ? std::nullopt : std::optional(Number);
 }
 
+unsigned presumedLastLine(StringRef Text) {
+  for (unsigned Below = 0;; ++Below) {
+    Text = Text.drop_back(lastLine(Text).size());
+    if (Text.empty())
+      return Below + 1;
+    Text = withoutLineEnd(Text);
+    if (std::optional<unsigned> Number = lineDirective(lastLine(Text)))
+      return *Number + Below;
+  }
+}
+
 } // namespace loopcert

@@ -23,6 +23,8 @@ size_t countLineEnds(llvm::StringRef Text);
 
 /// The number that a `#line 7` or a `# 7 "a.c"` gives the line after it.
 std::optional<unsigned> lineDirective(llvm::StringRef Line);
+/// The number that a compiler gives the line which \p Text ends in.
+unsigned presumedLastLine(llvm::StringRef Text);
 
 } // namespace loopcert
 

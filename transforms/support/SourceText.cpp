@@ -50,14 +50,45 @@ static std::pair<Token::Class, size_t> firstToken(StringRef Text) {
   return {Text[0] == '#' ? Token::Directive : Token::Mark, 1};
 }
 
+static bool startsLineMarker(StringRef Text) {
+  return Text.consume_front("# ") && !Text.empty() && llvm::isDigit(Text[0]);
+}
+
+/// The file that the last line marker before \p Offset to name one names.
+static StringRef markedFileBefore(StringRef Text, size_t Offset) {
+  while ((Offset = Text.rfind('#', Offset)) != StringRef::npos) {
+    StringRef Rest = Text.substr(Offset);
+    if (startsLineMarker(Rest) && firstLine(Rest).contains('"'))
+      return firstLine(Rest).split('"').second.rsplit('"').first;
+  }
+  return "";
+}
+
+/// The length of the `# 7 "a.c" 3` at \p Offset, or zero. One that changes the
+/// file, by its name or by flag 1 or 2, must stay a directive in its place.
+static size_t lineMarkerLength(StringRef Text, size_t Offset) {
+  if (!startsLineMarker(Text.substr(Offset)))
+    return 0;
+  StringRef Line = firstLine(Text.substr(Offset));
+  auto [Name, Flags] = Line.split('"').second.rsplit('"');
+  bool ChangesFile = Flags.starts_with(" 1") || Flags.starts_with(" 2") ||
+                     (!Name.empty() && Name != markedFileBefore(Text, Offset));
+  return ChangesFile ? 0 : Line.size();
+}
+
 std::vector<Token> tokensOf(const SourceFile &File, unsigned Begin,
                             unsigned End) {
   std::vector<Token> Tokens;
   StringRef Rest = StringRef(File.Text).slice(Begin, End);
   for (Rest = Rest.ltrim(); !Rest.empty(); Rest = Rest.ltrim()) {
+    unsigned Offset = Rest.data() - File.Text.data();
+    // Preprocessed text has these around each use of a system header's macro.
+    if (size_t Marker = lineMarkerLength(File.Text, Offset)) {
+      Rest = Rest.substr(Marker);
+      continue;
+    }
     auto [Kind, Length] = firstToken(Rest);
-    Tokens.push_back({Kind, unsigned(Rest.data() - File.Text.data()),
-                      Rest.take_front(Length)});
+    Tokens.push_back({Kind, Offset, Rest.take_front(Length)});
     Rest = Rest.substr(Length);
   }
   return Tokens;

@@ -89,7 +89,7 @@ TEST_F(Certifying, VerifiesWhatLaunchCompiled) {
                    0, {}));
   std::vector<std::string> Written = listFiles(Root, ".json");
   ASSERT_EQ(Written.size(), 1U);
-  EXPECT_NE(readFile(Written[0]).find("#line"), std::string::npos);
+  EXPECT_NE(readFile(Written[0]).find("\\n# "), std::string::npos);
   EXPECT_TRUE(says(runLoopcert({"verify", Written[0]}), 0, {"holds"}));
 }
 

@@ -189,6 +189,18 @@ TEST_F(Engine, MovedLinesDoNotStandInTheWay) {
   EXPECT_EQ(statusesOf(File), Statuses{Rewritten}) << File.Loops[0].Reason;
 }
 
+TEST_F(Engine, LinesAfterAnEditKeepTheirPresumedNumbers) {
+  for (bool KeepLines : {false, true})
+    for (std::string Directive : {"#line 70", "# 70", "# 70 \"b.c\""}) {
+      Options.KeepLines = KeepLines;
+      FileReport File = optimizeText(
+          Directive +
+          "\nvoid f(int *a) {\n  for (int i = 0; i < 4; i++)\n"
+          "    a[i] = 0;\n}\nchar line[__LINE__ == 74 ? 1 : -1];\n");
+      EXPECT_EQ(statusesOf(File), Statuses{Rewritten}) << File.Loops[0].Reason;
+    }
+}
+
 TEST_F(Engine, TextThatDefinesTwoFunctionsStays) {
   std::string Header = Dir.write(
       "twice.h",

@@ -117,8 +117,57 @@ TEST_F(Printer, CopiesKeepTheirLineNumbersForTheBuild) {
       rewrite("void emit(int);\nvoid f(void) {\n  for (int i = 0; i < 2; i++)\n"
               "    emit(i);\n  emit(9);\n}\n")
           .After;
-  EXPECT_TRUE(StringRef(After).contains("#line 4\n  emit(1);\n  emit(9);"))
+  EXPECT_TRUE(StringRef(After).contains("\n# 4\n  emit(1);\n  emit(9);"))
       << After;
+}
+
+TEST_F(Printer, CopiesOfPreprocessedTextKeepTheirLineNumbers) {
+  Options.KeepLines = true;
+  std::string Text = R"(# 1 "x.c"
+# 1 "x.h" 1
+void emit(int, int);
+# 12 "x.c" 2
+void f(int n) {
+  for (int i = 0; i < 2; i++) for (int j = 0; j < 2; j++) emit(n, 13);
+  for (int i = 0; i < 2; i++) {
+    emit(n + 0 *
+# 15 "x.c" 3 4
+        7
+# 15 "x.c"
+        , 15);
+# 40 "x.c"
+    emit(n, 40);
+  }
+  emit(n, 42);
+}
+)";
+  std::string After = rewrite(Text).After;
+  std::vector<unsigned> Calls;
+  unsigned Number = 1;
+  for (StringRef Line : linesOf(After)) {
+    EXPECT_EQ(Line.contains('#'), Line.starts_with("# ")) << After;
+    if (Line.contains("emit(n"))
+      Calls.push_back(Number);
+    Number = lineDirective(Line).value_or(Number + 1);
+  }
+  EXPECT_EQ(Calls, std::vector<unsigned>({13, 13, 13, 13, 15, 40, 15, 40, 42}))
+      << After;
+}
+
+TEST_F(Printer, ALineMarkerThatChangesTheFileStays) {
+  Options.KeepLines = true;
+  std::string Text = R"(# 1 "x.c"
+void emit(int);
+void f(void) {
+  for (int i = 0; i < 2; i++) {
+# 40 "x.y"
+    emit(i);
+  }
+  emit(9);
+}
+)";
+  EXPECT_EQ(StringRef(rewrite(Text).After).count("# 40 \"x.y\"\n    emit(i);"),
+            1U);
 }
 
 TEST_F(Printer, ALiteralOfAnotherTypeIsRejected) {
