@@ -52,7 +52,8 @@ RunResult ProjectTest::exec(const std::vector<std::string> &Command,
              {.Directory = path(),
               .Input = Input,
               .Environment = {"PATH=" + buildPath("bin") + ":" +
-                              (Inherited ? Inherited : "/usr/bin:/bin")}});
+                                  (Inherited ? Inherited : "/usr/bin:/bin"),
+                              "LOOPCERT_CACHE_DIR=" + Cache.path()}});
 }
 
 RunResult ProjectTest::shell(const std::string &Script) const {

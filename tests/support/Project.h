@@ -41,6 +41,9 @@ protected:
   RunResult loopcert(std::vector<std::string> Arguments) const;
   /// What the program built from one file prints.
   std::string outputOf(const std::string &Source) const;
+
+  /// Where `launch` keeps its proofs.
+  TempDir Cache;
 };
 
 } // namespace loopcert::test

@@ -67,6 +67,11 @@ static void certifyPreprocessed(const UnitReport &Report,
       Entry.Sha256After = Entry.Sha256Before;
     if (Name != Parts.front().first)
       Entry.Dependencies.clear();
+    // Where a .i file lay says nothing, and would differ between two builds.
+    if (Report.Dependencies.empty()) {
+      Entry.Unit = Parts.front().first;
+      Entry.Directory = ".";
+    }
     Entry.Preprocessed = Hash;
     Entry.Marker = Name;
   }

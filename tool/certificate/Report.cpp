@@ -210,7 +210,7 @@ static void printFile(const Certificate &Cert, size_t Index,
   const CertifiedFile &File = Cert.Files[Index];
   OS << "<h2 id=\"file" << Index << "\">" << escape(File.Path)
      << "</h2>\n<p class=\"soft\">";
-  if (File.Unit != File.Path && !File.Unit.ends_with(".i"))
+  if (File.Unit != File.Path)
     OS << "As included by " << escape(File.Unit) << ". ";
   OS << "Profile " << nameOf(File.Goal) << ", target " << escape(File.Target);
   if (!File.Flags.empty())

@@ -36,19 +36,6 @@ std::string certificateFor(const std::string &Output) {
   return Output + ".loopcert.json";
 }
 
-Profile profileFor(const CompilerCommand &Command, CompilerFamily Family) {
-  if (Family == CompilerFamily::CompCert)
-    return Profile::CompCert;
-  if (Family == CompilerFamily::Tcc)
-    return Profile::O0;
-  return llvm::StringSwitch<Profile>(Command.optimizationLevel())
-      .Case("0", Profile::O0)
-      .Cases("1", "g", Profile::O1)
-      .Case("2", Profile::O2)
-      .Cases("s", "z", Profile::Size)
-      .Default(Profile::O3);
-}
-
 /// Ties \p Report to the files that its text was made from.
 void recordSources(UnitReport &Report) {
   for (const std::string &Name :
@@ -262,6 +249,19 @@ llvm::Expected<int> Launcher::run() {
 }
 
 } // namespace
+
+Profile profileFor(const CompilerCommand &Command, CompilerFamily Family) {
+  if (Family == CompilerFamily::CompCert)
+    return Profile::CompCert;
+  if (Family == CompilerFamily::Tcc)
+    return Profile::O0;
+  return llvm::StringSwitch<Profile>(Command.optimizationLevel())
+      .Case("0", Profile::O0)
+      .Cases("1", "g", Profile::O1)
+      .Case("2", Profile::O2)
+      .Cases("s", "z", Profile::Size)
+      .Default(Profile::O3);
+}
 
 int runLaunch(const Options &Given) {
   if (Given.Operands.empty()) {

@@ -7,6 +7,8 @@
 
 namespace loopcert {
 
+Profile profileFor(const CompilerCommand &Command, CompilerFamily Family);
+
 /// Returns the compiler's exit status.
 int runLaunch(const Options &Given);
 

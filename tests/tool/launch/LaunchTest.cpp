@@ -1,5 +1,6 @@
+#include "tool/launch/Launch.h"
 #include "support/Project.h"
-#include "tool/launch/Downstream.h"
+#include "tool/compiler/ProgramName.h"
 
 namespace loopcert::test {
 namespace {
@@ -96,14 +97,56 @@ TEST_F(Launch, OtherCommandsPassThrough) {
             127);
 }
 
-TEST_F(Launch, WhatClangRejectsIsCompiledAsWritten) {
-  write("a.c",
-        "int main(void) { int nested(void) { return 5; } return nested(); }\n");
-  write("a.o.loopcert.json", "stale");
+TEST_F(Launch, WhatClangRejectsCostsOneFunction) {
+  write("a.c", "int main(void) { int nested(void) { return 5; }\n"
+               "  for (;;) return nested(); }\n" +
+                   sample("two_loops.c"));
   RunResult Result = shell("loopcert launch gcc -c a.c; gcc a.o; ./a.out");
-  EXPECT_EQ(Result.Status, 5);
-  EXPECT_TRUE(has(Result.Err, "compiling 'a.c' as written"));
-  EXPECT_FALSE(exists(path("a.o.loopcert.json")));
+  EXPECT_EQ(Result, (RunResult{5, "", ""}));
+  EXPECT_TRUE(wasRewritten("a.o"));
+  EXPECT_TRUE(has(read("a.o.loopcert.json"), "Clang cannot parse"));
+  EXPECT_TRUE(succeeded(loopcert({"verify", "a.o.loopcert.json"})));
+}
+
+TEST_F(Launch, AFailureOnTheRewriteIsShownAndCostsNothing) {
+  write("cc", "#!/bin/sh\ncase \"$*\" in *scale.i*)\n"
+              "  echo out of registers >&2; rm scale.o; exit 1;; esac\n"
+              "exec gcc \"$@\"\n");
+  write("scale.o.loopcert.json", "stale");
+  RunResult Result = shell("chmod +x cc; loopcert launch ./cc -c scale.c\n"
+                           "gcc scale.o; ./a.out");
+  EXPECT_EQ(Result.Out, ScaleOutput);
+  EXPECT_TRUE(has(Result.Err, "out of registers\nloopcert: warning: compiling "
+                              "'scale.c' as written: the compiler accepts"));
+  EXPECT_FALSE(exists(path("scale.o.loopcert.json")));
+}
+
+TEST_F(Launch, WrappersAreKept) {
+  write("wrap", "#!/bin/sh\nexec \"$@\"\n");
+  write("include/extra.h", "");
+  write("a.c", "#include <extra.h>\n" + sample("two_loops.c"));
+  for (std::string Wrappers :
+       {"env -u X CPATH=include nice -n 1", "env CPATH=include ./wrap"}) {
+    EXPECT_EQ(
+        shell("chmod +x wrap; loopcert launch " + Wrappers + " gcc -c a.c"),
+        (RunResult{0, "", ""}));
+    EXPECT_TRUE(wasRewritten("a.o")) << Wrappers;
+  }
+}
+
+TEST_F(Launch, AnUnknownFlagGetsOneWarning) {
+  RunResult Result = shell("loopcert launch gcc -fplan9-extensions -c scale.c");
+  EXPECT_EQ(Result.Status, 0);
+  EXPECT_EQ(std::ranges::count(Result.Err, '\n'), 1) << Result;
+  EXPECT_TRUE(has(Result.Err, "as written: the flag -fplan9-extensions"));
+  EXPECT_FALSE(wasRewritten("scale.o"));
+}
+
+TEST_F(Launch, TheFlagsOfAScriptAroundGccCount) {
+  write("gcc", "#!/bin/sh\nexec /usr/bin/gcc --coverage \"$@\"\n");
+  EXPECT_EQ(shell("chmod +x gcc; loopcert launch ./gcc -c scale.c"),
+            (RunResult{0, "", ""}));
+  EXPECT_TRUE(has(read("scale.o.loopcert.json"), "ties counts"));
 }
 
 TEST_F(Launch, ErrorsAndStatusAreTheCompilers) {
@@ -111,7 +154,7 @@ TEST_F(Launch, ErrorsAndStatusAreTheCompilers) {
   RunResult Plain = shell(Command),
             Launched = shell("loopcert launch " + Command);
   EXPECT_EQ(Launched.Status, 1);
-  EXPECT_TRUE(Launched.Err.ends_with(Plain.Err)) << Launched;
+  EXPECT_EQ(Launched, Plain);
 }
 
 TEST_F(Launch, AHeaderBesideTheSourceShadowsNoOther) {
@@ -135,7 +178,7 @@ TEST_F(Launch, CcacheHitsAndNoticesChanges) {
     cat scale.d
     sed -i 's/2 \*/3 */' scale.c
     compile; gcc scale.o; ./a.out)");
-  EXPECT_EQ(Result.Out, "1\nscale.o: scale.c\n-3 -6 -3\n") << Result;
+  EXPECT_EQ(Result.Out, "2\nscale.o: scale.c\n-3 -6 -3\n") << Result;
   EXPECT_TRUE(wasRewritten("scale.o"));
 }
 
@@ -173,20 +216,11 @@ TEST(Downstream, TheProfileFollowsCompilerAndFlags) {
       {{"gcc", "-Os"}, Profile::Size},
       {{"clang", "-Oz"}, Profile::Size},
       {{"/opt/compcert/bin/ccomp", "-O3"}, Profile::CompCert}};
-  for (const auto &[Words, Expected] : Cases)
-    EXPECT_EQ(profileFor(llvm::cantFail(CompilerCommand::parse(Words, "/"))),
-              Expected)
+  for (const auto &[Words, Expected] : Cases) {
+    auto Command = llvm::cantFail(CompilerCommand::parse(Words, "/"));
+    EXPECT_EQ(profileFor(Command, familyByName(Command.Compiler)), Expected)
         << testing::PrintToString(Words);
-}
-
-TEST(Downstream, NoticesTestsThatCompilersAnswerDifferently) {
-  EXPECT_FALSE(testsCompilerIdentity("#ifdef __GNUC__", CompilerFamily::Gcc));
-  EXPECT_TRUE(testsCompilerIdentity("#ifdef __GNUC__", CompilerFamily::Tcc));
-  EXPECT_FALSE(testsCompilerIdentity("#ifndef __A_H__\n#define __A_H__",
-                                     CompilerFamily::Tcc));
-  EXPECT_TRUE(testsCompilerIdentity("#if __GNUC__ > 8", CompilerFamily::Gcc));
-  EXPECT_FALSE(
-      testsCompilerIdentity("stbi__load(__LINE__)", CompilerFamily::Tcc));
+  }
 }
 
 } // namespace
