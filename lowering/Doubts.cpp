@@ -80,9 +80,6 @@ public:
       Statements.insert(Block->body_begin(), Block->body_end());
     if (const auto *Call = dyn_cast<clang::CallExpr>(&S))
       call(*Call);
-    if (const auto *Place = dyn_cast<clang::SourceLocExpr>(&S))
-      doubt(S.getBeginLoc(),
-            "`" + Place->getBuiltinStr().str() + "`, which is not modelled");
     if (const auto *Member = dyn_cast<clang::MemberExpr>(&S))
       member(*Member);
     if (const auto *Size = dyn_cast<clang::UnaryExprOrTypeTraitExpr>(&S);

@@ -157,9 +157,9 @@ private:
 
   /// What any new text may rely on.
   void target() {
-    for (QualType T : {Context.ShortTy, Context.IntTy, Context.LongTy})
-      type(T);
     Scope End = Text.size();
+    for (QualType T : {Context.ShortTy, Context.IntTy, Context.LongTy})
+      add(End, equals("sizeof(" + Types.name(T) + ")", Types.sizeOf(T)));
     add(End, equals("sizeof(void *)", Types.sizeOf(Context.VoidPtrTy)));
     add(End,
         equals("sizeof(sizeof(int))", Types.sizeOf(Context.getSizeType())));
@@ -170,7 +170,7 @@ private:
           "-1 >> 1 == -1", "-3 / 2 == -1", "'a' == 97"})
       add(End, Condition);
     if (Context.getLangOpts().C99)
-      type(Context.LongLongTy);
+      add(End, equals("sizeof(long long)", Types.sizeOf(Context.LongLongTy)));
   }
 
   void type(QualType Qualified) {

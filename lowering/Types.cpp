@@ -48,6 +48,12 @@ uint64_t TypeMap::sizeOf(QualType T) const {
 unsigned TypeMap::alignOf(QualType T) const {
   if (T->isFunctionType() || Context.getBaseElementType(T)->isIncompleteType())
     return 1;
+  // Clang aligns a `short` even on the AVR, where nothing is aligned.
+  if (Context.getTargetInfo().getTriple().getArch() == llvm::Triple::avr &&
+      Context.getLangOpts().PackStruct == 1 &&
+      !Context.getBaseElementType(T)->isRecordType() &&
+      !Context.isAlignmentRequired(T))
+    return 1;
   return Context.getTypeAlignInChars(T).getQuantity();
 }
 

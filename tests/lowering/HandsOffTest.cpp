@@ -31,8 +31,9 @@ TEST(HandsOff, AnUnknownAttributeReachesThroughDeclarations) {
 }
 
 TEST(HandsOff, KnownAttributesAreNoObstacle) {
-  EXPECT_EQ(obstacle("__attribute__((noinline, cold, access(read_only, 1), "
-                     "__nonnull__(1), malloc(g, 1))) void *g(int *);\n"
+  EXPECT_EQ(obstacle("void h(void *);\n"
+                     "__attribute__((noinline, cold, access(read_only, 1), "
+                     "__nonnull__(1), malloc(h, 1))) void *g(int *);\n"
                      "struct __attribute__((packed, aligned(2))) s { int m; };",
                      "__attribute__((unused)) struct s v; g(a);"),
             "");
@@ -45,7 +46,7 @@ TEST(HandsOff, Builtins) {
         "__builtin_add_overflow(i, n, a);", "x[i] = __builtin_huge_val();"})
     EXPECT_EQ(obstacle("", Known), "") << Known;
   for (const char *Unknown : {"__builtin_unwind_init();", "__builtin_annot(a);",
-                              "a[i] = __builtin_LINE();"})
+                              "a[i] = __builtin_dwarf_sp_column();"})
     EXPECT_TRUE(holds(obstacle("", Unknown), "not modelled")) << Unknown;
 }
 

@@ -268,9 +268,9 @@ TEST(Meaning, WhatCompilersDisagreeOnIsDeclined) {
   EXPECT_TRUE(holds(C.function().Loops[0].Unsupported, "compilers disagree"));
   std::string Field = "struct s { int b : 2; };"
                       "int f(struct s *p) { while (p->b); return 0; }";
-  EXPECT_EQ(count(Field, Op::Load, {"-funsigned-bitfields"}), 0u);
-  EXPECT_TRUE(holds(
-      Snippet(Field, {"-mint8"}).function().Loops[0].Where->Frozen, "-mint8"));
+  for (const char *Flag : {"-funsigned-bitfields", "-mint8"})
+    EXPECT_TRUE(
+        holds(Snippet(Field, {Flag}).function().Loops[0].Unsupported, Flag));
 }
 
 } // namespace

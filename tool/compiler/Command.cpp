@@ -57,6 +57,10 @@ Role roleOf(const llvm::opt::Option &Option, StringRef Written) {
       (Written.starts_with("-fdiagnostics-format=") &&
        Written.ends_with("-file")))
     return Role::Record;
+  // Clang files some under linking, since they need a library.
+  if (IsIn({driver::OPT_Link_Group}) &&
+      (Written.starts_with("-f") || Written.ends_with("-coverage")))
+    return Role::Meaning;
   if (IsIn({driver::OPT_Action_Group, driver::OPT_Link_Group, driver::OPT_o,
             driver::OPT_x, driver::OPT__DASH_DASH}) ||
       Option.hasFlag(driver::LinkerInput))

@@ -97,6 +97,8 @@ public:
         !clangKnowsTarget(Found.Target))
       if (llvm::Error Failure = measure())
         return Failure;
+    if (llvm::Triple(Found.Target).getArch() == llvm::Triple::avr)
+      Found.Defaults.emplace_back("-fpack-struct");
     if (isHostTarget(Found.Target))
       Found.Target.clear();
     return std::move(Found);

@@ -102,7 +102,7 @@ TEST_F(OtherCompilers, SmallTargetsGetRealRewrites) {
     EXPECT_EQ(
         shell("loopcert launch --profile=eager " + Command +
               " -c a.c -o a.rel; loopcert verify a.rel.*json | cut -c-40"),
-        (RunResult{0, "the certificate holds: 2 rewritten loops\n", ""}))
+        (RunResult{0, false, "the certificate holds: 2 rewritten loops\n", ""}))
         << Command;
     EXPECT_TRUE(has(read("a.rel.loopcert.json"), "7153"));
     list({{"a.c", Command + " -c a.c"}});
@@ -113,7 +113,7 @@ TEST_F(OtherCompilers, SmallTargetsGetRealRewrites) {
 
 TEST_F(OtherCompilers, ATargetThatClangLacksGetsOneWarning) {
   RunResult Result = shell("loopcert launch sdcc -mmcs51 -c a.c; ls a.rel");
-  EXPECT_EQ(Result, (RunResult{0, "a.rel\n",
+  EXPECT_EQ(Result, (RunResult{0, false, "a.rel\n",
                                "loopcert: warning: compiling 'a.c' as written: "
                                "nothing can be proved for 'sdcc': Clang knows "
                                "no target with its sizes of `int`, `long` and "

@@ -102,7 +102,7 @@ TEST_F(Launch, WhatClangRejectsCostsOneFunction) {
                "  for (;;) return nested(); }\n" +
                    sample("two_loops.c"));
   RunResult Result = shell("loopcert launch gcc -c a.c; gcc a.o; ./a.out");
-  EXPECT_EQ(Result, (RunResult{5, "", ""}));
+  EXPECT_EQ(Result, (RunResult{5, false, "", ""}));
   EXPECT_TRUE(wasRewritten("a.o"));
   EXPECT_TRUE(has(read("a.o.loopcert.json"), "Clang cannot parse"));
   EXPECT_TRUE(succeeded(loopcert({"verify", "a.o.loopcert.json"})));
@@ -129,7 +129,7 @@ TEST_F(Launch, WrappersAreKept) {
        {"env -u X CPATH=include nice -n 1", "env CPATH=include ./wrap"}) {
     EXPECT_EQ(
         shell("chmod +x wrap; loopcert launch " + Wrappers + " gcc -c a.c"),
-        (RunResult{0, "", ""}));
+        (RunResult{0, false, "", ""}));
     EXPECT_TRUE(wasRewritten("a.o")) << Wrappers;
   }
 }
@@ -145,7 +145,7 @@ TEST_F(Launch, AnUnknownFlagGetsOneWarning) {
 TEST_F(Launch, TheFlagsOfAScriptAroundGccCount) {
   write("gcc", "#!/bin/sh\nexec /usr/bin/gcc --coverage \"$@\"\n");
   EXPECT_EQ(shell("chmod +x gcc; loopcert launch ./gcc -c scale.c"),
-            (RunResult{0, "", ""}));
+            (RunResult{0, false, "", ""}));
   EXPECT_TRUE(has(read("scale.o.loopcert.json"), "ties counts"));
 }
 

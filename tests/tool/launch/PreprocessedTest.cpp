@@ -61,10 +61,9 @@ TEST_P(Preprocessed, HeadersMacrosAndConditionalsHideNoLoop) {
 
 TEST_P(Preprocessed, TheCertificateNamesTheSourcesAndNeedsNoCompiler) {
   ASSERT_TRUE(succeeded(launch()));
-  EXPECT_EQ(shell(R"(python3 -c "
-import json
+  EXPECT_EQ(exec({"python3", "-c", R"(import json
 for f in json.load(open('p.loopcert.json'))['files']:
-    print(f['path'], [l['line'] for l in f['loops']])") ")
+    print(f['path'], [l['line'] for l in f['loops']]))"})
                 .Out,
             "a.c [4, 7]\npick.h [3, 7]\n");
   EXPECT_TRUE(succeeded(
