@@ -59,6 +59,7 @@ public:
     if (!E || !Seen.insert(E).second)
       return;
     type(E->getType());
+    operatorType(*E);
     if (const auto *Name = dyn_cast<clang::DeclRefExpr>(E)) {
       if (const auto *Var = dyn_cast<clang::VarDecl>(Name->getDecl()))
         variable(*Var);
@@ -161,10 +162,6 @@ private:
     for (QualType T : {Context.ShortTy, Context.IntTy, Context.LongTy})
       add(End, equals("sizeof(" + Types.name(T) + ")", Types.sizeOf(T)));
     add(End, equals("sizeof(void *)", Types.sizeOf(Context.VoidPtrTy)));
-    add(End,
-        equals("sizeof(sizeof(int))", Types.sizeOf(Context.getSizeType())));
-    add(End, equals("sizeof((char *)0 - (char *)0)",
-                    Types.sizeOf(Context.getPointerDiffType())));
     for (const char *Condition :
          {"(unsigned char)-1 == 255", "(signed char)200 == -56",
           "-1 >> 1 == -1", "-3 / 2 == -1", "'a' == 97"})
@@ -287,6 +284,17 @@ private:
                       Context.isPromotableIntegerType(T)
                           ? Context.getPromotedIntegerType(T)
                           : T));
+  }
+
+  /// SDCC gives a `sizeof` the smallest type that holds it.
+  void operatorType(const clang::Expr &E) {
+    const auto *Binary = dyn_cast<clang::BinaryOperator>(&E);
+    if (isa<clang::UnaryExprOrTypeTraitExpr>(E))
+      typeOfConstant(Text.size(), "sizeof(int)", Context.getSizeType());
+    if (Binary && Binary->getOpcode() == clang::BO_Sub &&
+        Binary->getRHS()->getType()->isPointerType())
+      add(Text.size(),
+          equals("sizeof((char *)0 - (char *)0)", Types.sizeOf(E.getType())));
   }
 
   void enumerator(const clang::EnumConstantDecl &D, const clang::Expr &Use) {

@@ -19,7 +19,8 @@ static CertifiedFile certify(const UnitReport &Report, const FileReport &File,
                       .Loops = File.Loops,
                       .Goal = Report.Goal,
                       .SingleConfig = Report.SingleConfig,
-                      .Rewrites = File.Rewrites};
+                      .Rewrites = File.Rewrites,
+                      .Lowering = LoweringRevision};
   Location.recordJob(Report.Job, Entry);
   for (const auto &[Path, Read] : Report.Dependencies) {
     if (Path == File.Path)

@@ -161,6 +161,7 @@ static void fields(auto &Field, CertifiedFile &File) {
   Field("dependencies", File.Dependencies);
   Field("compiler", File.Compiler, UnlessEmpty{});
   Field("tolerant", File.Tolerant, UnlessEmpty{});
+  Field("lowering", File.Lowering, UnlessEmpty{});
   Field("preprocessed", File.Preprocessed, UnlessEmpty{});
   Field("marker", File.Marker, UnlessEmpty{});
   Field("seal", File.Seal);

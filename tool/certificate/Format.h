@@ -11,6 +11,9 @@ namespace loopcert {
 /// The latest. A certificate of no preprocessed text has schema 1.
 inline constexpr unsigned CertificateSchema = 2;
 
+/// Goes up when a release lowers some function to other Cminor.
+inline constexpr unsigned LoweringRevision = 2;
+
 /// One file as one translation unit reads it. Paths are relative to the folder
 /// of the certificate.
 struct CertifiedFile {
@@ -32,6 +35,8 @@ struct CertifiedFile {
   /// As in CompileJob. Without the first, Flags tell the family.
   std::optional<Downstream> Compiler;
   bool Tolerant = false;
+  /// The LoweringRevision that the fingerprints were made with, if known.
+  std::optional<unsigned> Lowering;
   /// The SHA-256 of the preprocessed text that the offsets count in, if any,
   /// and what its line markers call this file.
   std::string Preprocessed, Marker;

@@ -259,7 +259,15 @@ llvm::Error FileVerifier::findFunction(const FunctionRewrite &Rewrite) {
     return failure(Name + " is edited twice");
   if (rewrittenLoops(&Rewrite).empty())
     return failure(Name + " is edited, but has no rewritten loop");
-  return checkEdits(*Found, Rewrite.Edits, File.SingleConfig);
+  if (llvm::Error Failure =
+          checkEdits(*Found, Rewrite.Edits, File.SingleConfig))
+    return Failure;
+  // No proof rests on this: each starts from what the function means now.
+  if (File.Lowering == LoweringRevision &&
+      fingerprintOf(*Found) != Rewrite.Evidence.Original)
+    return failure("the function does not mean what it did when it was "
+                   "proved: its text, a header or the flags have changed");
+  return llvm::Error::success();
 }
 
 bool FileVerifier::findFunctions() {
@@ -282,12 +290,6 @@ bool FileVerifier::proveFunction(const EditedUnit &Edited, size_t Index,
     std::erase_if(Citing, [&](const LoopReport *Loop) {
       return !Proof.culprit() || !cites(*Loop, *Proof.culprit());
     });
-    // Another version of the tool has other fingerprints, so they only explain.
-    if (fingerprintOf(Old) != Rewrite.Evidence.Original)
-      Failure =
-          failure("the function does not mean what it did when it was "
-                  "proved: its text, a header or the flags have changed (" +
-                  llvm::toString(std::move(Failure)) + ")");
     return check(std::move(Failure), Citing.empty() ? Loops : Citing);
   }
   bool Holds = true;

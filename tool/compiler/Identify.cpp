@@ -110,10 +110,9 @@ private:
   }
 
   bool askAsGnu() {
-    auto Empty = llvm::expectedToOptional(Scratch.write("empty.c", ""));
-    auto Answer = Empty ? llvm::expectedToOptional(Asked.run(
-                              {"-E", "-v", "-dM", *Empty}, Capture::InEnglish))
-                        : std::nullopt;
+    auto Answer = llvm::expectedToOptional(
+        Asked.run({"-E", "-v", "-dM", "-xc", "/dev/null"}, Capture::InEnglish));
+    IsMute = Answer && *Answer == Finished{} && isGnuCompatible(Asked.family());
     if (!Answer || Answer->Status != 0)
       return false;
     for (StringRef Line : llvm::split(Answer->Output, '\n'))
@@ -183,6 +182,8 @@ private:
   }
 
   llvm::Error askByPreprocessing() {
+    if (IsMute)
+      return failure("it prints nothing for -E");
     std::string Question = "int loopcert_answers;\n";
     for (StringRef Name : Hints)
       Question += ("#ifdef " + Name + "\nint has" + Name + ";\n#endif\n").str();
@@ -255,6 +256,7 @@ private:
   ScratchFolder Scratch;
   llvm::StringMap<std::string> Macros;
   CompilerIdentity Found;
+  bool IsMute = false;
 };
 
 } // namespace

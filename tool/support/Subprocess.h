@@ -13,6 +13,7 @@ struct Finished {
   /// As a shell gives it: 128 + N for signal N.
   int Status = 0;
   std::string Output, Errors;
+  bool operator==(const Finished &) const = default;
 };
 
 enum class Capture {

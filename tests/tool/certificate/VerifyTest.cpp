@@ -212,7 +212,7 @@ TEST_F(Verifying, AnUnreadableCertificateExitsWith2) {
            {"[]", "not a certificate"},
            {std::string(200000, '[') + std::string(200000, ']'),
             "not a certificate"},
-           {With("\"schema\": 1", "\"schema\": 2"), "newer loopcert"},
+           {With("\"schema\": 1", "\"schema\": 3"), "newer loopcert"},
            {With("\"line\": 7", "\"line\": -7"),
             "files[0].loops[0].line must be"},
            {With("\"edits\"", "\"other\""), "has no \"edits\""}}) {

@@ -127,7 +127,7 @@ TEST_F(DotI, ProvedOnADistccWorker) {
   add("scale.c");
   write("bin/loopcert-gcc",
         "#!/bin/sh\nexec loopcert launch --embed-certificate gcc \"$@\"\n");
-  RunResult Result = shell(R"(
+  RunResult Result = shell(R"sh(
     chmod +x bin/*; mkdir -m 777 worker; chmod 755 .
     cp "$(command -v loopcert)" bin/
     export PATH=$PWD/bin:$PATH DISTCC_DIR=$PWD/client DISTCC_FALLBACK=0
@@ -145,7 +145,7 @@ s = socket.socket(); s.bind(('127.0.0.1', 0)); print(s.getsockname()[1])")
     done
     DISTCC_HOSTS=127.0.0.1:$port distcc loopcert-gcc -g -c scale.c -o scale.o
     loopcert verify scale.o >&2
-    gcc scale.o; ./a.out; ls worker/cache | grep -c llvmcache-)");
+    gcc scale.o; ./a.out; ls worker/cache | grep -c llvmcache-)sh");
   EXPECT_EQ(Result.Out, ScaleOutput + std::string("1\n")) << Result;
   EXPECT_TRUE(has(Result.Err, "holds: 1 rewritten loop"));
 }
