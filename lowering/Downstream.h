@@ -23,6 +23,7 @@ struct Downstream {
   bool WidensFloats = false;
   /// `NAME=VALUE` for those of its predefined macros that replace Clang's.
   std::vector<std::string> Macros;
+  bool HasBuiltinOffsetof = true;
   /// It could not be run, so what differs between builds of it is unknown.
   bool Unasked = false;
   /// Why no loop may be rewritten for it; empty if any may.

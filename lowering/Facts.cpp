@@ -36,6 +36,7 @@ public:
   explicit FactCollector(const UnitContext &Shared)
       : Context(Shared.Context), Sources(Shared.Sources), Types(Shared.Types),
         Family(Shared.Command.Family),
+        HasBuiltinOffsetof(Shared.Command.HasBuiltinOffsetof),
         Text(Sources.getBufferData(Sources.getMainFileID())) {}
 
   std::vector<Fact> run(const clang::FunctionDecl &Definition) && {
@@ -128,7 +129,7 @@ private:
            Name + ")";
   }
   std::string offsetIn(const std::string &Record, llvm::StringRef Field) const {
-    if (Family == CompilerFamily::Tcc || Family == CompilerFamily::Other)
+    if (!HasBuiltinOffsetof)
       return "(unsigned long)&((" + Record + " *)0)->" + Field.str();
     return "__builtin_offsetof(" + Record + ", " + Field.str() + ")";
   }
@@ -367,6 +368,7 @@ private:
   const clang::SourceManager &Sources;
   const TypeMap &Types;
   CompilerFamily Family;
+  bool HasBuiltinOffsetof;
   llvm::StringRef Text;
 
   /// The ranges of the declarations that are items of blocks.

@@ -183,6 +183,7 @@ Rules rulesOf(const clang::ASTContext &Context, const CompileJob &Job,
       .Family = Family,
       .Preprocessed = Job.Preprocessed,
       .SingleConfig = Options.SingleConfig,
+      .HasBuiltinOffsetof = Job.Compiler.HasBuiltinOffsetof,
       .SignedOverflowWraps = Options.CompCert || Flags.SignedOverflowWraps,
       .StrictAliasing = !Options.CompCert && Flags.StrictAliasing &&
                         !InSource.SetsOptimization,

@@ -17,6 +17,7 @@ struct Rules {
   CompilerFamily Family = CompilerFamily::Unnamed;
   bool Preprocessed = false;
   bool SingleConfig = false;
+  bool HasBuiltinOffsetof = true;
   bool SignedOverflowWraps = false;
   bool StrictAliasing = false;
   /// A pointer may wrap around, or an object lie at address zero.

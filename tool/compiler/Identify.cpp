@@ -205,8 +205,9 @@ private:
   }
 
   bool holds(const std::string &Condition) const {
-    return !llvm::errorToBool(
-        Asked.check("int loopcert_probe;" + assertionOf(Condition) + "\n"));
+    return !llvm::errorToBool(Asked.check(
+        "struct loopcert_pair { char first, second; } loopcert_probe;" +
+        assertionOf(Condition) + "\n"));
   }
 
   bool has(const DataModel &Model) const {
@@ -232,6 +233,8 @@ private:
         Found.Target = Target;
     Found.Defaults.emplace_back(holds("(char)-1 < 0") ? "-fsigned-char"
                                                       : "-funsigned-char");
+    Found.Traits.HasBuiltinOffsetof =
+        holds("__builtin_offsetof(struct loopcert_pair, second) == 1");
     if (holds("sizeof(enum { loopcert_small }) == 1"))
       Found.Defaults.emplace_back("-fshort-enums");
     if (Found.IncludeFolders.empty() && !isHostTarget(Found.Target))

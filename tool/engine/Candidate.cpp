@@ -212,9 +212,11 @@ std::optional<Fault> Candidate::link(const EditedUnit &Edited, size_t Index) {
   if (Emitted && sameFunction(*Emitted, New))
     return std::nullopt;
   const std::string &File = Original.Where->File->Path;
-  if (std::optional<Fault> Warned =
-          findNewWarning(Original, New, Edited.toOld(File)))
-    return Warned;
+  // No one sees the warnings of text that only the compiler reads.
+  if (!Options.KeepLines)
+    if (std::optional<Fault> Warned =
+            findNewWarning(Original, New, Edited.toOld(File)))
+      return Warned;
 
   Verdict Result = proveLink(New.Code, Edited.toNew(File));
   if (Result.Proved) {

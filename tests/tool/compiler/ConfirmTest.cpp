@@ -12,6 +12,10 @@ struct Disagreement {
   const char *Declarations, *Locals, *Value;
 };
 
+std::ostream &operator<<(std::ostream &OS, const Disagreement &Case) {
+  return OS << Case.Name;
+}
+
 class HiddenDifference : public ProjectTest,
                          public testing::WithParamInterface<Disagreement> {
 protected:
@@ -62,10 +66,10 @@ INSTANTIATE_TEST_SUITE_P(
         Disagreement{"Constant", "-fshort-wchar",
                      "static const int k = sizeof(L'a');", "", "k"},
         Disagreement{"Offset", "-fpack-struct",
-                     "typedef struct { char c; int i; } t;", "",
-                     "offsetof(t, i)"},
+                     "typedef struct { char c; int m; } t;", "",
+                     "offsetof(t, m)"},
         Disagreement{"LocalStruct", "-fpack-struct", "",
-                     "struct { char c; int i; } v;", "sizeof v"},
+                     "struct v { char c; int m; };", "sizeof(struct v)"},
         Disagreement{"Generic", "-fshort-wchar", "", "",
                      "_Generic(L'a', int: 1, default: 2)"},
         Disagreement{"Charset", "-fexec-charset=ISO-8859-1", "", "",

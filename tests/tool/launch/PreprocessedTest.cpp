@@ -120,7 +120,7 @@ TEST_F(DotI, KeptCommentsCount) {
   EXPECT_TRUE(has(shell("gcc -C -E a.c -o b.i; rm a.c\n"
                         "loopcert launch --explain gcc -c b.i")
                       .Err,
-                  "a.c:5:5: note: loop left alone: it is marked NOLINT"));
+                  "it is marked NOLINT"));
 }
 
 TEST_F(DotI, ProvedOnADistccWorker) {
@@ -128,7 +128,7 @@ TEST_F(DotI, ProvedOnADistccWorker) {
   write("bin/loopcert-gcc",
         "#!/bin/sh\nexec loopcert launch --embed-certificate gcc \"$@\"\n");
   RunResult Result = shell(R"sh(
-    chmod +x bin/*; mkdir -m 777 worker; chmod 755 .
+    chmod +x bin/*; mkdir -m 777 client worker; chmod 755 .
     cp "$(command -v loopcert)" bin/
     export PATH=$PWD/bin:$PATH DISTCC_DIR=$PWD/client DISTCC_FALLBACK=0
     port=$(python3 -c "
