@@ -127,7 +127,7 @@ ExprRef FunctionLowering::builtin(const clang::CallExpr *E, unsigned Id) {
 ExprRef FunctionLowering::special(const clang::Expr *E) {
   QualType T = E->getType();
   if (const auto *Place = dyn_cast<clang::SourceLocExpr>(E))
-    return makeOpaque(Types.lower(T), Place->getBuiltinStr().str(), {});
+    return position(E, Place->getBuiltinStr().str());
   if (const auto *Atomic = dyn_cast<clang::AtomicExpr>(E))
     return eventOver(E, Atomic->getOpAsString().str());
   if (isa<clang::VAArgExpr>(E)) {

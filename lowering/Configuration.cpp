@@ -23,6 +23,18 @@ bool Configuration::changesText(SourceRange Range) const {
          Log.varies(Sources.getExpansionRange(Range).getAsRange());
 }
 
+/// Also if more may follow its last token.
+bool Configuration::changesWhole(SourceRange Range) const {
+  return changesText(Range) ||
+         Log.Others.Continued.contains(
+             Sources.getExpansionRange(Range.getEnd()).getEnd());
+}
+
+bool Configuration::isRepacked(const clang::TagDecl *D) const {
+  return Log.Others.Repacked.contains(D->getBraceRange().getBegin()) ||
+         Log.Others.Continued.contains(D->getBraceRange().getEnd());
+}
+
 bool Configuration::changesDecl(const clang::Decl *D, SourceLocation Use) {
   SourceLocation Place = Sources.getExpansionLoc(D->getLocation());
   if (SingleConfig || Place.isInvalid() || Sources.isInSystemHeader(Place))
@@ -52,7 +64,8 @@ bool Configuration::changesDefinition(const clang::Decl *D) {
     return false;
   const clang::TypeSourceInfo *Written = Declarator->getTypeSourceInfo();
   if (const auto *Field = dyn_cast<clang::FieldDecl>(D))
-    if (changesConstant(Field->getBitWidth()))
+    if (Field->isBitField() && (changesConstant(Field->getBitWidth()) ||
+                                changesWhole(Field->getEndLoc())))
       return true;
   if (const auto *Var = dyn_cast<clang::VarDecl>(D); Var && Var->getInit())
     if ((Written->getType()->isIncompleteArrayType() ||
@@ -86,9 +99,9 @@ void Configuration::classifyEnumerators(const clang::EnumDecl *D) {
   for (const clang::EnumConstantDecl *Enumerator : D->enumerators()) {
     if (const clang::Expr *Init = Enumerator->getInitExpr())
       Changes =
-          changesText(Enumerator->getSourceRange()) || changesConstant(Init);
+          changesWhole(Enumerator->getSourceRange()) || changesConstant(Init);
     else
-      Changes |= changesText({Previous, Enumerator->getLocation()});
+      Changes |= changesWhole({Previous, Enumerator->getLocation()});
     Definitions[Enumerator] = Changes;
     Previous = Enumerator->getEndLoc();
   }
@@ -98,7 +111,7 @@ bool Configuration::changesMembers(const clang::TagDecl *D) {
   return memoized(Contents, D, [&] {
     if (const auto *Enum = dyn_cast<clang::EnumDecl>(D))
       classifyEnumerators(Enum);
-    if (changesText(D->getSourceRange()))
+    if (changesText(D->getSourceRange()) || isRepacked(D))
       return true;
     const auto *Record = dyn_cast<clang::RecordDecl>(D);
     return Record &&
@@ -115,7 +128,7 @@ bool Configuration::changesValue(const clang::VarDecl *D, SourceLocation Use) {
   if (SingleConfig || !Init)
     return changesDecl(D, Use);
   return changesDecl(Definition, Use) || memoized(Contents, Definition, [&] {
-           return changesText(Definition->getSourceRange()) ||
+           return changesWhole(Definition->getSourceRange()) ||
                   changesConstant(Init);
          });
 }
@@ -270,6 +283,12 @@ bool Configuration::changesConstant(const clang::Stmt *E) {
   if (const auto *Node = dyn_cast<clang::Expr>(E))
     if (changesNode(Node) || Log.Expansions.contains(Node->getExprLoc()))
       return true;
+  // __LINE__ or __COUNTER__.
+  if (const auto *Number = dyn_cast<clang::IntegerLiteral>(E))
+    return Sources.isWrittenInScratchSpace(
+               Sources.getSpellingLoc(Number->getLocation())) &&
+           Log.Others.Positions.contains(
+               Sources.getExpansionLoc(Number->getLocation()));
   if (const auto *Name = dyn_cast<clang::DeclRefExpr>(E))
     if (const auto *Var = dyn_cast<clang::VarDecl>(Name->getDecl()))
       return Var->getType().isConstQualified() &&

@@ -47,6 +47,8 @@ public:
   std::optional<Shape> shapeOf(const clang::VarDecl *D, SourceLocation Use);
   /// The configured macro that expands to exactly the number \p E.
   const PreprocessorLog::MacroUse *macroSpelling(const clang::Expr *E) const;
+  /// Another build may pack \p D, or give it an attribute.
+  bool isRepacked(const clang::TagDecl *D) const;
 
 private:
   using MacroUses = llvm::DenseSet<const PreprocessorLog::MacroUse *>;
@@ -56,6 +58,7 @@ private:
   bool changesBeyond(SourceRange Range, const MacroUses &Known) const;
   bool changesLayout(clang::QualType T, SourceLocation Use);
   bool changesText(SourceRange Range) const;
+  bool changesWhole(SourceRange Range) const;
   bool changesDefinition(const clang::Decl *D);
   bool changesWrittenType(const clang::TypeSourceInfo *Written);
   bool changesMembers(const clang::TagDecl *D);

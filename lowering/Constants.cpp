@@ -81,9 +81,34 @@ void FunctionLowering::resolveMacrosIn(const clang::Stmt *Unevaluated) {
     resolveMacrosIn(Inner);
 }
 
+/// Whether \p E goes straight to a callee or to the caller.
+static bool isOnlyReported(const clang::Expr *E, const Survey &Facts) {
+  const clang::Stmt *User = Facts.parent(E);
+  while (llvm::isa_and_nonnull<clang::ParenExpr, clang::CastExpr>(User))
+    User = Facts.parent(User);
+  if (const auto *Call = llvm::dyn_cast_or_null<clang::CallExpr>(User))
+    return !Call->getBuiltinCallee() || !Call->getType()->isArithmeticType() ||
+           Call->getDirectCallee()->isVariadic();
+  return llvm::isa_and_nonnull<clang::ReturnStmt>(User);
+}
+
+/// __LINE__ or one of its kin. Edits move lines, so its value is unknown. Those
+/// that the function computes with are told apart, unless they are equal.
+ExprRef FunctionLowering::position(const clang::Expr *E, std::string Name) {
+  std::optional<llvm::APInt> Value = Shared.Objects.evaluate(E);
+  if (Value && !isOnlyReported(E, Facts)) {
+    size_t Rank = llvm::find(Positions, *Value) - Positions.begin();
+    if (Rank == Positions.size())
+      Positions.push_back(Value->getZExtValue());
+    if (Rank > 0)
+      Name += "." + std::to_string(Rank);
+  }
+  return makeOpaque(Types.lower(E->getType()), std::move(Name), {});
+}
+
 ExprRef FunctionLowering::integerLiteral(const clang::IntegerLiteral *E) {
   if (isLineNumber(Shared, E))
-    return makeOpaque(Types.lower(E->getType()), "__LINE__", {});
+    return position(E, "__LINE__");
   return constant(E->getType(), E->getValue());
 }
 

@@ -52,6 +52,7 @@ Dialect dialectOf(const UnitContext &Shared) {
   }
   return {
       .C99 = bool(Shared.Context.getLangOpts().C99),
+      .HasStaticAssert = bool(Shared.Context.getLangOpts().C11),
       .SignedOverflowWraps = Shared.Command.SignedOverflowWraps,
       .StrictAliasing = Shared.Command.StrictAliasing,
       .AddressType = Shared.Types.name(Shared.Context.getUIntPtrType()),

@@ -55,7 +55,8 @@ ExprRef FunctionLowering::expression(const clang::Expr *E, Want Wanted) {
     From->Configured |= Result->Ty.isFloat();
   }
   // It has another value on each line.
-  From->Configured |= Result->Kind == Op::Opaque && Result->Name == "__LINE__";
+  From->Configured |=
+      Result->Kind == Op::Opaque && Result->Name.starts_with("__LINE__");
   return withOrigin(Result, From);
 }
 

@@ -42,6 +42,9 @@ struct LoweringOptions {
   bool ColorDiagnostics = false;
 };
 
+/// Ends an #if that holds a rewrite, with the code as written under its #else.
+inline constexpr llvm::StringLiteral GuardComment = "/* loopcert */";
+
 /// A loop as written in a file. A loop in a macro's definition has an entry at
 /// each use; `do ... while (0)` from a macro has none.
 struct WrittenLoop {
@@ -75,6 +78,7 @@ struct LoweredFunction {
 struct Dialect {
   /// Declarations may follow statements and start a `for`.
   bool C99 = true;
+  bool HasStaticAssert = false;
   bool SignedOverflowWraps = false;
   bool StrictAliasing = true;
   /// An unsigned type as wide as a pointer that needs no new #include.

@@ -7,14 +7,14 @@
 
 namespace loopcert::lowering {
 
-StmtRef makeBarrier() { return make(Stmt{.Barrier = true}); }
-
 FunctionLowering::FunctionLowering(UnitContext &Shared, HomeFile Home,
                                    const clang::FunctionDecl &Definition,
-                                   Survey &Facts, const Origin &Whole)
+                                   Survey &Facts, const Origin &Whole,
+                                   const Doubts &Found, const Regions &Parallel)
     : Shared(Shared), Context(Shared.Context), Types(Shared.Types),
       Definition(Definition), Facts(Facts), Text(Shared, Home, Facts),
-      Marks(Shared, Home, Whole), Open(findOpenOrder(Definition, Facts)) {}
+      Marks(Shared, Home, Whole, Found), Open(findOpenOrder(Definition, Facts)),
+      Parallel(Parallel) {}
 
 void FunctionLowering::run() {
   Code.Name = Definition.getNameAsString();
@@ -36,6 +36,12 @@ void FunctionLowering::run() {
     Out.insert(Out.begin(), Dispatch.begin(), Dispatch.end());
     Out.insert(Out.begin(), Prologue.begin(), Prologue.end());
   });
+  for (Origin *Loop : llvm::make_second_range(LoopOrigins))
+    if (Loop->Frozen.empty())
+      Loop->Frozen = Marks.whyAllAreFrozen();
+  if (Placed.size() < Parallel.size())
+    fail("its function has an OpenMP or OpenACC pragma that governs no "
+         "statement");
   if (llvm::Error Fault = checkWellFormed(Code.Body, Code))
     fail("its function is beyond a limit of the model (" +
          llvm::toString(std::move(Fault)) + ")");
@@ -152,10 +158,16 @@ LoweredFunction lowerFunction(UnitContext &Shared, HomeFile Home,
                Shared.Sources.getComposedLoc(Home.Id, Result.Where->End))))
     Facts.MayEscape.insert(Name);
 
+  Doubts Found = findDoubts(Shared, Definition, Facts);
+  Regions Parallel(Shared, Definition, Facts);
+
   std::optional<FunctionLowering> Attempt;
   for (size_t Known = -1; Known != Facts.InMemory.size();) {
     Known = Facts.InMemory.size();
-    Attempt.emplace(Shared, Home, Definition, Facts, *Result.Where).run();
+    Attempt
+        .emplace(Shared, Home, Definition, Facts, *Result.Where, Found,
+                 Parallel)
+        .run();
   }
   if (!Attempt->Failure.empty()) {
     declineLoops(Text, Loops, Attempt->Failure, Result);

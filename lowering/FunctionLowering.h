@@ -6,6 +6,7 @@
 #include "lowering/Frontend.h"
 #include "lowering/Hazards.h"
 #include "lowering/OpenOrder.h"
+#include "lowering/Regions.h"
 #include "semantics/cminor/Build.h"
 
 #include "clang/AST/Stmt.h"
@@ -45,7 +46,8 @@ class FunctionLowering {
 public:
   FunctionLowering(UnitContext &Shared, HomeFile Home,
                    const clang::FunctionDecl &Definition, Survey &Facts,
-                   const Origin &Whole);
+                   const Origin &Whole, const Doubts &Found,
+                   const Regions &Parallel);
   /// Sets Code, or Failure. To be discarded if it adds to Survey::InMemory.
   void run();
 
@@ -53,7 +55,7 @@ public:
   std::string Failure;
   std::set<std::string> Assumes;
   bool LayoutsVary = false;
-  llvm::DenseMap<const clang::Stmt *, const Origin *> LoopOrigins;
+  llvm::DenseMap<const clang::Stmt *, Origin *> LoopOrigins;
 
 private:
   /// Whether the value of an expression is wanted, or only its effects.
@@ -104,6 +106,10 @@ private:
   StmtRef statement(const clang::Stmt *S);
   StmtRef substatement(const clang::Stmt *S);
   StmtRef sequence(Origin *From, llvm::function_ref<void()> Lower);
+  StmtRef withPrefix(const clang::Stmt *S, Origin &From,
+                     const StmtRef &Lowered);
+  StmtRef asConstruct(const StmtRef &S, const Region &Governing);
+  void lastConstruct(SourceLocation Next, StmtRef Barrier);
   void statementParts(const clang::Stmt *S, Origin &From);
   void expressionStatement(const clang::Expr *E);
   void compound(const clang::CompoundStmt *S, const Origin &From);
@@ -115,7 +121,7 @@ private:
   std::string whyFrozen(const clang::Stmt *Loop, const Origin &From) const;
 
   // Jumps.cpp
-  void switchStatement(const clang::SwitchStmt *S, const Origin &From);
+  void switchStatement(const clang::SwitchStmt *S, Origin &From);
   static std::vector<Arm> armsOf(const clang::Stmt *Body);
   static std::vector<const clang::SwitchCase *>
   nestedLabels(const clang::SwitchStmt *S, llvm::ArrayRef<Arm> Arms);
@@ -209,6 +215,7 @@ private:
                   QualType T, const llvm::APInt &Bits);
   ExprRef configuredMacro(const clang::Expr *E);
   void resolveMacrosIn(const clang::Stmt *Unevaluated);
+  ExprRef position(const clang::Expr *E, std::string Name);
   ExprRef integerLiteral(const clang::IntegerLiteral *E);
   ExprRef constantGlobal(const clang::Expr *E);
   ExprRef folded(const clang::Expr *E);
@@ -258,6 +265,7 @@ private:
   OriginBuilder Text;
   Hazards Marks;
   OpenOrder Open;
+  const Regions &Parallel;
 
   Stmts Out;
   /// The variables that stand for configured integers, and their assignments.
@@ -265,12 +273,18 @@ private:
   Stmts Prologue;
   /// Subscripted arrays that are lowered in a way that holds for any length.
   llvm::DenseSet<const clang::Expr *> Shaped;
+  /// The values of __LINE__ and its kin that were computed with, in order.
+  std::vector<uint64_t> Positions;
+  /// The constructs that have become Barriers.
+  llvm::DenseSet<SourceLocation> Placed;
   size_t Names = 0;
   /// What was met so far that must not be duplicated.
   std::vector<std::string> CopyHazards;
   /// Set while text is lowered that no other may replace.
   bool TextIsFixed = false;
   bool UnderNestPragma = false;
+  /// The construct that shares out the laps of the loops ahead.
+  const Region *NestConstruct = nullptr;
 
   std::vector<Scope> Scopes;
   unsigned Blocks = 0;
@@ -291,8 +305,6 @@ private:
   /// Where the last statement of a statement expression leaves its value.
   llvm::DenseMap<const clang::Expr *, VarId> Results;
 };
-
-StmtRef makeBarrier();
 
 } // namespace loopcert::lowering
 

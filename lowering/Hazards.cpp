@@ -1,5 +1,7 @@
 #include "lowering/Hazards.h"
 
+#include "semantics/cminor/Build.h"
+
 #include "clang/Basic/SourceManager.h"
 
 namespace loopcert::lowering {
@@ -10,8 +12,10 @@ static auto between(Ordered &Entries, Key Begin, Key End) {
                           Entries.lower_bound(std::max(Begin, End)));
 }
 
-Hazards::Hazards(UnitContext &Shared, HomeFile Home, const Origin &Definition)
-    : Log(Shared.Log), Start(Shared.Sources.getLocForStartOfFile(Home.Id)) {
+Hazards::Hazards(UnitContext &Shared, HomeFile Home, const Origin &Definition,
+                 const Doubts &Found)
+    : Log(Shared.Log), Start(Shared.Sources.getLocForStartOfFile(Home.Id)),
+      DoubtOfAll(Found.OfAll) {
   SourceLocation Begin = at(Definition.Begin), End = at(Definition.End);
   scanText(
       Shared.Sources, Shared.Context.getLangOpts(), {Begin, End},
@@ -29,9 +33,17 @@ Hazards::Hazards(UnitContext &Shared, HomeFile Home, const Origin &Definition)
   // Its clauses may give a thread a copy of any variable.
   for (SourceLocation Statement : between(Log.ParallelStatements, Begin, End))
     Barriers.insert(offsetOf(Statement));
-  for (const auto &[Place, Use] : between(Log.ConfiguredUses, Begin, End))
+  for (const auto &[Place, Use] : between(Log.ConfiguredUses, Begin, End)) {
     Unresolved[&Use] = {
         Use.Copies, addConfigured(offsetOf(Place), "the macro " + Use.Name)};
+    if (Use.Others.Does.Jumps)
+      Jumps.insert(offsetOf(Place));
+  }
+  for (const auto &[Place, Code] : between(Log.Others.Hidden, Begin, End))
+    if (Code.Jumps)
+      Jumps.insert(offsetOf(Place));
+  for (const auto &[Place, Why] : between(Found.ByPlace, Begin, End))
+    Doubtful.emplace(offsetOf(Place), Why);
 }
 
 Hazards::Marks::iterator Hazards::addConfigured(unsigned Offset,
@@ -48,18 +60,42 @@ void Hazards::resolve(const PreprocessorLog::MacroUse *Use) {
   auto Open = Unresolved.find(Use);
   if (Open == Unresolved.end() || --Open->second.Copies > 0)
     return;
-  if (auto Barrier = Barriers.find(Open->second.Mark->first);
-      Barrier != Barriers.end())
+  unsigned Offset = Open->second.Mark->first;
+  if (auto Barrier = Barriers.find(Offset); Barrier != Barriers.end())
     Barriers.erase(Barrier);
+  if (auto Jump = Jumps.find(Offset);
+      Jump != Jumps.end() && Use->Others.Does.Jumps)
+    Jumps.erase(Jump);
+  if (Use->Others.MayNotBeConstant && DoubtOfAll.empty())
+    DoubtOfAll = "its function uses the macro " + Use->Name +
+                 ", which is not a constant in another build";
+  if (Use->Others.IsUnlike)
+    Doubtful.emplace(Offset, "it uses the macro " + Use->Name +
+                                 ", which has another type or precedence in "
+                                 "another build");
   Configured.erase(Open->second.Mark);
   Unresolved.erase(Open);
 }
 
-bool Hazards::takeBarrier(unsigned Begin, unsigned End) {
-  auto Found = between(Barriers, Begin, End);
+static bool take(std::multiset<unsigned> &Offsets, unsigned Begin,
+                 unsigned End) {
+  auto Found = between(Offsets, Begin, End);
   bool Any = !Found.empty();
-  Barriers.erase(Found.begin(), Found.end());
+  Offsets.erase(Found.begin(), Found.end());
   return Any;
+}
+
+StmtRef Hazards::takeBarrier(unsigned Begin, unsigned End) {
+  if (!take(Barriers, Begin, End))
+    return nullptr;
+  return make(Stmt{.Barrier = true, .MayJump = take(Jumps, Begin, End)});
+}
+
+static constexpr const char *Remedy =
+    "; pass --single-config if only these flags matter";
+
+std::string Hazards::whyAllAreFrozen() const {
+  return DoubtOfAll.empty() ? "" : DoubtOfAll + Remedy;
 }
 
 std::string Hazards::whyFrozen(const Origin &Loop) const {
@@ -67,8 +103,9 @@ std::string Hazards::whyFrozen(const Origin &Loop) const {
     return "it holds a preprocessor directive (" + Found.begin()->second + ")";
   if (auto Found = between(Configured, Loop.Begin, Loop.End); !Found.empty())
     return "it uses " + Found.begin()->second +
-           ", which another build may define otherwise; pass --single-config "
-           "if only these flags matter";
+           ", which another build may define otherwise" + Remedy;
+  if (auto Found = between(Doubtful, Loop.Begin, Loop.End); !Found.empty())
+    return Found.begin()->second + Remedy;
   return "";
 }
 

@@ -4,13 +4,15 @@
 #ifndef LOOPCERT_LOWERING_HAZARDS_H
 #define LOOPCERT_LOWERING_HAZARDS_H
 
+#include "lowering/Doubts.h"
 #include "lowering/OriginBuilder.h"
 
 namespace loopcert::lowering {
 
 class Hazards {
 public:
-  Hazards(UnitContext &Shared, HomeFile Home, const Origin &Definition);
+  Hazards(UnitContext &Shared, HomeFile Home, const Origin &Definition,
+          const Doubts &Found);
 
   /// One expansion of \p Use was lowered in a way that holds for any value.
   void resolve(const PreprocessorLog::MacroUse *Use);
@@ -18,10 +20,12 @@ public:
   void dependOn(unsigned Offset, const std::string &Name);
 
   void needBarrier(unsigned Offset) { Barriers.insert(Offset); }
-  /// Whether the bytes need a Barrier that none was asked for yet.
-  bool takeBarrier(unsigned Begin, unsigned End);
+  /// The Barrier that the bytes need and none was asked for yet, or null.
+  StmtRef takeBarrier(unsigned Begin, unsigned End);
   /// As in Origin::Frozen, for what is inside the loop.
   std::string whyFrozen(const Origin &Loop) const;
+  /// The same for the whole function. Valid once all of it is lowered.
+  std::string whyAllAreFrozen() const;
   /// Whether another build may have other code in \p Text.
   bool varies(const Origin &Text) const;
   bool usesCounter(const Origin &Text) const;
@@ -43,9 +47,12 @@ private:
 
   const PreprocessorLog &Log;
   SourceLocation Start;
-  Marks Directives, Configured;
+  Marks Directives, Configured, Doubtful;
+  /// Why all loops must stay.
+  std::string DoubtOfAll;
   std::set<unsigned> Conditionals;
-  std::multiset<unsigned> Barriers;
+  /// Jumps are those of the Barriers whose code may jump.
+  std::multiset<unsigned> Barriers, Jumps;
   llvm::DenseMap<const PreprocessorLog::MacroUse *, OpenUse> Unresolved;
 };
 

@@ -68,7 +68,7 @@ FunctionLowering::nestedLabels(const clang::SwitchStmt *S,
 }
 
 void FunctionLowering::switchStatement(const clang::SwitchStmt *S,
-                                       const Origin &From) {
+                                       Origin &From) {
   openScope(S);
   ExprRef Selector = value(S->getCond());
   std::vector<Arm> Arms = armsOf(S->getBody());
@@ -93,11 +93,18 @@ void FunctionLowering::switchStatement(const clang::SwitchStmt *S,
     Kids.push_back(sequence(Text.ofTokens(Origin::Kind::CaseArm, Tokens), [&] {
       for (const clang::Stmt *Item : Each.Body)
         listItem(Item, Cursor, TakesBarriers);
+      lastConstruct(&Each == &Arms.back()
+                        ? S->getBody()->getEndLoc()
+                        : std::next(&Each)->First->getBeginLoc(),
+                    nullptr);
       if (&Each == &Arms.back())
         endScope(Scopes.back(), /*OnlyCleanups=*/false);
     }));
   }
   collect([&] { closeScope(); });
+  for (const clang::SwitchCase *Label = S->getSwitchCaseList(); Label;
+       Label = Label->getNextSwitchCase())
+    Text.pinLabel(Label, From);
   // Another build may have other labels, so the way in and out needs Barriers.
   if (Marks.varies(From))
     Marks.needBarrier(From.Begin);

@@ -115,6 +115,48 @@ Origin *OriginBuilder::ofTokens(Origin::Kind What, SourceRange Tokens) {
   return Result;
 }
 
+/// Whether \p S is an operator that takes its operands without brackets, and
+/// binds tightly enough to take a part of a macro such as `1 << 4` or `A | B`.
+static bool mayRegroup(const clang::Stmt *S) {
+  if (const auto *Binary = llvm::dyn_cast_or_null<clang::BinaryOperator>(S))
+    return Binary->isMultiplicativeOp() || Binary->isAdditiveOp() ||
+           Binary->isShiftOp() || Binary->isBitwiseOp();
+  return llvm::isa_and_nonnull<clang::UnaryOperator, clang::CastExpr>(S);
+}
+
+bool OriginBuilder::holdsLooseMacro(const clang::Expr *E) const {
+  if (const PreprocessorLog::MacroUse *Use = Shared.Config.macroSpelling(E))
+    return Use->Others.MayBeLoose;
+  return mayRegroup(E) &&
+         llvm::any_of(E->children(), [&](const clang::Stmt *Operand) {
+           return holdsLooseMacro(llvm::cast<clang::Expr>(Operand));
+         });
+}
+
+/// With -DN=1<<4, `i + k * N` has no part `k * N`. Only the whole run of
+/// operators is an expression in every build.
+void OriginBuilder::heedRegrouping(const clang::Expr *E, Origin &Out) const {
+  SourceRange Text =
+      Shared.Sources.getExpansionRange(E->getSourceRange()).getAsRange();
+  if (!mayRegroup(E) || !Shared.Log.varies(Text) ||
+      Shared.Config.macroSpelling(E) || !holdsLooseMacro(E))
+    return;
+  const clang::Expr *Whole = E;
+  for (const clang::Stmt *Outer = Facts.parent(E); mayRegroup(Outer);
+       Outer = Facts.parent(Outer))
+    if (!isa<clang::ImplicitCastExpr>(Outer))
+      Whole = llvm::cast<clang::Expr>(Outer);
+  Out.Binds = std::min(Out.Binds, Precedence::Shift);
+  const auto *Binary = dyn_cast<clang::BinaryOperator>(E);
+  // No pass takes a test such as `flags & MASK` apart.
+  if (Whole == E && Binary && Binary->isBitwiseOp())
+    return;
+  if (Whole->isIntegerConstantExpr(Shared.Context))
+    Out.Editable &= Whole == E;
+  else
+    Out.Configured = true;
+}
+
 Origin *OriginBuilder::ofExpression(Origin::Kind What, const clang::Expr *E) {
   // In `#define N (4)`, only the parentheses have text of their own.
   const clang::Expr *Spelled = E;
@@ -135,6 +177,8 @@ Origin *OriginBuilder::ofExpression(Origin::Kind What, const clang::Expr *E) {
     Result->Needs = std::max(Result->Needs, Precedence::Assignment);
   Result->Configured = Shared.Config.changesNode(E);
   Result->Declarator = Shared.Types.declarator(E->getType());
+  heedRegrouping(E, *Result);
+  pin(E, *Result);
   return Result;
 }
 

@@ -18,6 +18,8 @@ public:
   Origin *ofStatement(const clang::Stmt *S);
   Origin *ofExpression(Origin::Kind What, const clang::Expr *E);
   Origin *ofDeclarator(const clang::VarDecl *D);
+  /// Adds the Pins of \p Label to its switch.
+  void pinLabel(const clang::SwitchCase *Label, Origin &Switch) const;
   Origin *copy(const Origin &Other) {
     return &Shared.Origins.emplace_back(Other);
   }
@@ -31,6 +33,16 @@ private:
   bool locate(SourceRange Tokens, Origin &Out) const;
   SourceLocation inHomeFile(SourceLocation InFile) const;
   Precedence neededAt(const clang::Expr *E) const;
+  bool holdsLooseMacro(const clang::Expr *E) const;
+  void heedRegrouping(const clang::Expr *E, Origin &Out) const;
+
+  // Pins.cpp
+  void pin(const clang::Expr *E, Origin &Out) const;
+  void pinAll(const clang::Stmt *S, Pin::Kind What, Origin &Out) const;
+  std::optional<Pin> pinOf(const clang::Expr *E) const;
+  void pinDeclaredType(const clang::TypeSourceInfo *Written, bool IsRow,
+                       Origin &Out) const;
+  unsigned endOfLocals(const clang::Stmt *S) const;
 
   UnitContext &Shared;
   HomeFile Home;

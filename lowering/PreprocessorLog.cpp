@@ -1,5 +1,8 @@
 #include "lowering/PreprocessorLog.h"
 
+#include "lowering/Frontend.h"
+#include "lowering/VariantRecorder.h"
+
 #include "clang/Basic/SourceManager.h"
 #include "clang/Lex/Preprocessor.h"
 #include "llvm/ADT/DenseSet.h"
@@ -34,7 +37,7 @@ bool PreprocessorLog::hasConditional(SourceRange InFile) const {
 
 bool PreprocessorLog::varies(SourceRange InFile) const {
   auto Use = ConfiguredUses.lower_bound(InFile.getBegin());
-  return hasConditional(InFile) ||
+  return hasConditional(InFile) || holdsAny(Others.Altered, InFile) ||
          (Use != ConfiguredUses.end() && Use->first <= InFile.getEnd());
 }
 
@@ -68,6 +71,8 @@ void scanText(const clang::SourceManager &Sources,
     Take();
     while (Next.isNot(clang::tok::eof) && !Next.isAtStartOfLine()) {
       StringRef Word = Take();
+      if (!Line.Keyword.empty())
+        Line.Words.push_back(Word);
       if (Line.Keyword.empty())
         Line.Keyword = Word;
       else if (Line.Operand.empty())
@@ -140,7 +145,7 @@ class Recorder : public clang::PPCallbacks {
 public:
   Recorder(clang::Preprocessor &PP, bool SingleConfig, PreprocessorLog &Log)
       : PP(PP), Sources(PP.getSourceManager()), Language(PP.getLangOpts()),
-        SingleConfig(SingleConfig), Log(Log) {}
+        SingleConfig(SingleConfig), Log(Log), Others(PP, Log) {}
 
   void token(const Token &Next) {
     if (Next.isAnnotation())
@@ -148,8 +153,12 @@ public:
     SourceLocation Place = Next.getLocation();
     if (!Pending.What.empty())
       Log.Prefixes[Place] = std::exchange(Pending, {});
-    if (std::exchange(PendingIsParallel, false))
+    if (!PendingConstruct.Words.empty()) {
       Log.ParallelStatements.insert(Sources.getExpansionLoc(Place));
+      Log.Constructs[Place] = std::exchange(PendingConstruct, {});
+    }
+    if (!SingleConfig)
+      Others.token(Next);
     if (Next.is(clang::tok::semi))
       Log.Semicolons[Previous] = Place;
     Previous = Place;
@@ -181,15 +190,23 @@ public:
           ConditionValueKind) override {
     enterGroup(Place);
     StringRef Text = lineAt(Sources.getExpansionLoc(Condition.getBegin()));
+    if (Text.ends_with(GuardComment) && !Sources.isInSystemHeader(Place))
+      Log.Groups[Group].IsIncludeGuard = Log.Groups[Group].IsOurGuard = true;
     if (Text.consume_front("!") && Text.ltrim().starts_with("defined"))
       GuardName = Text.ltrim().drop_front(strlen("defined")).trim(" \t()");
   }
-  void Ifdef(SourceLocation Place, const Token &,
-             const MacroDefinition &) override {
+  void Defined(const Token &Name, const MacroDefinition &Definition,
+               SourceRange) override {
+    Others.tested(Name, bool(Definition));
+  }
+  void Ifdef(SourceLocation Place, const Token &Name,
+             const MacroDefinition &Definition) override {
+    Others.tested(Name, bool(Definition));
     enterGroup(Place);
   }
   void Ifndef(SourceLocation Place, const Token &Name,
-              const MacroDefinition &) override {
+              const MacroDefinition &Definition) override {
+    Others.tested(Name, bool(Definition));
     enterGroup(Place);
     GuardName = Name.getIdentifierInfo()->getName();
   }
@@ -209,7 +226,7 @@ public:
   }
   void Else(SourceLocation Place, SourceLocation) override {
     if (!Sources.isInSystemHeader(Place))
-      Log.Groups[Group].IsIncludeGuard = false;
+      Log.Groups[Group].IsIncludeGuard = Log.Groups[Group].IsOurGuard;
     nextGroup(Place);
   }
   void Endif(SourceLocation Place, SourceLocation) override {
@@ -222,6 +239,7 @@ public:
                     const clang::MacroDirective *Definition) override {
     StringRef Name = NameToken.getIdentifierInfo()->getName();
     Overridable.erase(Name);
+    Others.defined(NameToken);
     if (llvm::any_of(Definition->getMacroInfo()->tokens(),
                      [&](const Token &Word) {
                        return Word.is(clang::tok::amp) ||
@@ -237,6 +255,12 @@ public:
     }
   }
 
+  void MacroUndefined(const Token &Name, const MacroDefinition &Definition,
+                      const clang::MacroDirective *) override {
+    if (!SingleConfig)
+      Others.undefined(Name, Definition.getMacroInfo());
+  }
+
   void MacroExpands(const Token &NameToken, const MacroDefinition &Definition,
                     SourceRange Range, const clang::MacroArgs *) override {
     SourceRange Written = Sources.getExpansionRange(Range).getAsRange();
@@ -249,11 +273,19 @@ public:
       Log.Counters.insert(Written.getBegin());
     if (quotesArguments(Macro) && !Log.isQuoted(Written.getBegin()))
       Log.Quoting[Written.getBegin()] = Written.getEnd();
-    if (SingleConfig || !isConfigured(Name, Macro, Written) ||
-        configuredSource(Range.getBegin()))
+    if (Name == "__LINE__" || Name == "__COUNTER__")
+      Log.Others.Positions.insert(Written.getBegin());
+    if (configuredSource(Range.getBegin()))
       return;
-    auto Use = Log.ConfiguredUses.insert(
-        {Written.getBegin(), {Name.str(), Macro.isFunctionLike()}});
+    if (SingleConfig || !isConfigured(Name, Macro, Written)) {
+      if (isInUsersFile(Sources, Macro.getDefinitionLoc()))
+        Log.PlainUses[Range.getBegin()] = Name;
+      return;
+    }
+    auto Use =
+        Log.ConfiguredUses.insert({Written.getBegin(),
+                                   {Name.str(), Macro.isFunctionLike(), 0,
+                                    Others.expands(Name, Macro, Written)}});
     UseByName[Range.getBegin()] = &Use->second;
     findAddresses(Written);
     // It may be empty here and a pragma in another build.
@@ -273,19 +305,23 @@ public:
         Text.substr(Text.find("ragma")).substr(strlen("ragma")).ltrim(" \t(\"");
     Log.Pragmas[Written] = IsOperator ? Text.split('"').first : Text;
     notePragma(Text);
+    std::vector<StringRef> Words = restOfDirective();
+    noteConstruct(Words);
+    if (!SingleConfig && !Log.alwaysReaches(Written, {}))
+      Others.conditionalPragma(Words);
   }
 
   void SourceRangeSkipped(SourceRange Range, SourceLocation) override {
     if (Sources.isInSystemHeader(Range.getBegin()))
       return;
-    StringRef Last = ";";
     scanText(
         Sources, Language, Range,
         [&](const Directive &Line) { noteHidden(Line); },
-        [&](StringRef Word) { Log.HiddenNames.insert(Last = Word); });
-    if (!SingleConfig)
-      findAddresses(Range);
-    if (!SingleConfig && Last != ";" && Last != "{" && Last != "}")
+        [&](StringRef Word) { Log.HiddenNames.insert(Word); });
+    if (SingleConfig || followsOurGuard(Range.getBegin()))
+      return;
+    findAddresses(Range);
+    if (Others.skipped(Range, Overridable))
       Pending.What = "an unfinished statement that an #if hides "
                      "(--single-config lifts this)";
   }
@@ -300,6 +336,41 @@ private:
       End = Text.find_first_of(
           "\r\n", End + (Text.substr(End).starts_with("\r\n") ? 2 : 1));
     return Text.take_front(End).trim();
+  }
+
+  /// The tokens that the preprocessor has yet to read of a directive, or of the
+  /// string of a _Pragma, which a macro may have put together.
+  std::vector<StringRef> restOfDirective() const {
+    auto *Current = static_cast<clang::Lexer *>(PP.getCurrentLexer());
+    if (!Current)
+      return {};
+    StringRef Buffer = Current->getBuffer();
+    clang::Lexer Ahead({}, Language, Buffer.begin(),
+                       Current->getBufferLocation(), Buffer.end());
+    Ahead.setParsingPreprocessorDirective(true);
+    std::vector<StringRef> Words;
+    for (Token Next;;) {
+      Ahead.LexFromRawLexer(Next);
+      if (Next.isOneOf(clang::tok::eod, clang::tok::eof))
+        return Words;
+      Words.emplace_back(Ahead.getBufferLocation() - Next.getLength(),
+                         Next.getLength());
+    }
+  }
+
+  void noteConstruct(llvm::ArrayRef<StringRef> Words) {
+    if (Words.empty() || (Words[0] != "omp" && Words[0] != "acc"))
+      return;
+    Pending.What = "a #pragma";
+    for (StringRef Word : Others.withMacros(Words)) {
+      PendingConstruct.Words.push_back(Word.str());
+      Pending.CoversNest |=
+          Word == "collapse" || Word == "tile" || Word == "ordered";
+    }
+  }
+
+  bool followsOurGuard(SourceLocation Hash) const {
+    return Log.Groups[groupAt(Log, Hash)].IsOurGuard && lineAt(Hash) == "#else";
   }
 
   void enterGroup(SourceLocation Place) {
@@ -401,7 +472,6 @@ private:
     Pending.What = "a #pragma";
     for (StringRef Clause : {"collapse", "tile", "ordered"})
       Pending.CoversNest |= Text.contains(Clause);
-    PendingIsParallel |= Text.starts_with("omp") || Text.starts_with("acc");
   }
 
   /// A hidden definition of one, such as NULL, stands in for a missing header.
@@ -418,8 +488,10 @@ private:
     if ((Line.Keyword == "define" && !isSystemMacro(Line.Operand)) ||
         Line.Keyword == "undef")
       Overridable.insert(Line.Operand);
-    else if (Line.Keyword == "pragma" && !SingleConfig)
+    if (Line.Keyword == "pragma" && !SingleConfig) {
       notePragma(Line.Text);
+      noteConstruct(Line.Words);
+    }
   }
 
   const clang::Preprocessor &PP;
@@ -427,6 +499,7 @@ private:
   const clang::LangOptions &Language;
   bool SingleConfig;
   PreprocessorLog &Log;
+  VariantRecorder Others;
 
   unsigned Group = 0;
   llvm::DenseSet<clang::FileID> ChosenFiles;
@@ -441,7 +514,8 @@ private:
   PreprocessorLog::MacroUse *Expanding = nullptr;
   SourceLocation ExpansionStart, Previous;
   PreprocessorLog::Prefix Pending;
-  bool PendingIsParallel = false, InOptimize = false;
+  PreprocessorLog::Construct PendingConstruct;
+  bool InOptimize = false;
 };
 
 } // namespace

@@ -3,6 +3,8 @@
 #ifndef LOOPCERT_LOWERING_PREPROCESSORLOG_H
 #define LOOPCERT_LOWERING_PREPROCESSORLOG_H
 
+#include "lowering/Variants.h"
+
 #include "clang/Basic/SourceLocation.h"
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/STLFunctionalExtras.h"
@@ -28,6 +30,8 @@ struct PreprocessorLog {
   struct Group {
     unsigned Parent = 0;
     bool IsIncludeGuard = false;
+    /// It holds a rewrite, and the #else the same code as it was written.
+    bool IsOurGuard = false;
   };
   /// A use of a macro that another build may define otherwise.
   struct MacroUse {
@@ -35,6 +39,7 @@ struct PreprocessorLog {
     bool TakesArguments = false;
     /// How often its expansion reached the parser.
     unsigned Copies = 0;
+    MacroVariants Others;
   };
   struct Expansion {
     MacroUse *Of = nullptr;
@@ -44,6 +49,12 @@ struct PreprocessorLog {
   struct Prefix {
     std::string What;
     bool CoversNest = false;
+  };
+
+  /// The OpenMP and OpenACC pragmas in front of one token.
+  struct Construct {
+    /// Their tokens, with those of the macros in them.
+    std::vector<std::string> Words;
   };
 
   std::vector<Group> Groups = {Group()};
@@ -64,6 +75,11 @@ struct PreprocessorLog {
   std::set<SourceLocation> Counters;
   /// The statements that an OpenMP or OpenACC pragma governs.
   std::set<SourceLocation> ParallelStatements;
+  /// By the token after them.
+  llvm::DenseMap<SourceLocation, Construct> Constructs;
+  /// The uses of the user's other macros, by the place of the name.
+  llvm::DenseMap<SourceLocation, llvm::StringRef> PlainUses;
+  Variants Others;
   /// Identifiers in text that an #if hides.
   llvm::StringSet<> HiddenNames;
   /// Names whose address another build may take, by where that code starts.
@@ -91,6 +107,8 @@ void recordPreprocessor(clang::Preprocessor &PP, bool SingleConfig,
 struct Directive {
   SourceLocation Hash;
   llvm::StringRef Keyword, Operand, Text;
+  /// The tokens of Text.
+  std::vector<llvm::StringRef> Words;
 };
 
 /// Lexes text of one file as it is written. \p OnToken gets the spelling of

@@ -4,6 +4,7 @@
 #include "lowering/Loops.h"
 #include "semantics/cminor/LoopShape.h"
 
+#include "clang/Basic/SourceManager.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 namespace loopcert::lowering {
@@ -22,7 +23,58 @@ StmtRef FunctionLowering::sequence(Origin *From,
 
 StmtRef FunctionLowering::statement(const clang::Stmt *S) {
   Origin *From = Text.ofStatement(S);
-  return sequence(From, [&] { statementParts(S, *From); });
+  return withPrefix(S, *From,
+                    sequence(From, [&] { statementParts(S, *From); }));
+}
+
+/// Makes a Barrier of the event that \p Governing is.
+StmtRef FunctionLowering::asConstruct(const StmtRef &S,
+                                      const Region &Governing) {
+  Placed.insert(Governing.Next);
+  Stmt Event = S ? *S : Stmt();
+  Event.Barrier = true;
+  Event.Name += Governing.Name;
+  for (auto [Index, D] : llvm::enumerate(Governing.Reaches)) {
+    if (auto Known = Variables.find(D); Known != Variables.end())
+      Event.Args.push_back(makeVar(Code, Known->second));
+    else if (ExprRef Address = Addresses.lookup(D))
+      Event.Args.push_back(Address);
+    if (Index < Governing.ReadAtEnd)
+      Event.Depth = Event.Args.size();
+  }
+  return make(std::move(Event));
+}
+
+/// Ends a list of statements. A pragma such as `omp barrier` may stand between
+/// it and the token \p Next.
+void FunctionLowering::lastConstruct(SourceLocation Next, StmtRef Barrier) {
+  if (const Region *Last = Parallel.before(Next))
+    Barrier = asConstruct(Barrier, *Last);
+  if (Barrier)
+    emit(std::move(Barrier));
+}
+
+/// Heeds what governs \p S without being in the AST: a pragma, or an `if` that
+/// an #if hides. That must go on governing the same text.
+StmtRef FunctionLowering::withPrefix(const clang::Stmt *S, Origin &From,
+                                     const StmtRef &Lowered) {
+  const Variants &Others = Shared.Log.Others;
+  const Region *Governing = Parallel.before(S->getBeginLoc());
+  bool IsGuarded = Others.Guarded.contains(S->getBeginLoc());
+  if (!Others.BeforeElse.empty() &&
+      Others.BeforeElse.contains(Text.lastToken(S))) {
+    From.Editable = false;
+    if (LoopOrigins.contains(S) && From.Frozen.empty())
+      From.Frozen = "an `else` that an #if hides follows it";
+  }
+  if (!Governing && !IsGuarded)
+    return Lowered;
+  From.Editable = false;
+  if (Governing)
+    return asConstruct(Lowered, *Governing);
+  Stmt Guarded = *Lowered;
+  Guarded.Barrier = true;
+  return make(std::move(Guarded));
 }
 
 /// Since C99, the body of an `if` or a loop is a block even without braces.
@@ -30,11 +82,12 @@ StmtRef FunctionLowering::substatement(const clang::Stmt *S) {
   if (!isa<clang::Expr>(S) || !Context.getLangOpts().C99)
     return statement(S);
   Origin *From = Text.ofStatement(S);
-  return sequence(From, [&] {
+  StmtRef Lowered = sequence(From, [&] {
     openScope(S);
     statementParts(S, *From);
     closeScope();
   });
+  return withPrefix(S, *From, Lowered);
 }
 
 void FunctionLowering::statementParts(const clang::Stmt *S, Origin &From) {
@@ -92,13 +145,23 @@ void FunctionLowering::listItem(const clang::Stmt *S, unsigned &Cursor,
                                 bool TakesBarriers) {
   StmtRef Item = statement(S);
   const Origin &From = *Item->Source.From;
-  bool Before = TakesBarriers && Marks.takeBarrier(Cursor, From.Begin);
-  bool Inside = TakesBarriers && Marks.takeBarrier(From.Begin, From.End);
+  auto Take = [&](unsigned Begin, unsigned End) {
+    return TakesBarriers ? Marks.takeBarrier(Begin, End) : nullptr;
+  };
+  StmtRef Before = Take(Cursor, From.Begin),
+          Inside = Take(From.Begin, From.End);
   if (Before || Inside)
-    emit(makeBarrier());
+    emit(Before && (!Inside || Before->MayJump) ? Before : Inside);
   emit(Item);
+  // Any Barrier counts as reached, but no build gets past such a jump.
+  bool AlwaysJumps = isa<clang::ReturnStmt, clang::GotoStmt, clang::BreakStmt,
+                         clang::ContinueStmt>(S) &&
+                     S->getBeginLoc().isFileID() &&
+                     !Shared.Log.hasConditional(
+                         {S->getBeginLoc(),
+                          Shared.Sources.getExpansionLoc(Text.lastToken(S))});
   if (Inside)
-    emit(makeBarrier());
+    emit(AlwaysJumps ? makeSkip() : Inside);
   Cursor = From.End;
 }
 
@@ -110,8 +173,8 @@ void FunctionLowering::compound(const clang::CompoundStmt *S,
   openScope(S);
   for (const clang::Stmt *Item : S->body())
     listItem(Item, Cursor, TakesBarriers);
-  if (TakesBarriers && Marks.takeBarrier(Cursor, From.End))
-    emit(makeBarrier());
+  lastConstruct(S->getRBracLoc(),
+                TakesBarriers ? Marks.takeBarrier(Cursor, From.End) : nullptr);
   closeScope();
 }
 
@@ -179,6 +242,8 @@ void FunctionLowering::loop(const clang::Stmt *S, Origin &From) {
   }
 
   LoopShape Shape{.TestsFirst = !isa<clang::DoStmt>(S), .Written = &From};
+  const Region *Governing = Parallel.before(S->getBeginLoc());
+  Governing = Governing ? Governing : NestConstruct;
   if (Parts.Init)
     Shape.Init = statement(Parts.Init);
   {
@@ -187,6 +252,9 @@ void FunctionLowering::loop(const clang::Stmt *S, Origin &From) {
         UnderNestPragma,
         UnderNestPragma ||
             Shared.Log.Prefixes.lookup(S->getBeginLoc()).CoversNest);
+    llvm::SaveAndRestore Shares(
+        NestConstruct,
+        UnderNestPragma && onlyLoopIn(Parts.Body) ? Governing : nullptr);
     loopHeader([&] {
       if (Parts.Condition)
         Shape.TestEffects =
@@ -203,13 +271,18 @@ void FunctionLowering::loop(const clang::Stmt *S, Origin &From) {
   From.Frozen = whyFrozen(S, From);
 
   // What no inner compound has a Barrier for happens on every lap.
-  if (S->getBeginLoc().isFileID() && Marks.takeBarrier(From.Begin, From.End)) {
-    if (Shape.Condition)
-      Shape.TestEffects.insert(Shape.TestEffects.begin(), makeBarrier());
-    else
-      Shape.Body = makeSeq({makeBarrier(), Shape.Body});
+  StmtRef Barrier = S->getBeginLoc().isFileID()
+                        ? Marks.takeBarrier(From.Begin, From.End)
+                        : nullptr;
+  if (Barrier)
     Marks.needBarrier(From.Begin);
-  }
+  // The next lap may be another thread's.
+  if (Governing)
+    Barrier = asConstruct(Barrier, Parallel.forLapsOf(S, *Governing));
+  if (Barrier && Shape.Condition)
+    Shape.TestEffects.insert(Shape.TestEffects.begin(), Barrier);
+  else if (Barrier)
+    Shape.Body = makeSeq({Barrier, Shape.Body});
   Out = buildLoop(Shape)->Kids;
 }
 

@@ -59,14 +59,20 @@ void Survey::noteVariables(const clang::Stmt *S) {
          Callee->getName().ends_with("setjmp")))
       ReturnsTwice = Callee;
   } else if (const auto *Declaration = dyn_cast<clang::DeclStmt>(S)) {
-    for (const clang::Decl *D : Declaration->decls())
+    for (const clang::Decl *D : Declaration->decls()) {
+      Declarations[D] = S;
+      if (const auto *Enum = dyn_cast<clang::EnumDecl>(D))
+        for (const clang::Decl *Enumerator : Enum->enumerators())
+          Declarations[Enumerator] = S;
       if (const auto *Var = dyn_cast<clang::VarDecl>(D))
         if (Var->isStaticLocal())
           Statics.push_back(Var);
+    }
   }
 }
 
 void Survey::noteJumps(const clang::Stmt *S, unsigned Number) {
+  HasGoto |= llvm::isa<clang::GotoStmt, clang::IndirectGotoStmt>(S);
   if (llvm::isa<clang::LabelStmt, clang::SwitchCase>(S)) {
     Labels[Number] = S;
   } else if (const auto *Goto = dyn_cast<clang::GotoStmt>(S)) {

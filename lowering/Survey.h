@@ -21,6 +21,7 @@ public:
 
   /// If set, nothing else is valid.
   bool TooDeep = false;
+  bool HasGoto = false;
   /// A callee such as setjmp, if there is one.
   const clang::FunctionDecl *ReturnsTwice = nullptr;
   /// Lowering adds to InMemory when it meets another need for an address.
@@ -34,6 +35,10 @@ public:
   /// Null at the top, and for a size in a type.
   const clang::Stmt *parent(const clang::Stmt *S) const {
     return Nodes.lookup(S).Parent;
+  }
+  /// The statement that declares the local \p D; null if none does.
+  const clang::Stmt *declarationOf(const clang::Decl *D) const {
+    return Declarations.lookup(D);
   }
   bool contains(const clang::Stmt *Outer, const clang::Stmt *Inner) const;
   bool precedes(const clang::Stmt *First, const clang::Stmt *Second) const {
@@ -61,6 +66,7 @@ private:
 
   unsigned Count = 0;
   llvm::DenseMap<const clang::Stmt *, Node> Nodes;
+  llvm::DenseMap<const clang::Decl *, const clang::Stmt *> Declarations;
   /// Where the jumps to each label come from.
   llvm::DenseMap<const clang::Stmt *, Span> Sources;
   std::map<unsigned, const clang::Stmt *> Labels;

@@ -215,8 +215,15 @@ struct Stmt {
   /// is not a constant.
   bool MustProgress = false;
   /// On a Skip: another build may have other code here, which reads and writes
-  /// any variable.
+  /// any variable. On a Seq: it may be skipped or run on copies of variables,
+  /// so nothing that it computes is known afterwards.
+  ///
+  /// A Barrier with a Name is an OpenMP or OpenACC construct. Reaching it is an
+  /// event that reads and writes escaped memory and the variables in Args. So
+  /// is the end of such a Seq, but that reads only the first Depth variables.
   bool Barrier = false;
+  /// On a Barrier: the other code may leave any Block, or go to any label.
+  bool MayJump = false;
   Provenance Source;
   /// On a Loop: what the passes know of it. Proofs ignore it.
   std::shared_ptr<const LoopNote> Note;

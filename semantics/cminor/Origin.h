@@ -22,6 +22,7 @@
 
 #include <cstdint>
 #include <string>
+#include <vector>
 
 namespace loopcert {
 
@@ -49,6 +50,24 @@ enum class Precedence : uint8_t {
   Multiplicative,
   Unary,
   Postfix,
+};
+
+/// What a macro, an enumerator or a sizeof is today. Its author may edit it, so
+/// a kept edit that relies on it must test it.
+struct Pin {
+  enum class Kind : uint8_t {
+    Value,  ///< It gives the node its value.
+    Label,  ///< It is in a `case` of this switch.
+    Length, ///< It is the length of this array's rows.
+    Type,   ///< It names the type of this variable.
+  };
+  Kind What = Kind::Value;
+  /// A constant expression that is true now: `SLOTS == 3`.
+  std::string Condition;
+  /// An #if can evaluate it.
+  bool FitsDirective = false;
+  /// The end of the last local declaration that it names; 0 if it names none.
+  unsigned After = 0;
 };
 
 struct Origin {
@@ -101,6 +120,7 @@ struct Origin {
   /// Its type or declaration may differ in another build, so a kept edit must
   /// not fold it, move it or reason from its type.
   bool Configured = false;
+  std::vector<Pin> Pins;
 
   /// Of a Value or Place: how tightly the text binds, and how tightly a
   /// replacement must bind to need no parentheses.

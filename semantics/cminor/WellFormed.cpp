@@ -137,6 +137,13 @@ bool hasShape(const Stmt &S) {
   if ((S.Kind != StmtKind::Call && S.Var.has_value() != Assigns) ||
       S.Cases.size() != (S.Kind == StmtKind::Switch ? S.Kids.size() : 0))
     return false;
+  if (S.Barrier)
+    return (S.Kind == StmtKind::Seq ||
+            (S.Kind == StmtKind::Skip && S.Kids.empty())) &&
+           S.Depth <= S.Args.size() &&
+           llvm::all_of(S.Args, [](const ExprRef &Arg) {
+             return Arg->Kind == Op::Var || Arg->Kind == Op::Addr;
+           });
   switch (S.Kind) {
   case StmtKind::Assign:
   case StmtKind::Fresh:

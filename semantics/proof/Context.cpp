@@ -82,7 +82,7 @@ FunctionFacts::Impl::Impl(const Function &F)
 SetVariables FunctionFacts::Impl::after(NodeId Id) const {
   SetVariables Known = *Before[Id];
   const Stmt *S = Graph.Nodes[Id].Does;
-  if (S && S->Barrier) {
+  if (Graph.Nodes[Id].FollowsHiddenCode) {
     std::erase_if(Known,
                   [&](const SetVariable &V) { return !Initialized[V.Var]; });
     for (SetVariable &V : Known)
@@ -130,7 +130,19 @@ void FunctionFacts::Impl::propagate(unsigned ParamCount) {
   for (VarId Param = 0; Param < ParamCount; ++Param)
     Parameters.push_back({Param});
   flowInto(0, Parameters);
-  for (std::set<NodeId> Todo = {0}; !Todo.empty();) {
+  std::set<NodeId> Todo = {0};
+  // Another build may lack the jump that keeps this one from getting there.
+  for (auto [Id, Node] : llvm::enumerate(Graph.Nodes)) {
+    if (!Node.FollowsHiddenCode)
+      continue;
+    SetVariables Unknown;
+    for (VarId Var : Node.LiveIn)
+      if (Var < Initialized.size() && Initialized[Var])
+        Unknown.push_back({Var});
+    flowInto(Id, Unknown);
+    Todo.insert(Id);
+  }
+  while (!Todo.empty()) {
     NodeId Id = Todo.extract(Todo.begin()).value();
     SetVariables Known = after(Id);
     for (NodeId Next : Graph.Nodes[Id].Next)

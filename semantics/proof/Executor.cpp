@@ -106,6 +106,39 @@ void Executor::perform(const Stmt &S, Route &Here, Evaluator &Eval) {
   }
 }
 
+/// A variable that the event does not read still bears on its own new value.
+void Executor::synchronize(const FlowGraph::Node &Barrier, Route &Here,
+                           Evaluator &Eval) {
+  const Stmt &S = *Barrier.Does;
+  State &Now = Here.Now;
+  auto ValueOf = [&](const Expr &Arg) {
+    if (Arg.Kind != Op::Var)
+      return Eval.value(Arg, Here.Guard);
+    Term Filler = Evaluator::filler(T, Arg.Ty);
+    auto Found = Now.Vars.find(Arg.Var);
+    return Found == Now.Vars.end()
+               ? Filler
+               : T.choose(Found->second.IsSet, Found->second.Value, Filler);
+  };
+  std::string Name = Barrier.EndsBarrier ? "end " : "begin ";
+  llvm::SmallVector<Term> Operands;
+  for (const ExprRef &Arg : llvm::ArrayRef(S.Args).take_front(
+           Barrier.EndsBarrier ? S.Depth : S.Args.size())) {
+    Name += toText(Arg->Ty) + " ";
+    Operands.push_back(ValueOf(*Arg));
+  }
+  Now.Mem = Now.Trace = P.M.event(Now.Mem, Name + ":" + S.Name, Operands);
+  Now.Alive =
+      T.both(Now.Alive, T.apply(Sort::Bool, {}, "returns", {Now.Trace}));
+  for (auto [Index, Arg] : llvm::enumerate(S.Args))
+    if (Arg->Kind == Op::Var) {
+      Term Value =
+          T.apply(sortOf(Arg->Ty), Arg->Ty, "shared." + std::to_string(Index),
+                  {Now.Trace, ValueOf(*Arg)});
+      Now.Vars[Arg->Var] = {Value, T.truth(true)};
+    }
+}
+
 void Executor::follow(NodeId To, const Route &From, Term Condition) {
   if (Term Guard = T.both(From.Guard, Condition); Guard != T.truth(false))
     Pending[To].push_back({Guard, From.Now});
@@ -143,7 +176,10 @@ void Executor::step(NodeId Id, Route Here) {
       follow(Node.Next[0], Here, Test);
       return follow(Node.Next[1], Here, T.negate(Test));
     }
-    perform(*S, Here, Eval);
+    if (S->Barrier)
+      synchronize(Node, Here, Eval);
+    else
+      perform(*S, Here, Eval);
   }
   Pending[Node.Next[0]].push_back(std::move(Here));
 }

@@ -32,6 +32,8 @@ public:
 private:
   void step(NodeId Id, Route Here);
   void perform(const Stmt &S, Route &Here, Evaluator &Eval);
+  void synchronize(const FlowGraph::Node &Barrier, Route &Here,
+                   Evaluator &Eval);
   void dispatch(const FlowGraph::Node &Switch, const Route &Here,
                 Evaluator &Eval);
   void follow(NodeId To, const Route &From, Term Condition);

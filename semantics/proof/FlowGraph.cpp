@@ -26,6 +26,9 @@ public:
       else
         Leaving["goto " + Label] = From;
     }
+    if (HiddenJumps > 0)
+      for (NodeId Label : llvm::make_second_range(Graph.Labels))
+        Graph.Nodes[Label].FollowsHiddenCode = true;
     for (auto &[Name, From] : Leaving) {
       Open = From;
       Graph.Exits[Name] = add(nullptr, 0);
@@ -55,6 +58,26 @@ private:
   void jump(Edges &To) {
     llvm::append_range(To, Open);
     Open.clear();
+  }
+
+  /// Only a context heeds other builds. A construct is an event in every graph.
+  FlowGraph::Node *addBarrier(const Stmt &S) {
+    if (!S.Barrier || (!How.MarkAll && S.Name.empty()))
+      return nullptr;
+    HiddenJumps += How.MarkAll && S.MayJump;
+    FlowGraph::Node &Added = Graph.Nodes[add(&S)];
+    Added.FollowsHiddenCode = true;
+    return &Added;
+  }
+
+  void buildBlock(const Stmt &S, Span &Into) {
+    unsigned JumpsBefore = HiddenJumps;
+    Blocks.emplace_back();
+    buildKid(S, Into);
+    llvm::append_range(Open, Blocks.back());
+    Blocks.pop_back();
+    if (HiddenJumps > JumpsBefore)
+      Graph.Nodes[add(nullptr)].FollowsHiddenCode = true;
   }
 
   void buildKid(const Stmt &Parent, Span &Into) {
@@ -126,10 +149,8 @@ private:
       add(nullptr);
     switch (S.Kind) {
     case StmtKind::Skip:
-      if (S.Barrier && How.MarkAll) {
-        NodeId Barrier = add(&S);
-        Graph.Nodes[Barrier].InScope = Declared;
-      }
+      if (FlowGraph::Node *Barrier = addBarrier(S); Barrier && How.MarkAll)
+        Barrier->InScope = Declared;
       break;
     case StmtKind::Unset:
       Declared.push_back(*S.Var);
@@ -141,7 +162,10 @@ private:
       add(&S);
       break;
     case StmtKind::Seq:
+      addBarrier(S);
       buildSeq(S, Result, LapOf);
+      if (FlowGraph::Node *End = addBarrier(S))
+        End->EndsBarrier = true;
       break;
     case StmtKind::If:
       buildIf(S, Result);
@@ -153,10 +177,7 @@ private:
       buildLoop(S, Result);
       break;
     case StmtKind::Block:
-      Blocks.emplace_back();
-      buildKid(S, Result);
-      llvm::append_range(Open, Blocks.back());
-      Blocks.pop_back();
+      buildBlock(S, Result);
       break;
     case StmtKind::Exit:
       buildExit(S.Depth);
@@ -187,6 +208,7 @@ private:
   const Origin *Near = nullptr;
   VarSet Declared;
   std::optional<unsigned> NextIsLapOf;
+  unsigned HiddenJumps = 0;
 };
 
 FlowGraph::FlowGraph(const StmtRef &Code, const Options &How) {
@@ -211,7 +233,9 @@ static VarSet liveBefore(const FlowGraph::Node &N, VarSet Live) {
     if (Written)
       llvm::erase(Live, *Written);
     Live.append(N.InScope);
-    for (const ExprRef &Arg : N.Does->Args)
+    llvm::ArrayRef<ExprRef> Read = N.Does->Args;
+    for (const ExprRef &Arg :
+         N.EndsBarrier ? Read.take_front(N.Does->Depth) : Read)
       forEachExpr(Arg, [&](const ExprRef &E) {
         if (E->Kind == Op::Var)
           Live.push_back(E->Var);

@@ -36,6 +36,10 @@ public:
     std::optional<unsigned> Enters;
     /// What a Barrier can see.
     VarSet InScope;
+    /// Code that the graph does not show may lead here, with any values.
+    bool FollowsHiddenCode = false;
+    /// Does is a Barrier with kids, and they are done.
+    bool EndsBarrier = false;
     VarSet LiveIn;
   };
   struct Loop {

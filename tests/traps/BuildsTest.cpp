@@ -220,6 +220,49 @@ TEST_F(Traps, CompareSeesWhatOnlyTheCompilerWould) {
   }
 }
 
+TEST_F(Traps, CompareCarriesNoValueAcrossAConstruct) {
+  for (const auto &[Old, New] :
+       std::vector<std::pair<std::string, std::string>>{
+           {"a = 5; OMP(parallel private(a)) { a = 2; } return a;",
+            "a = 5; OMP(parallel private(a)) { a = 2; } return 2;"},
+           {"a = 5; OMP(parallel private(a)) { a = 2; } return a;",
+            "a = 6; OMP(parallel private(a)) { a = 2; } return a;"},
+           {"a = 0; OMP(parallel reduction(+:a)) a = 1; return a;",
+            "a = 0; OMP(parallel reduction(+:a)) a = 2; return a;"},
+           {"a = 1; OMP(parallel num_threads(a)) f(); return 0;",
+            "a = 2; OMP(parallel num_threads(a)) f(); return 0;"},
+           {"a = 1; OMP(task shared(a)) a = 3; a = 2; f(); return a;",
+            "a = 1; OMP(task shared(a)) a = 3; a = 2; f(); return 2;"},
+           {"*p = 1; { OMP(flush) } *p = 2; return 0;",
+            "{ OMP(flush) } *p = 2; return 0;"},
+           {"switch (i) { case 0: *p = 1; OMP(barrier) case 1: *p = 2; }",
+            "switch (i) { case 0: ; OMP(barrier) case 1: *p = 2; }"},
+           {"a = *p; OMP(atomic) *q += 1; return *q;",
+            "a = *q; OMP(atomic) *q += 1; return a + 1;"},
+           {"a = 0; OMP(parallel for firstprivate(a))"
+            "for (b = 0; b < i; b++) p[b] = a++; return 0;",
+            "a = 0; OMP(parallel for firstprivate(a))"
+            "for (b = 0; b < i; b++) { p[b] = b; a++; } return 0;"},
+           {"a = 1; _Pragma(\"acc data copyin(a)\") { a = 2; } return a;",
+            "a = 1; _Pragma(\"acc data copyin(a)\") { a = 2; } return 2;"}}) {
+    std::string Macros =
+        "\n#define TEXT(x) _Pragma(#x)\n#define OMP(x) TEXT(omp x)\n";
+    EXPECT_NE(compare(Macros + Old, Macros + New), 0) << New;
+    EXPECT_EQ(compare(Macros + Old, Macros + "i += 0; " + Old), 0) << Old;
+  }
+}
+
+TEST_F(Traps, TwoLinesHaveTwoNumbers) {
+  for (const char *Test : {"if (__LINE__ !=\n__LINE__)",
+                           "a = __LINE__;\nb = __LINE__; if (a != b)",
+                           "if (__builtin_LINE() !=\n__builtin_LINE())"})
+    EXPECT_NE(compare("return 0;", std::string(Test) + " f(); return 0;"), 0)
+        << Test;
+  EXPECT_EQ(compare("use(__LINE__); use(__LINE__); return 0;",
+                    "use(__LINE__);\nuse(__LINE__); return 0;"),
+            0);
+}
+
 TEST_F(Traps, SingleConfigIsThatOfTheListedCompiler) {
   std::string Text =
       "#ifdef __clang__\n#define N 3\n#else\n#define N 2\n#endif\n"

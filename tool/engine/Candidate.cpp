@@ -4,6 +4,7 @@
 #include "semantics/cminor/Walk.h"
 #include "semantics/interp/Testing.h"
 #include "tool/engine/Claims.h"
+#include "tool/engine/Guards.h"
 #include "tool/engine/Meetings.h"
 #include "transforms/support/Lines.h"
 
@@ -135,6 +136,10 @@ llvm::Expected<std::vector<TextEdit>> Candidate::print() const {
   const Origin &Where = *Original.Where;
   if (Options.Reformat)
     *Printed = Options.Reformat(*Where.File, Where.Begin, Where.End, *Printed);
+  // Nobody edits the text that is compiled in place of the source.
+  if (!Options.KeepLines)
+    *Printed = guardEdits(Original, std::move(*Printed),
+                          findReliance(Original.Code, *Proof, Smt), Language);
   if (llvm::Error Failure =
           checkEdits(Original, *Printed, Options.SingleConfig))
     return Failure;

@@ -1,8 +1,11 @@
 #include "tool/engine/Directives.h"
 
 #include "semantics/cminor/Walk.h"
+#include "tool/engine/Reliance.h"
+#include "transforms/support/Lines.h"
 
 #include "clang/Lex/Lexer.h"
+#include "llvm/ADT/StringExtras.h"
 
 namespace loopcert {
 namespace {
@@ -89,6 +92,26 @@ static std::set<size_t> statementStarts(const LoweredFunction &F) {
       Starts.insert(From->Begin - F.Where->Begin);
   });
   return Starts;
+}
+
+std::string withoutGuard(const LoweredFunction &F, llvm::StringRef Old,
+                         llvm::StringRef New) {
+  llvm::StringRef Rest = New.ltrim("\r\n");
+  llvm::StringRef Test = withoutLineEnd(firstLine(Rest));
+  Rest = Rest.substr(firstLine(Rest).size());
+  auto DropLast = [&](llvm::StringRef Lines) {
+    Rest = Rest.rtrim("\r\n");
+    return Rest.consume_back(Lines.rtrim("\r\n"));
+  };
+  if (!Test.consume_front("#if ") || !Test.consume_back(GuardComment) ||
+      !DropLast("#endif") || !DropLast(Old) || !DropLast("#else"))
+    return New.str();
+  std::vector<const Pin *> Known = pinsIn(F.Code.Body);
+  for (llvm::StringRef Part : llvm::split(Test.rtrim(), " && "))
+    if (llvm::none_of(Known,
+                      [&](const Pin *P) { return P->Condition == Part; }))
+      return New.str();
+  return Rest.str();
 }
 
 llvm::Error checkDirectives(const LoweredFunction &Old, llvm::StringRef NewText,

@@ -14,6 +14,11 @@ namespace loopcert {
 llvm::Error checkDirectives(const LoweredFunction &Old, llvm::StringRef NewText,
                             bool SingleConfig);
 
+/// \p New without the #if around it, if that tests only Pins of \p F and has
+/// \p Old under its #else. Otherwise \p New itself.
+std::string withoutGuard(const LoweredFunction &F, llvm::StringRef Old,
+                         llvm::StringRef New);
+
 } // namespace loopcert
 
 #endif

@@ -47,6 +47,7 @@ llvm::Error checkEdits(const LoweredFunction &F, llvm::ArrayRef<TextEdit> Edits,
                                      llvm::Twine(Edit.Offset) +
                                      " lies outside the function");
     Edit.Offset -= Where.Begin;
+    Edit.New = withoutGuard(F, Edit.Old, Edit.New);
   }
   llvm::Expected<std::string> Text = applyEdits(
       llvm::StringRef(Where.File->Text).slice(Where.Begin, Where.End), Local);

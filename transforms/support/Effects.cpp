@@ -198,8 +198,10 @@ bool Effects::areApart(const MemoryAccess &A, const MemoryAccess &B,
   if (auto Rule = rootsApart(rootOf(X), rootOf(Y), Ctx.Around.Private);
       Rule && Assume(*Rule))
     return true;
+  // Another build may give the two one type.
   return UseTags && !A.Mem.Tag.empty() && !B.Mem.Tag.empty() &&
-         A.Mem.Tag != B.Mem.Tag && Assume(assumption::StrictAliasing);
+         A.Mem.Tag != B.Mem.Tag && !isConfigured(A.Address) &&
+         !isConfigured(B.Address) && Assume(assumption::StrictAliasing);
 }
 
 bool Effects::callsMayWrite(const ExprRef &Address) const {

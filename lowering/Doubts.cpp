@@ -1,0 +1,284 @@
+#include "lowering/Doubts.h"
+
+#include "clang/AST/Stmt.h"
+#include "clang/Basic/SourceManager.h"
+
+using llvm::dyn_cast;
+using llvm::is_contained;
+using llvm::isa;
+using llvm::StringRef;
+
+namespace loopcert::lowering {
+
+template <typename Ordered>
+static auto within(const Ordered &Entries, SourceRange InFile) {
+  return llvm::make_range(
+      Entries.lower_bound(InFile.getBegin()),
+      Entries.upper_bound(std::max(InFile.getBegin(), InFile.getEnd())));
+}
+
+namespace {
+
+class DoubtFinder {
+public:
+  DoubtFinder(UnitContext &Shared, const clang::FunctionDecl &Definition,
+              Survey &Facts)
+      : Shared(Shared), Log(Shared.Log), Others(Log.Others),
+        Definition(Definition), Facts(Facts),
+        Whole(inFile(Definition.getSourceRange())) {}
+
+  Doubts run() && {
+    for (const clang::ParmVarDecl *Parameter : Definition.parameters())
+      ++Declared[Parameter->getName()];
+    visit(Definition.getBody(), nullptr, nullptr);
+    for (const auto &[Place, Code] : within(Others.Hidden, Whole)) {
+      if (Code.OpensLoop)
+        doubtAll("a loop or a switch that an #if hides takes in its text");
+      hidden(Place, Code);
+    }
+    for (const auto &[Place, Use] : within(Log.ConfiguredUses, Whole)) {
+      if (Use.Others.OpensOtherwise)
+        doubtAll("the macro " + Use.Name + " governs other statements");
+      hidden(Place, Use.Others.Does);
+    }
+    for (const auto &[Place, Macro] : within(Others.Renamed, Whole))
+      renamed(Place, Macro);
+    for (const clang::DeclRefExpr *Use : Uses)
+      name(*Use);
+    if (!Others.RenamedType.empty())
+      doubtAll("`" + Others.RenamedType + "` is a macro");
+    if (Others.HidesCounter && holdsAny(Log.Counters, Whole))
+      doubtAll("__COUNTER__ has other values");
+    return std::move(Result);
+  }
+
+private:
+  SourceLocation inFile(SourceLocation Place) const {
+    return Shared.Sources.getExpansionLoc(Place);
+  }
+  SourceRange inFile(SourceRange Range) const {
+    return Shared.Sources.getExpansionRange(Range).getAsRange();
+  }
+  bool alwaysReaches(SourceLocation First, SourceLocation Second) const {
+    return Log.alwaysReaches(inFile(First), inFile(Second));
+  }
+
+  void doubtAll(const llvm::Twine &Why) {
+    if (Result.OfAll.empty())
+      Result.OfAll = ("in another build of its function, " + Why).str();
+  }
+  void doubt(SourceLocation Place, const llvm::Twine &Why) {
+    Result.ByPlace.emplace(inFile(Place), ("in another build, " + Why).str());
+  }
+
+  void visit(const clang::Stmt *S, const clang::Stmt *Broken,
+             const clang::Stmt *Continued) {
+    const clang::Stmt *Target = isa<clang::BreakStmt>(S)      ? Broken
+                                : isa<clang::ContinueStmt>(S) ? Continued
+                                                              : nullptr;
+    if (const auto *Goto = dyn_cast<clang::GotoStmt>(S))
+      Target = Goto->getLabel()->getStmt();
+    if (Target && !alwaysReaches(Target->getBeginLoc(), S->getBeginLoc()))
+      doubtAll("a jump may have another target");
+
+    if (const auto *Use = dyn_cast<clang::DeclRefExpr>(S))
+      Uses.push_back(Use);
+    else if (const auto *Member = dyn_cast<clang::MemberExpr>(S))
+      member(*Member);
+    else if (isa<clang::CompoundStmt>(S))
+      Blocks.push_back(inFile(S->getSourceRange()));
+    else if (const auto *Label = dyn_cast<clang::LabelStmt>(S))
+      Labels.push_back(Label);
+    else if (const auto *Declaration = dyn_cast<clang::DeclStmt>(S))
+      for (const clang::Decl *D : Declaration->decls())
+        declaration(*D);
+    else if (const auto *Cast = dyn_cast<clang::ExplicitCastExpr>(S))
+      if (hasOtherAccess(Cast->getTypeAsWritten()))
+        doubt(S->getBeginLoc(), "a cast's type may be volatile");
+
+    if (isa<clang::ForStmt, clang::WhileStmt, clang::DoStmt>(S))
+      Broken = Continued = S;
+    else if (isa<clang::SwitchStmt>(S))
+      Broken = S;
+    for (const clang::Stmt *Child : S->children())
+      if (Child)
+        visit(Child, Broken, Continued);
+  }
+
+  void declaration(const clang::Decl &D) {
+    const auto *Named = dyn_cast<clang::NamedDecl>(&D);
+    if (Named && Named->getIdentifier())
+      ++Declared[Named->getName()];
+    if (const auto *Enum = dyn_cast<clang::EnumDecl>(&D))
+      for (const clang::EnumConstantDecl *Member : Enum->enumerators())
+        declaration(*Member);
+  }
+
+  bool hasOtherAccess(clang::QualType T) {
+    if (const auto *Alias = T->getAs<clang::TypedefType>())
+      return hasOtherAccess(*Alias->getDecl(),
+                            Alias->getDecl()->getUnderlyingType());
+    return (T->isPointerType() || T->isArrayType()) &&
+           hasOtherAccess(T->isPointerType()
+                              ? T->getPointeeType()
+                              : T->getAsArrayTypeUnsafe()->getElementType());
+  }
+
+  /// Whether it may be volatile or in a union, although it is not here.
+  bool hasOtherAccess(const clang::NamedDecl &D, clang::QualType T) {
+    if (!D.getIdentifier() || D.getLocation().isInvalid())
+      return false;
+    SourceRange Text = inFile(SourceRange(D.getBeginLoc(), D.getLocation()));
+    bool IsConditional = !alwaysReaches(D.getLocation(), Whole.getBegin()) ||
+                         Log.hasConditional(Text);
+    return (!T.isVolatileQualified() &&
+            (holdsAny(Others.OtherAccess, Text) ||
+             (IsConditional &&
+              Others.OtherAccessNames.contains(D.getName())))) ||
+           hasOtherAccess(T);
+  }
+
+  void member(const clang::MemberExpr &Use) {
+    const auto &Field = *llvm::cast<clang::FieldDecl>(Use.getMemberDecl());
+    const clang::RecordDecl &Record = *Field.getParent();
+    SourceRange Head = inFile(
+        SourceRange(Record.getBeginLoc(), Record.getBraceRange().getBegin()));
+    bool MayBeUnion =
+        !Record.isUnion() &&
+        (holdsAny(Others.OtherAccess, Head) ||
+         (Log.hasConditional(inFile(Record.getSourceRange())) &&
+          llvm::any_of(
+              within(Others.Hidden, inFile(Record.getSourceRange())),
+              [](const auto &Entry) { return Entry.second.OpensUnion; })));
+    if (MayBeUnion || hasOtherAccess(Field, Field.getType()))
+      doubt(Use.getExprLoc(),
+            "`" + Field.getName() + "` may be volatile or in a union");
+    if (Field.getType()->isArrayType() && Shared.Config.isRepacked(&Record))
+      doubt(Use.getExprLoc(), "`" + Field.getName() + "` may be misaligned");
+  }
+
+  void name(const clang::DeclRefExpr &Use) {
+    const clang::ValueDecl &D = *Use.getDecl();
+    if (isa<clang::VarDecl>(D) && hasOtherAccess(D, D.getType()))
+      doubt(Use.getLocation(), "`" + D.getName() + "` may be volatile");
+    if (D.isDefinedOutsideFunctionOrMethod() || !D.getIdentifier() ||
+        alwaysReaches(D.getLocation(), Use.getLocation()))
+      return;
+    if (Declared.lookup(D.getName()) > 1 || isGlobal(D.getName()))
+      doubtAll("`" + D.getName() + "` may name another object");
+  }
+
+  bool isGlobal(StringRef Name) const {
+    auto Known = Shared.Context.Idents.find(Name);
+    return Known != Shared.Context.Idents.end() &&
+           llvm::any_of(
+               Shared.Context.getTranslationUnitDecl()->lookup(Known->second),
+               [](const clang::NamedDecl *D) {
+                 return !isa<clang::FunctionDecl>(D);
+               });
+  }
+
+  /// Whether a declaration at \p Place would take \p Use from its own.
+  bool shadows(SourceLocation Place, const clang::DeclRefExpr &Use) const {
+    SourceLocation Own = inFile(Use.getDecl()->getLocation());
+    bool IsLocal = Whole.getBegin() <= Own && Own <= Whole.getEnd();
+    if (inFile(Use.getLocation()) < Place ||
+        (IsLocal && (Place <= Own || !Log.alwaysReaches(Own, Place))))
+      return false;
+    // The block around the declaration must hold the use, too.
+    return llvm::none_of(Blocks, [&](SourceRange Block) {
+      return Block.getBegin() < Place && Place < Block.getEnd() &&
+             Block.getEnd() < inFile(Use.getLocation());
+    });
+  }
+
+  void hidden(SourceLocation Place, const HiddenCode &Code) {
+    if (Code.CallsSetjmp)
+      doubtAll("a call may return twice");
+    if (Code.Jumps)
+      for (const clang::LabelStmt *Label : Labels)
+        if (Log.HiddenNames.contains(Label->getName()) ||
+            Log.ConfiguredUses.contains(Place))
+          doubt(Label->getBeginLoc(), "a `goto` may jump into it");
+    if (Code.Declared.empty() && Code.Assigned.empty())
+      return;
+    for (const clang::DeclRefExpr *Use : Uses) {
+      if (!Use->getDecl()->getIdentifier())
+        continue;
+      StringRef Name = Use->getDecl()->getName();
+      if (is_contained(Code.Assigned, Name))
+        Facts.Assigned.insert(Use->getDecl());
+      if (is_contained(Code.Declared, Name) && shadows(Place, *Use))
+        doubtAll("`" + Name + "` may name another object");
+    }
+    for (StringRef Name : Code.Declared)
+      if (auto Known = Shared.Context.Idents.find(Name);
+          Known != Shared.Context.Idents.end())
+        for (const clang::NamedDecl *D :
+             Shared.Context.getTranslationUnitDecl()->lookup(Known->second))
+          if (isa<clang::TypeDecl>(D))
+            doubtAll("`" + Name + "` may name another type");
+  }
+
+  void renamed(SourceLocation Place, const Variants::Renaming &Macro) {
+    auto Found = llvm::find_if(Uses, [&](const clang::DeclRefExpr *Use) {
+      return inFile(Use->getLocation()) == Place &&
+             Use->getDecl()->getIdentifier() &&
+             Use->getDecl()->getName() == Macro.Name;
+    });
+    std::string Why = ("`" + Macro.Name + "` is a macro").str();
+    if (Found == Uses.end())
+      return Place == inFile(Definition.getLocation()) ? void() : doubtAll(Why);
+    // The lowering has made no use of its value.
+    if (!Macro.As.MayNotBeConstant && !Macro.As.MayBeLoose &&
+        isa<clang::EnumConstantDecl>((*Found)->getDecl()) &&
+        Shared.Config.changesNode(*Found))
+      return;
+    const HiddenCode &Does = Macro.As.Does;
+    if (isa<clang::FunctionDecl>((*Found)->getDecl()) && !Does.Jumps &&
+        !Macro.As.OpensOtherwise && Does.Assigned.empty() &&
+        !hasEffectiveArgument(**Found))
+      doubt(Place, Why);
+    else
+      doubtAll(Why);
+  }
+
+  /// A macro may evaluate an argument twice, or never.
+  bool hasEffectiveArgument(const clang::DeclRefExpr &Callee) const {
+    const auto *Call = llvm::dyn_cast_or_null<clang::CallExpr>(
+        Facts.parent(Facts.parent(&Callee)));
+    return Call && llvm::any_of(Call->arguments(), assigns);
+  }
+
+  static bool assigns(const clang::Stmt *S) {
+    const auto *Unary = llvm::dyn_cast_or_null<clang::UnaryOperator>(S);
+    const auto *Binary = llvm::dyn_cast_or_null<clang::BinaryOperator>(S);
+    return (Unary && Unary->isIncrementDecrementOp()) ||
+           (Binary && Binary->isAssignmentOp()) ||
+           (S && llvm::any_of(S->children(), assigns));
+  }
+
+  UnitContext &Shared;
+  const PreprocessorLog &Log;
+  const Variants &Others;
+  const clang::FunctionDecl &Definition;
+  Survey &Facts;
+  SourceRange Whole;
+  std::vector<const clang::DeclRefExpr *> Uses;
+  std::vector<const clang::LabelStmt *> Labels;
+  std::vector<SourceRange> Blocks;
+  /// How many declarations the function has of each name.
+  llvm::StringMap<unsigned> Declared;
+  Doubts Result;
+};
+
+} // namespace
+
+Doubts findDoubts(UnitContext &Shared, const clang::FunctionDecl &Definition,
+                  Survey &Facts) {
+  if (Shared.Command.SingleConfig)
+    return {};
+  return DoubtFinder(Shared, Definition, Facts).run();
+}
+
+} // namespace loopcert::lowering

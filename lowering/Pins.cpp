@@ -1,0 +1,212 @@
+// Finds the macros, enumerators and sizes that the author may edit, and writes
+// down what each is today.
+
+#include "lowering/OriginBuilder.h"
+#include "lowering/VariantRecorder.h"
+
+#include "clang/AST/TypeLoc.h"
+#include "clang/Basic/SourceManager.h"
+#include "clang/Lex/Lexer.h"
+#include "llvm/ADT/StringExtras.h"
+
+using llvm::dyn_cast;
+using llvm::isa;
+using llvm::StringRef;
+
+namespace loopcert::lowering {
+
+/// The ends of the macro uses whose expansions have \p Token at that end,
+/// innermost first.
+static llvm::SmallVector<SourceLocation>
+usesAround(const UnitContext &Shared, SourceLocation Token, bool AtStart) {
+  const clang::SourceManager &Sources = Shared.Sources;
+  llvm::SmallVector<SourceLocation> Uses;
+  while (Token.isMacroID()) {
+    if (Sources.isMacroArgExpansion(Token)) {
+      Token = Sources.getImmediateSpellingLoc(Token);
+      continue;
+    }
+    unsigned Length = clang::Lexer::MeasureTokenLength(
+        Sources.getSpellingLoc(Token), Sources, Shared.Context.getLangOpts());
+    if (AtStart ? !Sources.isAtStartOfImmediateMacroExpansion(Token, &Token)
+                : !Sources.isAtEndOfImmediateMacroExpansion(
+                      Token.getLocWithOffset(int(Length)), &Token))
+      break;
+    Uses.push_back(Token);
+  }
+  return Uses;
+}
+
+/// The user's macro without arguments that expands to exactly \p Tokens.
+static StringRef macroFor(const UnitContext &Shared, SourceRange Tokens) {
+  auto Ends = usesAround(Shared, Tokens.getEnd(), /*AtStart=*/false);
+  auto Starts = usesAround(Shared, Tokens.getBegin(), /*AtStart=*/true);
+  for (SourceLocation Use : llvm::reverse(Starts))
+    if (llvm::is_contained(Ends, Use) && Shared.Log.PlainUses.contains(Use))
+      return Shared.Log.PlainUses.lookup(Use);
+  return "";
+}
+
+static bool hasOnlyNumbers(const clang::Stmt *S) {
+  // An #if computes in the widest type, where `~` gives another value.
+  const auto *Unary = dyn_cast<clang::UnaryOperator>(S);
+  return isa<clang::IntegerLiteral, clang::ParenExpr, clang::BinaryOperator,
+             clang::UnaryOperator, clang::ConditionalOperator,
+             clang::ImplicitCastExpr>(S) &&
+         !(Unary && (Unary->getOpcode() == clang::UO_Not ||
+                     Unary->getType()->isUnsignedIntegerType())) &&
+         llvm::all_of(S->children(), hasOnlyNumbers);
+}
+
+/// `sizeof` of an array or a struct, or such a size divided by another.
+static bool measuresAggregate(const clang::Expr *E) {
+  if (const auto *Quotient = dyn_cast<clang::BinaryOperator>(E))
+    return Quotient->getOpcode() == clang::BO_Div &&
+           measuresAggregate(Quotient->getLHS()->IgnoreParenImpCasts()) &&
+           isa<clang::UnaryExprOrTypeTraitExpr>(
+               Quotient->getRHS()->IgnoreParenImpCasts());
+  const auto *Size = dyn_cast<clang::UnaryExprOrTypeTraitExpr>(E);
+  return isa<clang::OffsetOfExpr>(E) ||
+         (Size && (Size->getTypeOfArgument()->isArrayType() ||
+                   Size->getTypeOfArgument()->isRecordType()));
+}
+
+unsigned OriginBuilder::endOfLocals(const clang::Stmt *S) const {
+  unsigned End = 0;
+  const clang::Decl *D = nullptr;
+  if (const auto *Name = dyn_cast<clang::DeclRefExpr>(S))
+    D = Name->getDecl();
+  if (const auto *Size = dyn_cast<clang::UnaryExprOrTypeTraitExpr>(S)) {
+    const auto *Alias = Size->getTypeOfArgument()->getAs<clang::TypedefType>();
+    if (Size->isArgumentType())
+      D = Alias ? static_cast<clang::Decl *>(Alias->getDecl())
+                : Size->getTypeOfArgument()->getAsTagDecl();
+  }
+  if (D)
+    if (const clang::Stmt *Declaration = Facts.declarationOf(D))
+      End = offsetOf(Declaration->getEndLoc()) + 1;
+  for (const clang::Stmt *Operand : S->children())
+    if (Operand)
+      End = std::max(End, endOfLocals(Operand));
+  return End;
+}
+
+std::optional<Pin> OriginBuilder::pinOf(const clang::Expr *E) const {
+  if (!E->getType()->isIntegerType() || isa<clang::ImplicitCastExpr>(E))
+    return std::nullopt;
+  const clang::Expr *Bare = E->IgnoreParens();
+  std::string Text = macroFor(Shared, E->getSourceRange()).str();
+  bool IsMacro = !Text.empty();
+  const auto *Name = dyn_cast<clang::DeclRefExpr>(Bare);
+  if (!IsMacro && Name && isa<clang::EnumConstantDecl>(Name->getDecl()) &&
+      isInUsersFile(Shared.Sources, Name->getDecl()->getLocation()))
+    Text = Name->getDecl()->getName();
+  // Such as `COUNT(table)` or `WORDS(3)`.
+  auto Starts = usesAround(Shared, E->getBeginLoc(), /*AtStart=*/true);
+  bool IsCall = !Starts.empty() && Shared.Log.PlainUses.contains(Starts.back());
+  if (Text.empty() && !IsCall && !measuresAggregate(Bare))
+    return std::nullopt;
+  std::optional<llvm::APSInt> Value = E->getIntegerConstantExpr(Shared.Context);
+  if (!Value || Shared.Config.changesConstant(E))
+    return std::nullopt;
+  if (Origin Written; Text.empty() && locate(E->getSourceRange(), Written))
+    Text = StringRef(Home.Text->Text).slice(Written.Begin, Written.End);
+  if (Text.empty() ||
+      StringRef(Text).find_first_of("\r\n") != StringRef::npos) {
+    if (!measuresAggregate(Bare))
+      return std::nullopt;
+    Text = Shared.Types.spelling(E, /*AsWritten=*/true);
+  }
+  const auto *Binary = dyn_cast<clang::BinaryOperator>(E);
+  if (isa<clang::ConditionalOperator>(E) ||
+      (Binary && Binary->getOpcode() > clang::BO_Shr))
+    Text = "(" + Text + ")";
+  bool NeedsSuffix = Value->isUnsigned() && Value->getActiveBits() > 31;
+  return Pin{.Condition = Text + " == " + llvm::toString(*Value, 10) +
+                          (NeedsSuffix ? "u" : ""),
+             .FitsDirective = (IsMacro || IsCall) && hasOnlyNumbers(E),
+             .After = endOfLocals(E)};
+}
+
+/// Adds the outermost Pins in \p S, and those that its const objects start as.
+void OriginBuilder::pinAll(const clang::Stmt *S, Pin::Kind What,
+                           Origin &Out) const {
+  const auto *E = llvm::dyn_cast_or_null<clang::Expr>(S);
+  if (!E)
+    return;
+  if (std::optional<Pin> Found = pinOf(E)) {
+    Found->What = What;
+    return Out.Pins.push_back(std::move(*Found));
+  }
+  if (const auto *Name = dyn_cast<clang::DeclRefExpr>(E))
+    if (const auto *D = dyn_cast<clang::VarDecl>(Name->getDecl()))
+      if (const clang::Expr *Init = Shared.Objects.constantValue(D);
+          Init && Init->isEvaluatable(Shared.Context))
+        pinAll(Init, What, Out);
+  for (const clang::Stmt *Operand : E->children())
+    pinAll(Operand, What, Out);
+}
+
+void OriginBuilder::pinLabel(const clang::SwitchCase *Label,
+                             Origin &Switch) const {
+  if (const auto *Case = dyn_cast<clang::CaseStmt>(Label))
+    for (const clang::Expr *Bound : {Case->getLHS(), Case->getRHS()})
+      if (Bound)
+        pinAll(Bound->IgnoreImplicit(), Pin::Kind::Label, Switch);
+}
+
+/// \p IsRow: an array here is an element of another, or is pointed to.
+void OriginBuilder::pinDeclaredType(const clang::TypeSourceInfo *Written,
+                                    bool IsRow, Origin &Out) const {
+  for (clang::TypeLoc Part = Written ? Written->getTypeLoc() : clang::TypeLoc();
+       Part; Part = Part.getNextTypeLoc()) {
+    if (auto Array = Part.getAs<clang::ConstantArrayTypeLoc>(); Array && IsRow)
+      pinAll(Array.getSizeExpr(), Pin::Kind::Length, Out);
+    IsRow |= Part.getAs<clang::ArrayTypeLoc>() ||
+             Part.getAs<clang::PointerTypeLoc>();
+    if (auto Alias = Part.getAs<clang::TypedefTypeLoc>();
+        Alias && Alias.getType()->isArrayType())
+      pinDeclaredType(Alias.getTypedefNameDecl()->getTypeSourceInfo(), IsRow,
+                      Out);
+    if (Part.getNextTypeLoc() || !Part.getType()->isArithmeticType())
+      continue;
+    std::string Macro = macroFor(Shared, Part.getSourceRange()).str();
+    if (Macro.empty())
+      continue;
+    Out.Pins.push_back({.What = Pin::Kind::Type,
+                        .Condition = Shared.Context.getLangOpts().C11
+                                         ? "_Generic((" + Macro + ")0, " +
+                                               Part.getType().getAsString() +
+                                               ": 1, default: 0)"
+                                         : "sizeof(" + Macro + ") == sizeof(" +
+                                               Part.getType().getAsString() +
+                                               ")"});
+  }
+}
+
+void OriginBuilder::pin(const clang::Expr *E, Origin &Out) const {
+  const clang::ValueDecl *D = nullptr;
+  if (const auto *Name = dyn_cast<clang::DeclRefExpr>(E))
+    D = Name->getDecl();
+  else if (const auto *Member = dyn_cast<clang::MemberExpr>(E))
+    D = Member->getMemberDecl();
+  if (llvm::isa_and_nonnull<clang::VarDecl, clang::FieldDecl>(D)) {
+    pinDeclaredType(llvm::cast<clang::DeclaratorDecl>(D)->getTypeSourceInfo(),
+                    /*IsRow=*/false, Out);
+    if (isa<clang::DeclRefExpr>(E))
+      pinAll(E, Pin::Kind::Value, Out);
+    return;
+  }
+  // The parentheses of `#define N (4)` have no node of their own.
+  std::optional<Pin> Found = pinOf(E);
+  for (const clang::Stmt *Outer = Facts.parent(E);
+       llvm::isa_and_nonnull<clang::ParenExpr>(Outer) &&
+       Outer->getBeginLoc().isMacroID();
+       Outer = Facts.parent(Outer))
+    if (std::optional<Pin> Wider = pinOf(llvm::cast<clang::Expr>(Outer)))
+      Found = std::move(Wider);
+  if (Found)
+    Out.Pins.push_back(std::move(*Found));
+}
+
+} // namespace loopcert::lowering

@@ -1,0 +1,115 @@
+// A kept edit must not go wrong silently when the author edits a constant.
+
+#include "support/Project.h"
+
+#include "llvm/ADT/StringRef.h"
+
+namespace loopcert::test {
+namespace {
+
+class EditedConstants : public ProjectTest {
+protected:
+  /// Fixes a program whose `run` fills `out`, and returns the new text.
+  std::string fix(const std::string &Code,
+                  const std::string &Profile = "portable",
+                  const std::string &Dialect = "-std=gnu17") {
+    Original = "#include <stdio.h>\nint out[99];\n" + Code +
+               "\nint main(void) { int *p; run(out, 7); // NOLINT\n"
+               "  for (p = out; p < out + 99; p++) // NOLINT\n"
+               "    printf(\"%d \", *p);\n  return 0;\n}\n";
+    std::vector<std::string> Fix = {"--fix", "--profile=" + Profile,
+                                    write("a.c", Original), "--", Dialect};
+    std::vector<std::string> Certify = Fix;
+    Certify.insert(Certify.begin(), "--certificate=c.json");
+    EXPECT_TRUE(has(loopcert(Certify).Out, "[loop-")) << Code;
+    EXPECT_TRUE(succeeded(loopcert({"verify", "c.json"}))) << Code;
+    EXPECT_EQ(loopcert(Fix).Out, "") << Code;
+    EXPECT_TRUE(succeeded(exec({"gcc", Dialect, "-Wall", "-Werror", "a.c"})));
+    return read("a.c");
+  }
+
+  void staysRight(const std::string &Old, const std::string &New) {
+    write("old.c", replaced(Original, Old, New));
+    write("new.c", replaced(read("a.c"), Old, New));
+    EXPECT_EQ(outputOf("new.c"), outputOf("old.c")) << read("new.c");
+  }
+
+  void stopsTheBuild(const std::string &Old, const std::string &New) {
+    write("new.c", replaced(read("a.c"), Old, New));
+    EXPECT_FALSE(succeeded(exec({"gcc", "-c", "new.c"}))) << read("new.c");
+  }
+
+  std::string Original;
+};
+
+std::string run(const std::string &Body) {
+  return "void run(int *restrict o, int n) {\n  " + Body + "\n}";
+}
+
+TEST_F(EditedConstants, AnUnrolledLoopStaysUnderAnElse) {
+  EXPECT_TRUE(has(
+      fix("#define N 2\n" + run("for (int i = 0; i < N; i++)\n    o[i] = n;")),
+      "#if N == 2 /* loopcert */\n  o[0] = n;\n  o[1] = n;\n#else\n"
+      "  for (int i = 0; i < N; i++)\n    o[i] = n;\n#endif\n}"));
+  staysRight("N 2", "N 5");
+}
+
+TEST_F(EditedConstants, AMacroMayHaveAnotherValue) {
+  for (const char *Body :
+       {"int i, k = N;\n  for (i = 0; i < k; i++) o[i] = n;",
+        "int s = 1;\n  for (int i = 0; i < 3; i++) s *= N;\n  o[0] = s;",
+        "for (int i = 0; i < 6; i++) if (i < N) o[i] = n;",
+        "for (int i = 0; i < 8; i += N) o[i] = n;",
+        "for (int i = 0; i < TWICE; i++) o[i] = n;",
+        "for (int i = 0; i < PLUS(1); i++) o[i] = n;",
+        "for (int i = 0; i < fixed; i++) o[i] = n + fixed;",
+        "for (int i = 0; i < 4; i++) { CLEAR(i); o[9 + i] = n; }",
+        "for (int i = 0; i < 5; i++) switch (i) { case N: o[i] = n; }",
+        "if (n) for (int i = 0; i < N; i++) o[i] = n; else o[9] = 1;",
+        "for (int i = 0; i < 16 * N; i++) o[i] += n;",
+        "for (int i = 0; i < n; i++) { o[N] += o[5] + i; o[5]++; }"})
+    for (const char *Profile : {"portable", "eager"}) {
+      if (std::string(Profile) == "portable" &&
+          (llvm::StringRef(Body).contains("+= n") ||
+           llvm::StringRef(Body).contains("o[5]")))
+        continue;
+      fix("#define N 4\n#define TWICE (2 * N)\n#define PLUS(x) (N + (x))\n"
+          "#define CLEAR(i) if (i < N - 1) o[i] = 1\n"
+          "const int fixed = N;\n" +
+              run(Body),
+          Profile);
+      staysRight("define N 4", "define N 5");
+      staysRight("define N 4", "define N 1");
+    }
+}
+
+TEST_F(EditedConstants, WhatAnIfCannotTestIsAsserted) {
+  for (const char *Dialect : {"-std=gnu17", "-std=gnu99"}) {
+    fix("enum { N = 3 };\n" + run("for (int i = 0; i < N; i++) o[i] = n;"),
+        "portable", Dialect);
+    stopsTheBuild("N = 3", "N = 4");
+    fix("#define N 3\n" +
+            run("int t[N] = {1, 2};\n  for (unsigned i = 0; i < sizeof t / "
+                "sizeof *t; i++) o[i] = t[i] + n;"),
+        "portable", Dialect);
+    stopsTheBuild("N 3", "N 4");
+  }
+}
+
+TEST_F(EditedConstants, ANewVariableKeepsTheTypeOfAMacro) {
+  fix("#define REAL float\nREAL g = 3;\n" +
+          run("REAL k = g;\n  for (int i = 0; i < n; i++)\n"
+              "    o[i] = (k * k * k + 1) * i;"),
+      "eager");
+  stopsTheBuild("REAL float", "REAL double");
+}
+
+TEST_F(EditedConstants, AnEditThatHoldsForAnyValueHasNoGuard) {
+  for (const char *Body :
+       {"for (int i = 0; i < N; i++) { if (n) o[i] = 1; else o[i] = i; }",
+        "for (int i = 0; i < 3; i++) o[i] = n * N;"})
+    EXPECT_FALSE(has(fix("#define N 90\n" + run(Body)), "#if")) << Body;
+}
+
+} // namespace
+} // namespace loopcert::test
