@@ -76,8 +76,6 @@ private:
     const clang::Stmt *Target = isa<clang::BreakStmt>(S)      ? Broken
                                 : isa<clang::ContinueStmt>(S) ? Continued
                                                               : nullptr;
-    if (const auto *Goto = dyn_cast<clang::GotoStmt>(S))
-      Target = Goto->getLabel()->getStmt();
     if (Target && !alwaysReaches(Target->getBeginLoc(), S->getBeginLoc()))
       doubtAll("a jump may have another target");
 
@@ -87,6 +85,8 @@ private:
       member(*Member);
     else if (isa<clang::CompoundStmt>(S))
       Blocks.push_back(inFile(S->getSourceRange()));
+    else if (const auto *Goto = dyn_cast<clang::GotoStmt>(S))
+      Gotos.push_back(Goto);
     else if (const auto *Label = dyn_cast<clang::LabelStmt>(S))
       Labels.push_back(Label);
     else if (const auto *Declaration = dyn_cast<clang::DeclStmt>(S))
@@ -164,7 +164,8 @@ private:
     if (D.isDefinedOutsideFunctionOrMethod() || !D.getIdentifier() ||
         alwaysReaches(D.getLocation(), Use.getLocation()))
       return;
-    if (Declared.lookup(D.getName()) > 1 || isGlobal(D.getName()))
+    if ((Declared.lookup(D.getName()) > 1 || isGlobal(D.getName())) &&
+        !hasTwin(D))
       doubtAll("`" + D.getName() + "` may name another object");
   }
 
@@ -183,23 +184,45 @@ private:
     SourceLocation Own = inFile(Use.getDecl()->getLocation());
     bool IsLocal = Whole.getBegin() <= Own && Own <= Whole.getEnd();
     if (inFile(Use.getLocation()) < Place ||
-        (IsLocal && (Place <= Own || !Log.alwaysReaches(Own, Place))))
+        (IsLocal && (Place <= Own || blockAround(Own) == blockAround(Place))))
       return false;
-    // The block around the declaration must hold the use, too.
-    return llvm::none_of(Blocks, [&](SourceRange Block) {
-      return Block.getBegin() < Place && Place < Block.getEnd() &&
-             Block.getEnd() < inFile(Use.getLocation());
+    return inFile(Use.getLocation()) <= blockAround(Place).getEnd();
+  }
+
+  /// Whether a build without \p Label may still have a `goto` to it.
+  bool isGoneToAlways(const clang::LabelStmt &Label) const {
+    return Label.getBeginLoc().isMacroID() ||
+           llvm::any_of(Gotos, [&](const clang::GotoStmt *Goto) {
+             return Goto->getLabel() == Label.getDecl() &&
+                    !alwaysReaches(Label.getBeginLoc(), Goto->getBeginLoc());
+           });
+  }
+
+  SourceRange blockAround(SourceLocation Place) const {
+    for (SourceRange Block : llvm::reverse(Blocks))
+      if (Block.getBegin() < Place && Place < Block.getEnd())
+        return Block;
+    return Whole;
+  }
+
+  /// Whether hidden text declares the name of \p D in the same block.
+  bool hasTwin(const clang::NamedDecl &D) const {
+    SourceRange Block = blockAround(inFile(D.getLocation()));
+    return llvm::any_of(within(Others.Hidden, Block), [&](const auto &Entry) {
+      return is_contained(Entry.second.Declared, D.getName()) &&
+             blockAround(Entry.first) == Block;
     });
   }
 
   void hidden(SourceLocation Place, const HiddenCode &Code) {
     if (Code.CallsSetjmp)
       doubtAll("a call may return twice");
-    if (Code.Jumps)
-      for (const clang::LabelStmt *Label : Labels)
-        if (Log.HiddenNames.contains(Label->getName()) ||
-            Log.ConfiguredUses.contains(Place))
-          doubt(Label->getBeginLoc(), "a `goto` may jump into it");
+    for (const clang::LabelStmt *Label : Labels) {
+      if (is_contained(Code.Targets, Label->getName()))
+        doubt(Label->getBeginLoc(), "a `goto` may jump into it");
+      if (is_contained(Code.Labels, Label->getName()) && isGoneToAlways(*Label))
+        doubtAll("a jump may have another target");
+    }
     if (Code.Declared.empty() && Code.Assigned.empty())
       return;
     for (const clang::DeclRefExpr *Use : Uses) {
@@ -266,6 +289,8 @@ private:
   SourceRange Whole;
   std::vector<const clang::DeclRefExpr *> Uses;
   std::vector<const clang::LabelStmt *> Labels;
+  std::vector<const clang::GotoStmt *> Gotos;
+  /// Outer ones first.
   std::vector<SourceRange> Blocks;
   /// How many declarations the function has of each name.
   llvm::StringMap<unsigned> Declared;

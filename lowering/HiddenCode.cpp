@@ -16,6 +16,8 @@ void HiddenCode::add(const HiddenCode &Other) {
   OpensUnion |= Other.OpensUnion;
   llvm::append_range(Declared, Other.Declared);
   llvm::append_range(Assigned, Other.Assigned);
+  llvm::append_range(Labels, Other.Labels);
+  llvm::append_range(Targets, Other.Targets);
 }
 
 bool isName(StringRef Word) {
@@ -32,8 +34,9 @@ bool isAssignment(StringRef Word) {
 bool isTypeKeyword(StringRef Word) {
   return is_contained({"void", "char", "short", "int", "long", "float",
                        "double", "signed", "unsigned", "_Bool", "bool",
-                       "_Complex", "__int128"},
-                      Word);
+                       "_Complex"},
+                      Word) ||
+         Word.starts_with("__int");
 }
 
 bool changesAccess(StringRef Word) {
@@ -66,6 +69,8 @@ public:
     for (auto [Index, Word] : llvm::enumerate(Text)) {
       Result.Jumps |= is_contained({"goto", "break", "continue"}, Word);
       Result.CallsSetjmp |= Word.ends_with("setjmp");
+      if (Word == "goto" && Index + 1 < Text.size())
+        Result.Targets.push_back(Text[Index + 1]);
       if (isAssignment(Word) && Index > 0)
         Result.Assigned.push_back(Text[Index - 1]);
       if ((Word == "++" || Word == "--") && Index + 1 < Text.size())
@@ -155,6 +160,8 @@ private:
         skipBrackets();
       }
     } else if (Word == "case" || (isName(Word) && peek(1) == ":")) {
+      if (!isStatementKeyword(Word))
+        Result.Labels.push_back(Word);
       skipUntil({":"});
       ++At;
     } else {

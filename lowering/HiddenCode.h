@@ -25,6 +25,8 @@ struct HiddenCode {
   /// The names that it declares for the text after it.
   Words Declared;
   Words Assigned;
+  /// The labels that it has, and those that it goes to.
+  Words Labels, Targets;
 
   void add(const HiddenCode &Other);
 };

@@ -100,6 +100,11 @@ bool MacroTable::isConstant(ArrayRef<StringRef> Expanded) const {
         Others.contains(Word))
       continue;
     bool IsCalled = Index + 1 < Expanded.size() && Expanded[Index + 1] == "(";
+    bool IsCast = Index > 0 && Index + 2 < Expanded.size() &&
+                  Expanded[Index - 1] == "(" && Expanded[Index + 1] == ")" &&
+                  llvm::isAlnum(Expanded[Index + 2][0]);
+    if (IsCast)
+      continue;
     if (IsCalled || (!Measures && Word != Word.upper()))
       return false;
   }
@@ -153,20 +158,26 @@ MacroVariants MacroTable::compare(StringRef Name, const clang::MacroInfo *Here,
 
   // A macro in one of its definitions may have several, too.
   Words Names = withMacros(Name);
+  Result.Does.Targets = skim(Names).Targets;
   for (StringRef Inner : std::set(Names.begin(), Names.end())) {
     Result.MayBeLoose |= isOpen(Inner) && !IsBracketed;
     Result.Does.Jumps |= is_contained({"goto", "break", "continue"}, Inner);
     Result.Does.CallsSetjmp |= Inner.ends_with("setjmp");
+    const clang::MacroInfo *Twin = current(Inner);
     for (const Definition *Other : othersAt(Inner, Use)) {
+      // As in a header that is skipped the second time.
+      if (Twin && Other->Body == definitionOf(*Twin).Body)
+        continue;
       Words Expanded = withMacros(Other->Body);
       Words Operators = operatorsOf(Other->Body);
-      Result.MayNotBeConstant |=
-          !Other->TakesArguments && !isConstant(Expanded);
+      Result.MayNotBeConstant |= !Other->TakesArguments &&
+                                 !isConstant(Expanded) &&
+                                 (Inner == Name || !Expanded.empty());
       Result.MayBeLoose |= !Operators.empty();
       Result.IsUnlike |= llvm::any_of(Operators, [](StringRef Mark) {
         return !is_contained({"+", "-", "*", "/", "%", "<<", ">>"}, Mark);
       });
-      if (const clang::MacroInfo *Twin = current(Inner))
+      if (Twin)
         Result.IsUnlike |= typeMarks(Expanded) !=
                            typeMarks(withMacros(definitionOf(*Twin).Body));
       if (Inner != Name)

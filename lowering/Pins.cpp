@@ -103,7 +103,10 @@ std::optional<Pin> OriginBuilder::pinOf(const clang::Expr *E) const {
     Text = Name->getDecl()->getName();
   // Such as `COUNT(table)` or `WORDS(3)`.
   auto Starts = usesAround(Shared, E->getBeginLoc(), /*AtStart=*/true);
-  bool IsCall = !Starts.empty() && Shared.Log.PlainUses.contains(Starts.back());
+  bool IsCall = !Starts.empty() &&
+                Shared.Log.PlainUses.contains(Starts.back()) &&
+                Shared.Sources.getExpansionLoc(E->getBeginLoc()) ==
+                    Shared.Sources.getExpansionLoc(E->getEndLoc());
   if (Text.empty() && !IsCall && !measuresAggregate(Bare))
     return std::nullopt;
   std::optional<llvm::APSInt> Value = E->getIntegerConstantExpr(Shared.Context);

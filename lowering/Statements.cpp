@@ -61,15 +61,15 @@ StmtRef FunctionLowering::withPrefix(const clang::Stmt *S, Origin &From,
   const Variants &Others = Shared.Log.Others;
   const Region *Governing = Parallel.before(S->getBeginLoc());
   bool IsGuarded = Others.Guarded.contains(S->getBeginLoc());
-  if (!Others.BeforeElse.empty() &&
-      Others.BeforeElse.contains(Text.lastToken(S))) {
+  bool PrecedesElse = !Others.BeforeElse.empty() &&
+                      Others.BeforeElse.contains(Text.lastToken(S));
+  if (Governing || IsGuarded || PrecedesElse)
     From.Editable = false;
-    if (LoopOrigins.contains(S) && From.Frozen.empty())
-      From.Frozen = "an `else` that an #if hides follows it";
-  }
+  if ((IsGuarded || PrecedesElse) && LoopOrigins.contains(S) &&
+      From.Frozen.empty())
+    From.Frozen = "in another build it is a part of an `if` that an #if hides";
   if (!Governing && !IsGuarded)
     return Lowered;
-  From.Editable = false;
   if (Governing)
     return asConstruct(Lowered, *Governing);
   Stmt Guarded = *Lowered;

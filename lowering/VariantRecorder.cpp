@@ -23,6 +23,13 @@ void VariantRecorder::token(const clang::Token &Next) {
   SourceLocation Place = Next.getLocation();
   SourceLocation InFile = Sources.getExpansionLoc(Place);
   auto Before = std::exchange(Pending, {});
+  // The build that has the hidden `if` may lack the next statement, and so on.
+  if (OpenStatement.isValid()) {
+    Before.Guard |=
+        Log.hasConditional({Sources.getExpansionLoc(Previous), InFile});
+    if (Log.alwaysReaches(InFile, OpenStatement))
+      OpenStatement = {};
+  }
   if (Next.isNot(clang::tok::semi)) {
     if (Before.Guard)
       Out.Guarded.insert(Place);
@@ -118,7 +125,9 @@ MacroVariants VariantRecorder::expands(StringRef Name,
   MacroVariants Result = Macros.compare(Name, &Macro, InFile.getBegin());
   Words All = Macros.withMacros(Name);
   Out.HidesCounter |= is_contained(All, "__COUNTER__");
-  if (llvm::any_of(All, changesAccess))
+  if (llvm::any_of(All, changesAccess) &&
+      llvm::none_of(All,
+                    [](StringRef Word) { return Word.trim('_') == "asm"; }))
     Out.OtherAccess.insert(InFile.getBegin());
   if (llvm::any_of(All, [](StringRef Word) {
         return Word == "pack" || Word.ltrim("\" ").starts_with("pack(") ||
@@ -204,10 +213,14 @@ void VariantRecorder::hiddenDirective(const Directive &Line,
 /// Finds the names that \p Text declares `volatile`, or in a union.
 void VariantRecorder::noteAccess(ArrayRef<StringRef> Text) {
   bool InForce = false, InUnion = false;
-  for (StringRef Word : Text) {
+  for (auto [Index, Word] : llvm::enumerate(Text.drop_back(!Text.empty()))) {
+    StringRef Next = Text[Index + 1];
     InUnion = Word == "union" || (InUnion && Word != "}" && Word != ")");
-    InForce = changesAccess(Word) || (InForce && Word != ";" && Word != "{");
-    if ((InForce || InUnion) && isName(Word))
+    // After `asm`, a parenthesis follows at once.
+    InForce = (changesAccess(Word) && Next != "(") ||
+              (InForce && !is_contained({";", "{", "="}, Word));
+    if ((InForce || InUnion) && isName(Word) &&
+        is_contained({";", ",", "=", "[", ":", ")"}, Next))
       Out.OtherAccessNames.insert(Word);
   }
 }
@@ -275,6 +288,7 @@ bool VariantRecorder::skipped(SourceRange InFile,
     Words Expanded = Macros.withMacros(Text);
     HiddenCode InMacros = skim(Expanded);
     Code.Jumps |= InMacros.Jumps;
+    llvm::append_range(Code.Targets, InMacros.Targets);
     Code.CallsSetjmp |= InMacros.CallsSetjmp;
     Out.HidesCounter |= is_contained(Expanded, "__COUNTER__");
     noteAccess(Text);
@@ -282,6 +296,8 @@ bool VariantRecorder::skipped(SourceRange InFile,
     Pending.Guard |=
         All.endsWithinStatement() && !Text.empty() && Text.back() != ":";
   }
+  if (Pending.Guard && OpenStatement.isInvalid() && Code.OpensBranch)
+    OpenStatement = InFile.getBegin();
   return All.endsWithinStatement();
 }
 

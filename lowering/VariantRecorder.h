@@ -55,6 +55,8 @@ private:
   /// How many conditional `#pragma pack`s are in force.
   unsigned Packs = 0;
   SourceLocation Previous;
+  /// Hidden text that ends in an `if`, until all builds have its body.
+  SourceLocation OpenStatement;
   bool PreviousEndsStatement = true;
   /// What stands before the next token in another build.
   struct {

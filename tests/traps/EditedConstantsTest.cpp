@@ -63,7 +63,7 @@ TEST_F(EditedConstants, AMacroMayHaveAnotherValue) {
         "for (int i = 0; i < TWICE; i++) o[i] = n;",
         "for (int i = 0; i < PLUS(1); i++) o[i] = n;",
         "for (int i = 0; i < fixed; i++) o[i] = n + fixed;",
-        "for (int i = 0; i < 4; i++) { CLEAR(i); o[9 + i] = n; }",
+        "for (int i = 0; i < 4; i++) o[i] = BELOW(i) ? n : 1;",
         "for (int i = 0; i < 5; i++) switch (i) { case N: o[i] = n; }",
         "if (n) for (int i = 0; i < N; i++) o[i] = n; else o[9] = 1;",
         "for (int i = 0; i < 16 * N; i++) o[i] += n;",
@@ -74,7 +74,7 @@ TEST_F(EditedConstants, AMacroMayHaveAnotherValue) {
            llvm::StringRef(Body).contains("o[5]")))
         continue;
       fix("#define N 4\n#define TWICE (2 * N)\n#define PLUS(x) (N + (x))\n"
-          "#define CLEAR(i) if (i < N - 1) o[i] = 1\n"
+          "#define BELOW(i) (i < N - 1)\n"
           "const int fixed = N;\n" +
               run(Body),
           Profile);

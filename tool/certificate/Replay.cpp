@@ -2,7 +2,7 @@
 
 #include "semantics/cminor/Text.h"
 #include "semantics/cminor/WellFormed.h"
-#include "tool/certificate/Barriers.h"
+#include "tool/certificate/Omissions.h"
 #include "tool/support/Errors.h"
 
 #include "llvm/ADT/StringSet.h"
@@ -109,8 +109,7 @@ llvm::Error Replay::runChain(Site &Place, const ChainText &Text,
     Step Next = Parser.step(Recorded);
     if (llvm::Error Failure = Parser.finish())
       return Failure;
-    Next.Result =
-        withBarriersOf(Place.current(), Next.Result, Proof.function());
+    Next.Result = withOmissions(Place.current(), Next.Result, Proof.function());
     if (llvm::Error Failure = accept(Place.advance(std::move(Next)),
                                      "the step '" + Recorded.Pass + "'"))
       return Failure;

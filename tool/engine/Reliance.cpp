@@ -146,17 +146,28 @@ static size_t countConstants(const Context &Around) {
   });
 }
 
+/// The macros that a new variable of type \p Ty may owe its C type to.
+static Pins typePins(const StmtRef &Old, Type Ty) {
+  Pins Found;
+  forEachExpr(Old, [&](const ExprRef &E) {
+    if (E->Ty == Ty && (E->Args.empty() || E->Kind == Op::Load))
+      add(Found, pinsIn(makeReturn(E), Pin::Kind::Type));
+  });
+  return Found;
+}
+
 /// Cminor has no node for these, so no proof can tell whether they matter.
-static Pins implicitPins(const StmtRef &Old, const Chain &Taken) {
+static Pins implicitPins(const Function &F, const StmtRef &Old,
+                         const Chain &Taken) {
   Pins Found;
   for (const Step &Next : Taken.Steps) {
     if (Next.Pass == "loop-unroll")
       add(Found, pinsIn(Old, Pin::Kind::Label));
     if (Next.Pass == "loop-reduce" || Next.Pass == "loop-version")
       add(Found, pinsIn(Old, Pin::Kind::Length));
-    std::set<VarId> Known = assignedVariables(Old);
-    if (!std::ranges::includes(Known, assignedVariables(Next.Result)))
-      add(Found, pinsIn(Old, Pin::Kind::Type));
+    for (VarId Var : assignedVariables(Next.Result))
+      if (!F.Vars[Var].Declarator.empty())
+        add(Found, typePins(Old, F.Vars[Var].Ty));
   }
   return Found;
 }
@@ -172,7 +183,7 @@ public:
 
   Pins reliedOnBy(const Chain &Taken) {
     StmtRef Old = stmtAt(F.Body, Taken.Place);
-    Pins Needed = implicitPins(Old, Taken);
+    Pins Needed = implicitPins(F, Old, Taken);
     Pins Suspects = pinsIn(Old, Pin::Kind::Value);
     if (!All.empty() && losesConstants(Taken.Place))
       add(Suspects, All);

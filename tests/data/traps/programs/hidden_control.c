@@ -60,6 +60,18 @@ int nested_conditionals(int n) {
   return s;
 }
 
+int if_in_one_branch(int n) {
+  int s = 0;
+#ifdef OTHER
+  if (n < 0)
+#else
+  s = 1;
+#endif
+  n = 3;
+  for (int i = 0; i < n; i++) s += i;
+  return s;
+}
+
 int macro_if(int n) {
   int s = 0;
   WHEN(n < 0) n = 3;
@@ -209,7 +221,7 @@ int main(void) {
       unaffected, hidden_if, hidden_else, nested_conditionals, macro_if,
       guarded_statement_stays, retry, retry_in_macro, skip_ahead, hidden_break,
       break_from_flag, missing_return, missing_return_in_macro, dangling_else,
-      captured_break, other_label, into_loop, 0};
+      captured_break, other_label, into_loop, if_in_one_branch, 0};
   for (int (*const *f)(int) = all; *f; f++)
     printf("%d: %d\n", (int)(f - all), (*f)(5));
 }
