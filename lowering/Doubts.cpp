@@ -1,231 +1,309 @@
 #include "lowering/Doubts.h"
 
-#include "lowering/Traversal.h"
-#include "lowering/tables/Builtins.h"
-
-#include "clang/AST/Attr.h"
-#include "clang/AST/DeclCXX.h"
-#include "clang/AST/Expr.h"
-#include "clang/Basic/Builtins.h"
+#include "clang/AST/Stmt.h"
 #include "clang/Basic/SourceManager.h"
 
 using llvm::dyn_cast;
+using llvm::is_contained;
 using llvm::isa;
+using llvm::StringRef;
 
 namespace loopcert::lowering {
+
+template <typename Ordered>
+static auto within(const Ordered &Entries, SourceRange InFile) {
+  return llvm::make_range(
+      Entries.lower_bound(InFile.getBegin()),
+      Entries.upper_bound(std::max(InFile.getBegin(), InFile.getEnd())));
+}
+
 namespace {
 
-class DoubtFinder : public SyntaxVisitor {
+class DoubtFinder {
 public:
-  explicit DoubtFinder(const UnitContext &Shared)
-      : Shared(Shared), Context(Shared.Context), Command(Shared.Command),
-        IsClang(Command.Family == CompilerFamily::Clang) {}
+  DoubtFinder(UnitContext &Shared, const clang::FunctionDecl &Definition,
+              Survey &Facts)
+      : Shared(Shared), Log(Shared.Log), Others(Log.Others),
+        Definition(Definition), Facts(Facts),
+        Whole(inFile(Definition.getSourceRange())) {}
 
-  std::vector<Doubt> run() && {
-    for (const clang::Decl *D : Context.getTranslationUnitDecl()->decls()) {
-      Current = D;
-      if (D->isImplicit())
-        continue;
-      if (!Shared.Sources.isInSystemHeader(D->getLocation()))
-        traverse(*D);
-      else if (isClangsFastType(*D))
-        doubt(D->getLocation(), "a fast type of Clang's own <stdint.h>, which "
-                                "another compiler may make wider");
+  Doubts run() && {
+    for (const clang::ParmVarDecl *Parameter : Definition.parameters())
+      ++Declared[Parameter->getName()];
+    visit(Definition.getBody(), nullptr, nullptr);
+    for (const auto &[Place, Code] : within(Others.Hidden, Whole)) {
+      if (Code.OpensLoop)
+        doubtAll("a loop or a switch that an #if hides takes in its text");
+      hidden(Place, Code);
     }
-    return std::move(Found);
-  }
-
-  void declaration(const clang::Decl &D) override {
-    if (!isa<clang::VarDecl, clang::FunctionDecl, clang::TypedefNameDecl,
-             clang::TagDecl, clang::EnumConstantDecl, clang::FieldDecl,
-             clang::IndirectFieldDecl, clang::LabelDecl, clang::EmptyDecl,
-             clang::StaticAssertDecl, clang::FileScopeAsmDecl,
-             clang::PragmaCommentDecl>(D))
-      doubt(D.getLocation(), std::string("a declaration that is not modelled "
-                                         "(") +
-                                 D.getDeclKindName() + ")");
-    const auto *Var = dyn_cast<clang::VarDecl>(&D);
-    if (D.hasAttr<clang::AsmLabelAttr>() &&
-        ((Var && Var->getStorageClass() == clang::SC_Register) ||
-         D.getLexicalDeclContext()->isFunctionOrMethod()))
-      doubt(D.getLocation(), "a variable or a function that `asm` binds to a "
-                             "register or a symbol");
-    if (D.hasAttr<clang::CleanupAttr>() && Context.getLangOpts().Exceptions)
-      doubt(D.getLocation(), "a cleanup that -fexceptions also runs when a "
-                             "call unwinds");
-    if (Var && Var->getType()->isArrayType() && Var->hasInit() &&
-        Context.getBaseElementType(Var->getType())->isIntegerType())
-      measures(*Var->getInit());
-  }
-
-  void writtenType(clang::TypeLoc Written) override {
-    QualType T = Written.getType();
-    if (T->isFixedPointType() || T->isBlockPointerType() || T->isMatrixType())
-      doubt(Written.getBeginLoc(), "a type that is not modelled");
-    const auto *Atomic = dyn_cast<clang::AtomicType>(T);
-    if (Atomic && !IsClang && !Command.Preprocessed &&
-        Atomic->getValueType()->isRecordType())
-      doubt(Written.getBeginLoc(),
-            "an atomic struct, which compilers lay out differently");
-    if (Command.OptionalLayoutsAreUnclear && hasOptionalLayout(T))
-      doubt(Written.getBeginLoc(),
-            "a type whose layout only the compiler could "
-            "confirm, and that cannot be run");
-    if (const auto *Typeof = dyn_cast<clang::TypeOfExprType>(T))
-      measures(*Typeof->getUnderlyingExpr());
-  }
-
-  void statement(const clang::Stmt &S) override {
-    if (const auto *Block = dyn_cast<clang::CompoundStmt>(&S))
-      Statements.insert(Block->body_begin(), Block->body_end());
-    if (const auto *Call = dyn_cast<clang::CallExpr>(&S))
-      call(*Call);
-    if (const auto *Member = dyn_cast<clang::MemberExpr>(&S))
-      member(*Member);
-    if (const auto *Size = dyn_cast<clang::UnaryExprOrTypeTraitExpr>(&S);
-        Size && !Size->isArgumentType() &&
-        Size->getTypeOfArgument()->isArrayType())
-      measures(*Size->getArgumentExpr());
-    const auto *Unary = dyn_cast<clang::UnaryOperator>(&S);
-    if (isa<clang::ArraySubscriptExpr>(S) ||
-        (Unary && Unary->getOpcode() == clang::UO_Deref))
-      measures(**S.child_begin());
-    if (computes(S))
-      for (const clang::Stmt *Operand : S.children())
-        if (const auto *E = llvm::dyn_cast_or_null<clang::Expr>(Operand))
-          operand(*E->IgnoreParenImpCasts());
+    for (const auto &[Place, Use] : within(Log.ConfiguredUses, Whole)) {
+      if (Use.Others.OpensOtherwise)
+        doubtAll("the macro " + Use.Name + " governs other statements");
+      hidden(Place, Use.Others.Does);
+    }
+    for (const auto &[Place, Macro] : within(Others.Renamed, Whole))
+      renamed(Place, Macro);
+    for (const clang::DeclRefExpr *Use : Uses)
+      name(*Use);
+    if (!Others.RenamedType.empty())
+      doubtAll("`" + Others.RenamedType + "` is a macro");
+    if (Others.HidesCounter && holdsAny(Log.Counters, Whole))
+      doubtAll("__COUNTER__ has other values");
+    return std::move(Result);
   }
 
 private:
-  void doubt(SourceLocation Place, std::string Reason) {
-    std::optional<size_t> At = Shared.Text.indexOf(Place);
-    for (SourceLocation Other : {Place, Current->getBeginLoc()})
-      if (!At)
-        At = Shared.Text.tokens().indexOf(Other);
-    if (At)
-      Found.push_back({*At, std::move(Reason)});
+  SourceLocation inFile(SourceLocation Place) const {
+    return Shared.Sources.getExpansionLoc(Place);
+  }
+  SourceRange inFile(SourceRange Range) const {
+    return Shared.Sources.getExpansionRange(Range).getAsRange();
+  }
+  bool alwaysReaches(SourceLocation First, SourceLocation Second) const {
+    return Log.alwaysReaches(inFile(First), inFile(Second));
   }
 
-  bool hasOptionalLayout(QualType T) const {
-    T = Context.getBaseElementType(T);
-    if (const clang::RecordDecl *Record = T->getAsRecordDecl())
-      return Record->hasAttrs() ||
-             llvm::any_of(Record->fields(), [&](const clang::FieldDecl *Field) {
-               return Field->isBitField() ||
-                      hasOptionalLayout(Field->getType());
-             });
-    return T->isEnumeralType() ||
-           T->isSpecificBuiltinType(clang::BuiltinType::LongDouble);
+  void doubtAll(const llvm::Twine &Why) {
+    if (Result.OfAll.empty())
+      Result.OfAll = ("in another build of its function, " + Why).str();
+  }
+  void doubt(SourceLocation Place, const llvm::Twine &Why) {
+    Result.ByPlace.emplace(inFile(Place), ("in another build, " + Why).str());
   }
 
-  bool isClangsFastType(const clang::Decl &D) const {
-    const auto *Alias = dyn_cast<clang::TypedefDecl>(&D);
-    return Alias && !IsClang && !Command.Preprocessed &&
-           Alias->getName().contains("int_fast") &&
-           !Alias->getName().contains("64") &&
-           Shared.Sources.getFilename(D.getLocation()).contains("/clang/");
+  void visit(const clang::Stmt *S, const clang::Stmt *Broken,
+             const clang::Stmt *Continued) {
+    const clang::Stmt *Target = isa<clang::BreakStmt>(S)      ? Broken
+                                : isa<clang::ContinueStmt>(S) ? Continued
+                                                              : nullptr;
+    if (Target && !alwaysReaches(Target->getBeginLoc(), S->getBeginLoc()))
+      doubtAll("a jump may have another target");
+
+    if (const auto *Use = dyn_cast<clang::DeclRefExpr>(S))
+      Uses.push_back(Use);
+    else if (const auto *Member = dyn_cast<clang::MemberExpr>(S))
+      member(*Member);
+    else if (isa<clang::CompoundStmt>(S))
+      Blocks.push_back(inFile(S->getSourceRange()));
+    else if (const auto *Goto = dyn_cast<clang::GotoStmt>(S))
+      Gotos.push_back(Goto);
+    else if (const auto *Label = dyn_cast<clang::LabelStmt>(S))
+      Labels.push_back(Label);
+    else if (const auto *Declaration = dyn_cast<clang::DeclStmt>(S))
+      for (const clang::Decl *D : Declaration->decls())
+        declaration(*D);
+    else if (const auto *Cast = dyn_cast<clang::ExplicitCastExpr>(S))
+      if (hasOtherAccess(Cast->getTypeAsWritten()))
+        doubt(S->getBeginLoc(), "a cast's type may be volatile");
+
+    if (isa<clang::ForStmt, clang::WhileStmt, clang::DoStmt>(S))
+      Broken = Continued = S;
+    else if (isa<clang::SwitchStmt>(S))
+      Broken = S;
+    for (const clang::Stmt *Child : S->children())
+      if (Child)
+        visit(Child, Broken, Continued);
   }
 
-  /// The lowering may use the length or the bytes of the strings in \p S.
-  void measures(const clang::Stmt &S) {
-    const auto *String = dyn_cast<clang::StringLiteral>(&S);
-    const auto *Name = dyn_cast<clang::PredefinedExpr>(&S);
-    if (String &&
-        std::any_of(String->tokloc_begin(), String->tokloc_end(),
-                    [&](SourceLocation Part) {
-                      return Shared.Text.tokens().BuildStrings.contains(Part);
-                    }))
-      doubt(S.getBeginLoc(), "a value that is computed from __FILE__, __DATE__ "
-                             "or their kin");
-    if (Name && !IsClang &&
-        Name->getIdentKind() == clang::PredefinedIdentKind::PrettyFunction)
-      doubt(S.getBeginLoc(), "a value that is computed from "
-                             "__PRETTY_FUNCTION__");
-    // An access or a call in it is looked at in its own turn.
-    if (!isa<clang::CallExpr, clang::ArraySubscriptExpr, clang::StmtExpr>(S))
-      for (const clang::Stmt *Part : S.children())
-        if (Part)
-          measures(*Part);
+  void declaration(const clang::Decl &D) {
+    const auto *Named = dyn_cast<clang::NamedDecl>(&D);
+    if (Named && Named->getIdentifier())
+      ++Declared[Named->getName()];
+    if (const auto *Enum = dyn_cast<clang::EnumDecl>(&D))
+      for (const clang::EnumConstantDecl *Member : Enum->enumerators())
+        declaration(*Member);
   }
 
-  void call(const clang::CallExpr &E) {
-    const clang::FunctionDecl *Callee = E.getDirectCallee();
-    if (!Callee || !Callee->getIdentifier())
+  bool hasOtherAccess(clang::QualType T) {
+    if (const auto *Alias = T->getAs<clang::TypedefType>())
+      return hasOtherAccess(*Alias->getDecl(),
+                            Alias->getDecl()->getUnderlyingType());
+    return (T->isPointerType() || T->isArrayType()) &&
+           hasOtherAccess(T->isPointerType()
+                              ? T->getPointeeType()
+                              : T->getAsArrayTypeUnsafe()->getElementType());
+  }
+
+  /// Whether it may be volatile or in a union, although it is not here.
+  bool hasOtherAccess(const clang::NamedDecl &D, clang::QualType T) {
+    if (!D.getIdentifier() || D.getLocation().isInvalid())
+      return false;
+    SourceRange Text = inFile(SourceRange(D.getBeginLoc(), D.getLocation()));
+    bool IsConditional = !alwaysReaches(D.getLocation(), Whole.getBegin()) ||
+                         Log.hasConditional(Text);
+    return (!T.isVolatileQualified() &&
+            (holdsAny(Others.OtherAccess, Text) ||
+             (IsConditional &&
+              Others.OtherAccessNames.contains(D.getName())))) ||
+           hasOtherAccess(T);
+  }
+
+  void member(const clang::MemberExpr &Use) {
+    const auto &Field = *llvm::cast<clang::FieldDecl>(Use.getMemberDecl());
+    const clang::RecordDecl &Record = *Field.getParent();
+    SourceRange Head = inFile(
+        SourceRange(Record.getBeginLoc(), Record.getBraceRange().getBegin()));
+    bool MayBeUnion =
+        !Record.isUnion() &&
+        (holdsAny(Others.OtherAccess, Head) ||
+         (Log.hasConditional(inFile(Record.getSourceRange())) &&
+          llvm::any_of(
+              within(Others.Hidden, inFile(Record.getSourceRange())),
+              [](const auto &Entry) { return Entry.second.OpensUnion; })));
+    if (MayBeUnion || hasOtherAccess(Field, Field.getType()))
+      doubt(Use.getExprLoc(),
+            "`" + Field.getName() + "` may be volatile or in a union");
+    if (Field.getType()->isArrayType() && Shared.Config.isRepacked(&Record))
+      doubt(Use.getExprLoc(), "`" + Field.getName() + "` may be misaligned");
+  }
+
+  void name(const clang::DeclRefExpr &Use) {
+    const clang::ValueDecl &D = *Use.getDecl();
+    if (isa<clang::VarDecl>(D) && hasOtherAccess(D, D.getType()))
+      doubt(Use.getLocation(), "`" + D.getName() + "` may be volatile");
+    if (D.isDefinedOutsideFunctionOrMethod() || !D.getIdentifier() ||
+        alwaysReaches(D.getLocation(), Use.getLocation()))
       return;
-    std::string Name = Callee->getNameAsString();
-    const clang::Builtin::Context &Builtins = Context.BuiltinInfo;
-    unsigned Id = E.getBuiltinCallee();
-    bool IsLibrary = Id && (Builtins.isLibFunction(Id) ||
-                            Builtins.isPredefinedLibFunction(Id));
-    bool IsUndeclared = Callee->isImplicit() && (!Id || IsLibrary) &&
-                        !llvm::StringRef(Name).starts_with("__builtin_");
-    if (Id ? !IsLibrary && effectOfBuiltin(Name) == BuiltinEffect::Unknown
-           : Callee->isImplicit() && !IsUndeclared)
-      doubt(E.getBeginLoc(), "`" + Name + "`, which is not modelled");
-    // Compilers know the types of different functions without being told.
-    bool TypeMayDiffer = Id ? !isGnuCompatible(Command.Family)
-                            : Command.Preprocessed && !IsClang;
-    if (IsUndeclared && TypeMayDiffer && !Statements.contains(&E))
-      doubt(E.getBeginLoc(), "a call of `" + Name + "` with no declaration");
-    if (Id && Builtins.isConstantEvaluated(Id))
-      for (const clang::Expr *Argument : E.arguments())
-        measures(*Argument);
+    if ((Declared.lookup(D.getName()) > 1 || isGlobal(D.getName())) &&
+        !hasTwin(D))
+      doubtAll("`" + D.getName() + "` may name another object");
   }
 
-  void member(const clang::MemberExpr &E) {
-    const auto *Field = dyn_cast<clang::FieldDecl>(E.getMemberDecl());
-    if (!Field || !Field->isBitField() || isGnuCompatible(Command.Family))
-      return;
-    QualType T = Field->getType();
-    if (Command.Family == CompilerFamily::Other || T->isEnumeralType() ||
-        Context.getTypeSize(T) > Context.getIntWidth(Context.IntTy))
-      doubt(E.getMemberLoc(),
-            "a bit-field, whose type this compiler may take otherwise");
+  bool isGlobal(StringRef Name) const {
+    auto Known = Shared.Context.Idents.find(Name);
+    return Known != Shared.Context.Idents.end() &&
+           llvm::any_of(
+               Shared.Context.getTranslationUnitDecl()->lookup(Known->second),
+               [](const clang::NamedDecl *D) {
+                 return !isa<clang::FunctionDecl>(D);
+               });
   }
 
-  /// Whether the result of \p S depends on the exact types of its operands.
-  static bool computes(const clang::Stmt &S) {
-    if (const auto *Binary = dyn_cast<clang::BinaryOperator>(&S))
-      return Binary->getOpcode() != clang::BO_Assign &&
-             !Binary->isEqualityOp() && !Binary->isLogicalOp();
-    if (const auto *Unary = dyn_cast<clang::UnaryOperator>(&S))
-      return Unary->isIncrementDecrementOp() ||
-             (Unary->isArithmeticOp() && Unary->getOpcode() != clang::UO_LNot);
-    return isa<clang::AbstractConditionalOperator, clang::GenericSelectionExpr>(
-        S);
+  /// Whether a declaration at \p Place would take \p Use from its own.
+  bool shadows(SourceLocation Place, const clang::DeclRefExpr &Use) const {
+    SourceLocation Own = inFile(Use.getDecl()->getLocation());
+    bool IsLocal = Whole.getBegin() <= Own && Own <= Whole.getEnd();
+    if (inFile(Use.getLocation()) < Place ||
+        (IsLocal && (Place <= Own || blockAround(Own) == blockAround(Place))))
+      return false;
+    return inFile(Use.getLocation()) <= blockAround(Place).getEnd();
   }
 
-  void operand(const clang::Expr &E) {
-    if (E.containsErrors())
-      return;
-    const clang::FieldDecl *Field = E.getSourceBitField();
-    if (Field && !IsClang && !Field->isInvalidDecl()) {
-      unsigned Width = Field->getBitWidthValue(Context);
-      if (Width > Context.getIntWidth(Context.IntTy) &&
-          Width < Context.getIntWidth(Field->getType()))
-        doubt(E.getExprLoc(), "arithmetic on a bit-field wider than `int`, "
-                              "which GCC does in the field's own width");
+  /// Whether a build without \p Label may still have a `goto` to it.
+  bool isGoneToAlways(const clang::LabelStmt &Label) const {
+    return Label.getBeginLoc().isMacroID() ||
+           llvm::any_of(Gotos, [&](const clang::GotoStmt *Goto) {
+             return Goto->getLabel() == Label.getDecl() &&
+                    !alwaysReaches(Label.getBeginLoc(), Goto->getBeginLoc());
+           });
+  }
+
+  SourceRange blockAround(SourceLocation Place) const {
+    for (SourceRange Block : llvm::reverse(Blocks))
+      if (Block.getBegin() < Place && Place < Block.getEnd())
+        return Block;
+    return Whole;
+  }
+
+  /// Whether hidden text declares the name of \p D in the same block.
+  bool hasTwin(const clang::NamedDecl &D) const {
+    SourceRange Block = blockAround(inFile(D.getLocation()));
+    return llvm::any_of(within(Others.Hidden, Block), [&](const auto &Entry) {
+      return is_contained(Entry.second.Declared, D.getName()) &&
+             blockAround(Entry.first) == Block;
+    });
+  }
+
+  void hidden(SourceLocation Place, const HiddenCode &Code) {
+    if (Code.CallsSetjmp)
+      doubtAll("a call may return twice");
+    for (const clang::LabelStmt *Label : Labels) {
+      if (is_contained(Code.Targets, Label->getName()))
+        doubt(Label->getBeginLoc(), "a `goto` may jump into it");
+      if (is_contained(Code.Labels, Label->getName()) && isGoneToAlways(*Label))
+        doubtAll("a jump may have another target");
     }
-    if (Command.EnumSignIsUnclear && E.getType()->isEnumeralType() &&
-        E.getType()->isUnsignedIntegerOrEnumerationType())
-      doubt(E.getExprLoc(), "arithmetic on an enum, which CompCert makes "
-                            "signed and GCC unsigned");
+    if (Code.Declared.empty() && Code.Assigned.empty())
+      return;
+    for (const clang::DeclRefExpr *Use : Uses) {
+      if (!Use->getDecl()->getIdentifier())
+        continue;
+      StringRef Name = Use->getDecl()->getName();
+      if (is_contained(Code.Assigned, Name))
+        Facts.Assigned.insert(Use->getDecl());
+      if (is_contained(Code.Declared, Name) && shadows(Place, *Use))
+        doubtAll("`" + Name + "` may name another object");
+    }
+    for (StringRef Name : Code.Declared)
+      if (auto Known = Shared.Context.Idents.find(Name);
+          Known != Shared.Context.Idents.end())
+        for (const clang::NamedDecl *D :
+             Shared.Context.getTranslationUnitDecl()->lookup(Known->second))
+          if (isa<clang::TypeDecl>(D))
+            doubtAll("`" + Name + "` may name another type");
   }
 
-  const UnitContext &Shared;
-  const clang::ASTContext &Context;
-  const Rules &Command;
-  bool IsClang;
-  const clang::Decl *Current = nullptr;
-  /// The items of blocks, whose values nothing uses.
-  llvm::DenseSet<const clang::Stmt *> Statements;
-  std::vector<Doubt> Found;
+  void renamed(SourceLocation Place, const Variants::Renaming &Macro) {
+    auto Found = llvm::find_if(Uses, [&](const clang::DeclRefExpr *Use) {
+      return inFile(Use->getLocation()) == Place &&
+             Use->getDecl()->getIdentifier() &&
+             Use->getDecl()->getName() == Macro.Name;
+    });
+    std::string Why = ("`" + Macro.Name + "` is a macro").str();
+    if (Found == Uses.end())
+      return Place == inFile(Definition.getLocation()) ? void() : doubtAll(Why);
+    // The lowering has made no use of its value.
+    if (!Macro.As.MayNotBeConstant && !Macro.As.MayBeLoose &&
+        isa<clang::EnumConstantDecl>((*Found)->getDecl()) &&
+        Shared.Config.changesNode(*Found))
+      return;
+    const HiddenCode &Does = Macro.As.Does;
+    if (isa<clang::FunctionDecl>((*Found)->getDecl()) && !Does.Jumps &&
+        !Macro.As.OpensOtherwise && Does.Assigned.empty() &&
+        !hasEffectiveArgument(**Found))
+      doubt(Place, Why);
+    else
+      doubtAll(Why);
+  }
+
+  /// A macro may evaluate an argument twice, or never.
+  bool hasEffectiveArgument(const clang::DeclRefExpr &Callee) const {
+    const auto *Call = llvm::dyn_cast_or_null<clang::CallExpr>(
+        Facts.parent(Facts.parent(&Callee)));
+    return Call && llvm::any_of(Call->arguments(), assigns);
+  }
+
+  static bool assigns(const clang::Stmt *S) {
+    const auto *Unary = llvm::dyn_cast_or_null<clang::UnaryOperator>(S);
+    const auto *Binary = llvm::dyn_cast_or_null<clang::BinaryOperator>(S);
+    return (Unary && Unary->isIncrementDecrementOp()) ||
+           (Binary && Binary->isAssignmentOp()) ||
+           (S && llvm::any_of(S->children(), assigns));
+  }
+
+  UnitContext &Shared;
+  const PreprocessorLog &Log;
+  const Variants &Others;
+  const clang::FunctionDecl &Definition;
+  Survey &Facts;
+  SourceRange Whole;
+  std::vector<const clang::DeclRefExpr *> Uses;
+  std::vector<const clang::LabelStmt *> Labels;
+  std::vector<const clang::GotoStmt *> Gotos;
+  /// Outer ones first.
+  std::vector<SourceRange> Blocks;
+  /// How many declarations the function has of each name.
+  llvm::StringMap<unsigned> Declared;
+  Doubts Result;
 };
 
 } // namespace
 
-std::vector<Doubt> findDoubts(const UnitContext &Shared) {
-  return DoubtFinder(Shared).run();
+Doubts findDoubts(UnitContext &Shared, const clang::FunctionDecl &Definition,
+                  Survey &Facts) {
+  if (Shared.Command.SingleConfig)
+    return {};
+  return DoubtFinder(Shared, Definition, Facts).run();
 }
 
 } // namespace loopcert::lowering

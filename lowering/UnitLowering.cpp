@@ -1,11 +1,11 @@
 #include "lowering/UnitLowering.h"
 
 #include "lowering/Dialect.h"
-#include "lowering/Doubts.h"
 #include "lowering/Facts.h"
 #include "lowering/FileScope.h"
 #include "lowering/FunctionLowering.h"
 #include "lowering/Loops.h"
+#include "lowering/Unmodelled.h"
 
 #include "clang/Basic/SourceManager.h"
 #include "clang/Basic/TargetInfo.h"
@@ -39,7 +39,7 @@ public:
 
   void run() {
     std::vector<Doubt> Doubts = Parsed.Tokens.Doubts;
-    llvm::append_range(Doubts, findDoubts(Shared));
+    llvm::append_range(Doubts, findUnmodelled(Shared));
     Shared.Barred.emplace(Text, std::move(Doubts));
     Result.HandsOff = Shared.Command.HandsOff;
     if (Result.HandsOff.empty() && Shared.Command.FrozenIsNews)
