@@ -8,6 +8,8 @@
 
 namespace loopcert::lowering {
 
+static constexpr llvm::StringLiteral UnnamedObject = "$literal";
+
 std::string FunctionLowering::uniqueName(llvm::StringRef Base) {
   unsigned Count = ++VariableNames[Base];
   return Count == 1 ? Base.str() : Base.str() + "." + std::to_string(Count);
@@ -33,14 +35,34 @@ VarId FunctionLowering::addVariable(const clang::VarDecl *D, Type Ty,
 
 /// The name does not depend on where the declaration is, so that its copies in
 /// a rewritten loop declare the same object.
-ExprRef FunctionLowering::addObject(llvm::StringRef Name, QualType T) {
+ExprRef FunctionLowering::addObject(llvm::StringRef Name, QualType T,
+                                    std::string Declared) {
   uint64_t Size = Types.sizeOf(T);
   std::string Full = Name.str() + "." + std::to_string(Size);
   Scopes.back().ObjectNames.push_back(Full);
   if (unsigned Shadowed = LiveObjects[Full]++)
     Full += "." + std::to_string(Shadowed);
-  return makeAddr(Types.pointer(),
-                  std::make_shared<Object>(Object{Full, Object::Local, Size}));
+  bool Scoped =
+      Scopes.back().Owner != Definition.getBody() || Name == UnnamedObject;
+  return makeAddr(Types.pointer(), std::make_shared<Object>(Object{
+                                       .Name = Full,
+                                       .Kind = Object::Local,
+                                       .Size = Size,
+                                       .Scoped = Scoped,
+                                       .Declared = std::move(Declared)}));
+}
+
+static std::string describeStorage(const TypeMap &Types, QualType T,
+                                   unsigned Align = 0) {
+  std::string Name = Types.aliasName(T);
+  return (Name.empty() ? "char" : Name) + " aligned to " +
+         std::to_string(std::max(Align, Types.alignOf(T)));
+}
+
+ExprRef FunctionLowering::addObject(const clang::VarDecl *D) {
+  return addObject(
+      stableName(Shared, *D), D->getType(),
+      describeStorage(Types, D->getType(), D->getMaxAlignment() / 8));
 }
 
 void FunctionLowering::parameters() {
@@ -49,8 +71,7 @@ void FunctionLowering::parameters() {
   Code.ParamCount = Code.Vars.size();
   for (auto [Index, D] : llvm::enumerate(Definition.parameters())) {
     if (Facts.livesInMemory(D)) {
-      emit(makeFresh(Addresses[D] =
-                         addObject(stableName(Shared, *D), D->getType())));
+      emit(makeFresh(Addresses[D] = addObject(D)));
       write(named(D), makeVar(Code, Index));
     } else {
       Variables[D] = Index;
@@ -74,7 +95,7 @@ void FunctionLowering::openScope(const clang::Stmt *Owner) {
         if (const auto *D = dyn_cast<clang::VarDecl>(Any))
           if (D->hasLocalStorage() && Facts.livesInMemory(D) &&
               D->getType()->isConstantSizeType())
-            Addresses[D] = addObject(stableName(Shared, *D), D->getType());
+            Addresses[D] = addObject(D);
 }
 
 void FunctionLowering::endScope(const Scope &Left, bool OnlyCleanups) {
@@ -194,9 +215,13 @@ void FunctionLowering::initializeParts(const Place &Target,
 }
 
 /// A compound literal, or a value whose members need an address.
-Place FunctionLowering::unnamedObject(const clang::Expr *Init, QualType T) {
+Place FunctionLowering::unnamedObject(const clang::Expr *Init, QualType T,
+                                      bool IsTemporary) {
   forbidCopy("a compound literal or a temporary object");
-  Place Result = placeAt(addObject("$literal", T), T);
+  Place Result = placeAt(
+      addObject(UnnamedObject, T,
+                (IsTemporary ? "temporary " : "") + describeStorage(Types, T)),
+      T);
   Scopes.back().Ends.push_back({Init, makeFresh(Result.Address)});
   initialize(Result, Init, /*Zeroed=*/false);
   return Result;

@@ -37,6 +37,10 @@ struct Place {
   const Origin *From = nullptr;
   /// As in OpenOrder.
   llvm::StringRef Unordered = "";
+  /// The start of its promise: the aggregates that it is reached through.
+  std::string Path;
+  /// One of these is what makes it MayAlias.
+  bool Excused = false;
 };
 
 /// Effects are appended to a list of statements as they are met. An expression
@@ -136,7 +140,8 @@ private:
   void endScope(const Scope &Left, bool OnlyCleanups);
   std::string uniqueName(llvm::StringRef Base);
   VarId addVariable(const clang::VarDecl *D, Type Ty, const Origin *From);
-  ExprRef addObject(llvm::StringRef Name, QualType T);
+  ExprRef addObject(llvm::StringRef Name, QualType T, std::string Declared);
+  ExprRef addObject(const clang::VarDecl *D);
   void declaration(const clang::DeclStmt *S);
   void local(const clang::VarDecl *D, const clang::DeclStmt *S,
              const Origin *From);
@@ -144,7 +149,7 @@ private:
   void initializeParts(const Place &Target, const clang::InitListExpr *List,
                        bool Zeroed);
   void copyFrom(const Place &Target, ObjectRef Source);
-  Place unnamedObject(const clang::Expr *Init, QualType T);
+  Place unnamedObject(const clang::Expr *Init, QualType T, bool IsTemporary);
   void evaluateSizes(QualType T);
   ExprRef ifUnchanging(const ExprRef &Value) const;
   ExprRef lengthOf(const clang::VariableArrayType *Array);
@@ -177,7 +182,11 @@ private:
   ExprRef decayed(const Place &P, QualType Pointer);
   std::string accessEvent(const Place &P, const char *Verb) const;
   Type storageOf(const Place &P);
+  void descend(const Place &Whole, const clang::FieldDecl *Field,
+               Place &Part) const;
+  std::string promiseOf(const Place &P) const;
   Access accessTo(const Place &P) const;
+  void describeEvent(const Place &P);
   ExprRef read(const Place &P);
   ExprRef asText(const ExprRef &Value, const Place &P, bool Editable);
   void write(const Place &P, ExprRef Value);

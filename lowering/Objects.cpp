@@ -1,6 +1,5 @@
 #include "lowering/Objects.h"
 
-#include "clang/AST/Attr.h"
 #include "clang/Basic/SourceManager.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/SHA256.h"
@@ -51,17 +50,6 @@ void forEachInitializer(
   }
 }
 
-static bool isAliased(const clang::ValueDecl *D) {
-  return llvm::any_of(D->redecls(), [](const clang::Decl *Other) {
-    return llvm::any_of(Other->attrs(), [](const clang::Attr *Attribute) {
-      return llvm::isa<clang::WeakAttr, clang::WeakRefAttr,
-                       clang::WeakImportAttr, clang::AliasAttr,
-                       clang::IFuncAttr, clang::AsmLabelAttr,
-                       clang::SectionAttr>(Attribute);
-    });
-  });
-}
-
 std::optional<llvm::APInt> ObjectTable::evaluate(const clang::Expr *E) const {
   clang::Expr::EvalResult Result;
   if (!E->getType()->isRealType() || !E->EvaluateAsRValue(Result, Context) ||
@@ -77,7 +65,7 @@ std::optional<llvm::APInt> ObjectTable::evaluate(const clang::Expr *E) const {
 const clang::Expr *ObjectTable::constantValue(const clang::VarDecl *D) const {
   QualType T = D->getType();
   if (!D->hasGlobalStorage() || !T.isConstQualified() ||
-      T.isVolatileQualified() || !T->isRealType() || isAliased(D))
+      T.isVolatileQualified() || !T->isRealType() || Linker.isAliased(D))
     return nullptr;
   return D->getAnyInitializer();
 }
@@ -124,11 +112,8 @@ bool ObjectTable::encode(const clang::Expr *Init,
 
 void ObjectTable::describeVariable(const clang::VarDecl *D,
                                    Object &Result) const {
-  // Such as __bss_start: a linker script makes it a mere address.
-  if (!D->hasDefinition() && D->getName().starts_with("_")) {
-    Result.Aliased = true;
+  if (Linker.isMarker(D))
     return;
-  }
   QualType T = D->getMostRecentDecl()->getType();
   const clang::RecordDecl *Record =
       Context.getBaseElementType(T)->getAsRecordDecl();
@@ -140,6 +125,8 @@ void ObjectTable::describeVariable(const clang::VarDecl *D,
                     !Context.getBaseElementType(T).isVolatileQualified() &&
                     !(Record && Record->hasVolatileMember());
   const clang::Expr *Init = D->getAnyInitializer();
+  if (Result.ReadOnly && Init)
+    Result.Align = Types.alignOf(T);
   if (!Result.ReadOnly || !Init || !Result.Size ||
       *Result.Size > MaxContentBytes)
     return;
@@ -152,7 +139,7 @@ ObjectRef ObjectTable::global(const clang::ValueDecl *D, std::string Name) {
   ObjectRef &Known = Globals[D->getCanonicalDecl()];
   if (Known)
     return Known;
-  Object Result{.Name = std::move(Name), .Aliased = isAliased(D)};
+  Object Result{.Name = std::move(Name), .Aliased = Linker.isAliased(D)};
   if (const auto *Var = dyn_cast<clang::VarDecl>(D))
     describeVariable(Var, Result);
   else
@@ -183,7 +170,7 @@ ObjectRef ObjectTable::string(const clang::StringLiteral *Literal,
                               uint64_t Size) {
   std::string Bytes(Size, '\0');
   encode(Literal, {Bytes.data(), Bytes.size()});
-  Object Result{.Kind = Object::Literal, .ReadOnly = true};
+  Object Result{.Kind = Object::Literal, .ReadOnly = true, .Align = 1};
 
   // A proof must outlive a move of the project, which changes __FILE__.
   const clang::SourceManager &Sources = Context.getSourceManager();
@@ -201,12 +188,12 @@ ObjectRef ObjectTable::string(const clang::StringLiteral *Literal,
 }
 
 ObjectRef ObjectTable::zeros(uint64_t Size) {
-  return intern(
-      {.Name = "zeros.of." + std::to_string(Size),
-       .Kind = Object::Literal,
-       .Size = Size,
-       .ReadOnly = true,
-       .Contents = std::string(Size > MaxContentBytes ? 0 : Size, 0)});
+  return intern({.Name = "zeros.of." + std::to_string(Size),
+                 .Kind = Object::Literal,
+                 .Size = Size,
+                 .ReadOnly = true,
+                 .Contents = std::string(Size > MaxContentBytes ? 0 : Size, 0),
+                 .Align = 1});
 }
 
 ObjectRef ObjectTable::label(const std::string &Name) {

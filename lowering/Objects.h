@@ -4,6 +4,7 @@
 #define LOOPCERT_LOWERING_OBJECTS_H
 
 #include "lowering/Configuration.h"
+#include "lowering/Symbols.h"
 #include "lowering/Types.h"
 
 #include "clang/AST/Expr.h"
@@ -14,7 +15,7 @@ class ObjectTable {
 public:
   ObjectTable(const clang::ASTContext &Context, const TypeMap &Types,
               Configuration &Config)
-      : Context(Context), Types(Types), Config(Config) {}
+      : Context(Context), Types(Types), Config(Config), Linker(Context) {}
 
   /// A function, or a variable with static storage that is called \p Name.
   ObjectRef global(const clang::ValueDecl *D, std::string Name);
@@ -38,6 +39,7 @@ private:
   const clang::ASTContext &Context;
   const TypeMap &Types;
   Configuration &Config;
+  Symbols Linker;
   llvm::DenseMap<const clang::Decl *, ObjectRef> Globals;
   llvm::StringMap<ObjectRef> Literals;
 };

@@ -204,7 +204,7 @@ ExprRef FunctionLowering::atomicUpdate(const Place &Target,
   ExprRef Result =
       event(Types.lower(Target.Ty),
             "atomic " + Types.name(Target.Ty) + " " + How, std::move(Args));
-  leaveUnordered(Target.Unordered);
+  describeEvent(Target);
   return Result;
 }
 

@@ -1,6 +1,7 @@
 // Lvalues: where they are, and how they are read and written.
 
 #include "lowering/FunctionLowering.h"
+#include "semantics/cminor/Promise.h"
 
 #include "clang/AST/Attr.h"
 #include "clang/AST/ExprCXX.h"
@@ -56,12 +57,12 @@ Place FunctionLowering::barePlace(const clang::Expr *E, Purpose For) {
                    T);
   if (const auto *Literal = dyn_cast<clang::CompoundLiteralExpr>(E)) {
     evaluateSizes(T);
-    return unnamedObject(Literal->getInitializer(), T);
+    return unnamedObject(Literal->getInitializer(), T, /*IsTemporary=*/false);
   }
   if (const auto *Temporary = dyn_cast<clang::MaterializeTemporaryExpr>(E))
     return barePlace(Temporary->getSubExpr()->IgnoreParens(), For);
   if (E->isPRValue())
-    return unnamedObject(E, T);
+    return unnamedObject(E, T, /*IsTemporary=*/true);
   return placeAt(unknown(E, Types.pointer()), T);
 }
 
@@ -112,6 +113,37 @@ Place FunctionLowering::named(const clang::ValueDecl *D) {
   return Result;
 }
 
+static ExprRef withExtent(const ExprRef &Address, uint64_t Bytes) {
+  Expr Copy = *Address;
+  Copy.Extent = Bytes;
+  return make(std::move(Copy));
+}
+
+/// Gives \p Part what follows from its being reached through \p Whole.
+void FunctionLowering::descend(const Place &Whole,
+                               const clang::FieldDecl *Field,
+                               Place &Part) const {
+  QualType T = Whole.Ty;
+  bool Overlays =
+      T->isUnionType() || T->isAnyComplexType() || T->isVectorType();
+  Part.Path = Whole.Path;
+  Part.Excused = Whole.MayAlias || Overlays;
+  Part.MayAlias |= Part.Excused;
+  if (T.isVolatileQualified())
+    Part.Ty.addVolatile();
+  if (Whole.Excused || T->isArrayType())
+    return;
+  std::string Step = Whole.MayAlias ? "an aggregate" : Types.aliasName(T);
+  if (unsigned Align = Types.alignOf(T);
+      Whole.MayAlias || Align != Types.alignOf(T.getCanonicalType()))
+    Step += " aligned to " + std::to_string(Align);
+  if (Field && !Part.Excused)
+    Step +=
+        "." + (Field->getName().empty() ? std::to_string(Field->getFieldIndex())
+                                        : Field->getName().str());
+  promise::append(Part.Path, Step);
+}
+
 /// A member, or an element at a constant offset if \p Field is null.
 Place FunctionLowering::part(const Place &Whole, QualType T, uint64_t BitOffset,
                              const clang::FieldDecl *Field) const {
@@ -120,10 +152,8 @@ Place FunctionLowering::part(const Place &Whole, QualType T, uint64_t BitOffset,
                                 {Whole.Address, Types.offset(Offset)}),
                          T);
   Result.Align = llvm::MinAlign(std::min(Result.Align, Whole.Align), Offset);
-  Result.MayAlias |=
-      Whole.MayAlias || Whole.Ty->isUnionType() || Whole.Ty->isAnyComplexType();
-  if (Whole.Ty.isVolatileQualified())
-    Result.Ty.addVolatile();
+  Result.Address = withExtent(Result.Address, Types.sizeOf(T));
+  descend(Whole, Field, Result);
   if (Field && Field->isBitField())
     Result.Bits = {unsigned(BitOffset % 8), Field->getBitWidthValue(Context)};
   return Result;
@@ -184,9 +214,9 @@ Place FunctionLowering::element(const clang::ArraySubscriptExpr *E,
     Index = bounded(Index, Array, Written.Lengths[0], For);
   Place Result = placeAt(advance(Start, Index, T, 1, Inner), T);
   Result.Align = std::min(Result.Align, Whole.Align);
-  Result.MayAlias |= Whole.MayAlias || IsVector;
-  if (Whole.Ty.isVolatileQualified())
-    Result.Ty.addVolatile();
+  if (T->isConstantArrayType() && T->isConstantSizeType())
+    Result.Address = withExtent(Result.Address, Types.sizeOf(T));
+  descend(Whole, nullptr, Result);
   return Result;
 }
 
@@ -239,11 +269,35 @@ std::string FunctionLowering::accessEvent(const Place &P,
   return Name;
 }
 
-Access FunctionLowering::accessTo(const Place &P) const {
+std::string FunctionLowering::promiseOf(const Place &P) const {
+  std::string Promise = P.Path;
   if (P.Bits)
-    return {};
-  bool Tagged = Shared.Command.StrictAliasing && !P.MayAlias;
-  return {P.Align, Tagged ? Types.tag(P.Ty) : ""};
+    return Promise;
+  std::string Name = Types.aliasName(P.Ty);
+  if (!P.MayAlias)
+    promise::append(Promise, Name);
+  // The type still decides which bytes are copied, and which values are valid.
+  else if (Types.lower(P.Ty).Kind == Type::Blob)
+    promise::append(Promise, "bytes of " + Name);
+  if (P.Ty->isBooleanType())
+    promise::append(Promise, promise::ZeroOrOne);
+  if (P.Excused && !Name.empty())
+    promise::append(Promise, promise::AnyType);
+  return Promise;
+}
+
+Access FunctionLowering::accessTo(const Place &P) const {
+  bool Tagged = Shared.Command.StrictAliasing && !P.MayAlias && !P.Bits;
+  return {P.Bits ? 1 : P.Align, Tagged ? Types.tag(P.Ty) : "", promiseOf(P)};
+}
+
+/// Says how the event that was just emitted accesses \p P.
+void FunctionLowering::describeEvent(const Place &P) {
+  Stmt Last = *Out.back();
+  Last.Mem.Promise = promiseOf(P);
+  promise::append(Last.Mem.Promise, "aligned to " + std::to_string(P.Align));
+  Out.back() = make(std::move(Last));
+  leaveUnordered(P.Unordered);
 }
 
 /// The type in which \p P is loaded and stored: the bytes that cover it.
@@ -280,7 +334,7 @@ ExprRef FunctionLowering::read(const Place &P) {
   Type Ty = Types.lower(P.Ty), Storage = storageOf(P);
   if (std::string Name = accessEvent(P, "load"); !Name.empty()) {
     ExprRef Result = event(Ty, Name, {P.Address});
-    leaveUnordered(P.Unordered);
+    describeEvent(P);
     return Result;
   }
   if (Types.sizeOf(P.Ty) == 0)
@@ -313,7 +367,7 @@ void FunctionLowering::write(const Place &P, ExprRef Value) {
   Type Storage = storageOf(P);
   if (std::string Name = accessEvent(P, "store"); !Name.empty()) {
     event({}, Name, {P.Address, Value});
-    return leaveUnordered(P.Unordered);
+    return describeEvent(P);
   }
   if (Types.sizeOf(P.Ty) == 0)
     return;
@@ -324,10 +378,11 @@ void FunctionLowering::write(const Place &P, ExprRef Value) {
                                                     Shift + P.Bits->Width));
     ExprRef Field =
         makeCast(Storage, makeCast(Type::integer(P.Bits->Width, false), Value));
-    Value = makeOp(
-        Op::BitOr, Storage,
-        {makeOp(Op::BitAnd, Storage, {makeLoad(Storage, P.Address), Others}),
-         makeOp(Op::Shl, Storage, {Field, makeInt(Storage, Shift)})});
+    Value =
+        makeOp(Op::BitOr, Storage,
+               {makeOp(Op::BitAnd, Storage,
+                       {makeLoad(Storage, P.Address, accessTo(P)), Others}),
+                makeOp(Op::Shl, Storage, {Field, makeInt(Storage, Shift)})});
   }
   Emit(makeStore(P.Address, makeCast(Storage, Value), accessTo(P)));
   leaveUnordered(P.Unordered);

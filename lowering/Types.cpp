@@ -81,6 +81,27 @@ std::string TypeMap::tag(QualType T) const {
   return name(T);
 }
 
+std::string TypeMap::aliasName(QualType T) const {
+  T = T.getCanonicalType().getAtomicUnqualifiedType();
+  if (T->isArrayType())
+    return aliasName(Context.getBaseElementType(T));
+  if (T->isPointerType())
+    return aliasName(T->getPointeeType()) + "*";
+  if (T->isCharType() || T->isEnumeralType() || T->isBuiltinType())
+    return tag(T);
+  std::string Name = name(T);
+  // Only a tag at file scope names one type.
+  const clang::RecordDecl *Record = T->getAsRecordDecl();
+  if (Record &&
+      (!Record->hasNameForLinkage() || Record->getParentFunctionOrMethod())) {
+    Name += " {";
+    for (const clang::FieldDecl *Field : Record->fields())
+      Name += " " + Field->getName().str();
+    Name += " } " + std::to_string(alignOf(T));
+  }
+  return Name;
+}
+
 const std::string &TypeMap::declarator(QualType T) {
   auto [Entry, IsNew] = Declarators.try_emplace(T);
   std::string &Text = Entry->second;

@@ -27,6 +27,9 @@ public:
 
   /// As in Access::Tag.
   std::string tag(QualType T) const;
+  /// Two types that some compiler takes not to alias get different names. Empty
+  /// for a character type, which aliases all.
+  std::string aliasName(QualType T) const;
   /// As in Origin::Declarator.
   const std::string &declarator(QualType T);
   /// Without typedef names, top-level qualifiers or source positions.

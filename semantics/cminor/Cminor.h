@@ -46,11 +46,17 @@ struct Object {
   std::optional<uint64_t> Size;
   /// Never written while the function runs: a literal or a const global.
   bool ReadOnly = false;
-  /// Weak, an alias, or with an assembler name or a section: it may be null or
-  /// share its address with another object.
+  /// The linker decides what it is: it may be null, or share bytes with any
+  /// object but a local.
   bool Aliased = false;
   /// The bytes of a ReadOnly object without pointers, for the interpreters.
   std::string Contents;
+  /// Of a ReadOnly object that this unit defines, its alignment; otherwise 0.
+  unsigned Align = 0;
+  /// A local whose lifetime may end before the function returns.
+  bool Scoped = false;
+  /// Of a local: its effective type and alignment.
+  std::string Declared;
 };
 using ObjectRef = std::shared_ptr<const Object>;
 
@@ -77,6 +83,9 @@ struct Access {
   /// Under strict aliasing, accesses with different non-empty tags do not
   /// overlap. Empty for characters, unions, bit-fields and aggregates.
   std::string Tag;
+  /// What its spelling tells a compiler under any flags; see Promise.h. No
+  /// proof assumes it, and new code may not add to it.
+  std::string Promise;
   bool operator==(const Access &) const = default;
 };
 
@@ -162,6 +171,9 @@ struct Expr {
   Access Mem;
   std::string Name;
   bool Wraps = false;
+  /// On a PtrAdd that selects a member or a row: its size. Only lowered
+  /// functions are compared by it, so the text form leaves it out.
+  uint64_t Extent = 0;
   Provenance Source;
 };
 
@@ -176,7 +188,8 @@ enum class StmtKind : uint8_t {
   /// The only event: Name(Args), with the result in Var if there is one. Name
   /// is "call" with the callee as Args[0], or names another effect, such as
   /// "volatile.load". It may read and write all memory that has escaped, and
-  /// may never return. Mem.Tag lists what C leaves it unordered with.
+  /// may never return. Mem.Tag lists what C leaves it unordered with, and
+  /// Mem.Promise is that of a volatile or atomic access.
   Call,
   Seq,
   If,    ///< Args[0] is an integer or a pointer; Kids are then and else.

@@ -322,6 +322,8 @@ ExprParser::Operand ExprParser::cellOperand(Access &Mem,
   while (accept(",")) {
     if (accept("align")) {
       Mem.Align = count(UINT32_MAX);
+    } else if (accept("as")) {
+      Mem.Promise = name();
     } else if (accept("unordered")) {
       Unordered = name();
     } else {

@@ -186,6 +186,8 @@ private:
   StmtRef call(std::optional<VarId> Result) {
     std::string Name = at("(") ? "call" : name();
     Stmt Call = *makeCall(Result, std::move(Name), arguments());
+    if (accept("as"))
+      Call.Mem.Promise = name();
     if (accept("unordered"))
       Call.Mem.Tag = name();
     return make(std::move(Call));
@@ -250,6 +252,11 @@ private:
     }
     Obj.ReadOnly = accept("readonly");
     Obj.Aliased = accept("aliased");
+    Obj.Scoped = accept("scoped");
+    if (accept("align"))
+      Obj.Align = count(UINT32_MAX);
+    if (accept("as"))
+      Obj.Declared = name();
     if (accept("="))
       Obj.Contents = name();
     if (!Objects.try_emplace(Obj.Name, std::make_shared<Object>(Obj)).second)

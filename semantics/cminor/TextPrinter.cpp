@@ -184,6 +184,8 @@ private:
       OS << ", align " << Mem.Align;
     if (!Mem.Tag.empty())
       OS << ", tag " << quote(Mem.Tag);
+    if (!Mem.Promise.empty())
+      OS << ", as " << quote(Mem.Promise);
     if (!Unordered.empty())
       OS << ", unordered " << quote(Unordered);
     OS << ']';
@@ -252,6 +254,8 @@ private:
     case StmtKind::Call:
       OS << (S.Name == "call" ? "call" : "call " + nameText(S.Name));
       operands(S.Args);
+      if (!S.Mem.Promise.empty())
+        OS << " as " << quote(S.Mem.Promise);
       if (!S.Mem.Tag.empty())
         OS << " unordered " << quote(S.Mem.Tag);
       return;
@@ -286,6 +290,11 @@ private:
     if (Obj.Size)
       OS << '[' << *Obj.Size << ']';
     OS << (Obj.ReadOnly ? " readonly" : "") << (Obj.Aliased ? " aliased" : "");
+    OS << (Obj.Scoped ? " scoped" : "");
+    if (Obj.Align)
+      OS << " align " << Obj.Align;
+    if (!Obj.Declared.empty())
+      OS << " as " << quote(Obj.Declared);
     if (!Obj.Contents.empty())
       OS << " = " << quote(Obj.Contents);
     OS << ";\n";

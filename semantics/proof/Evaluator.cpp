@@ -1,10 +1,12 @@
 #include "semantics/proof/Evaluator.h"
 
 #include "semantics/cminor/Arithmetic.h"
+#include "semantics/cminor/Promise.h"
 #include "semantics/cminor/Text.h"
 
 namespace loopcert {
 
+static constexpr const char *Read = "read ", *Write = "write ";
 static constexpr const char *Overflow = "the new code may overflow";
 static constexpr const char *Trap =
     "the new code may run an operation that the old does not";
@@ -76,12 +78,18 @@ Term Evaluator::select(const Expr &E, Term When) {
   return T.choose(Test, Then, value(*E.Args[2], T.both(When, T.negate(Test))));
 }
 
-Term Evaluator::accessible(const char *Use, const Cell &At, unsigned Align) {
-  return T.test(
-      T.intern({.Kind = Form::Accessible,
-                .Args = {Now.Trace, At.Pointer},
-                .Numbers = {Number(Align), Number(At.Ty.bytes())},
-                .Name = Use + At.Tag + ":" + P.M.aliasClassOf(At.Pointer)}));
+/// The right to make an access until the next event, or with \p InLifetime,
+/// until a local starts or ends.
+Term Evaluator::accessible(const char *Use, const Cell &At, unsigned Align,
+                           llvm::StringRef Promise, bool InLifetime) {
+  TermNode Right{.Kind = Form::Accessible,
+                 .Args = {Now.Trace, At.Pointer},
+                 .Numbers = {Number(Align), Number(int64_t(At.Tag.size())),
+                             Number(At.Ty.bytes())},
+                 .Name = Use + At.Tag + Promise.str()};
+  if (InLifetime)
+    Right.Args.push_back(Now.Lifetimes);
+  return T.test(T.intern(std::move(Right)));
 }
 
 Term Evaluator::inBounds(Term Pointer) {
@@ -90,11 +98,34 @@ Term Evaluator::inBounds(Term Pointer) {
 
 /// What follows from an access that does not go wrong. The solver could tell
 /// too, but this spares asking it about each pointer that steps along.
-void Evaluator::grant(const Cell &At, unsigned Align, Term When) {
-  Term End = T.advance(At.Pointer, T.number(At.Ty.bytes()));
-  for (Term Fact :
-       {accessible("read ", At, Align), inBounds(At.Pointer), inBounds(End)})
+void Evaluator::grant(const Cell &At, const Access &How, bool Stores,
+                      Term When) {
+  auto Grant = [&](Term Fact) {
     Out.Granted.push_back({T.both(When, Now.Alive), Fact});
+  };
+  for (llvm::StringRef Promise : promise::implied(How.Promise)) {
+    if (Promise != How.Promise && !P.Wanted.contains({At.Ty.bytes(), Promise}))
+      continue;
+    for (bool InLifetime : {false, true}) {
+      if (InLifetime && !P.Pointers.watchesAny())
+        continue;
+      if (Stores)
+        Grant(accessible(Write, At, How.Align, Promise, InLifetime));
+      // Until the store, the byte need not be a valid _Bool.
+      if (!Stores || !promise::hasPart(Promise, promise::ZeroOrOne))
+        Grant(accessible(Read, At, How.Align, Promise, InLifetime));
+    }
+  }
+  Grant(inBounds(At.Pointer));
+  Grant(inBounds(T.advance(At.Pointer, T.number(At.Ty.bytes()))));
+}
+
+void Evaluator::promiseOfEvent(llvm::StringRef Promise, Term When) {
+  for (llvm::StringRef Part : promise::implied(Promise))
+    if (!Part.empty())
+      require(When,
+              T.apply(Sort::Bool, {}, "promises " + Part.str(), {Now.Trace}),
+              "the new code may spell an access so that it promises more");
 }
 
 void Evaluator::leaveUnordered(llvm::StringRef Action, llvm::StringRef With,
@@ -114,22 +145,33 @@ void Evaluator::leaveUnordered(llvm::StringRef Action, llvm::StringRef With,
 
 Term Evaluator::load(const Expr &E, Term Pointer, Term When) {
   Cell At{Pointer, E.Ty, E.Mem.Tag};
-  if (!P.M.isSafeToRead(Now.Mem, At, E.Mem.Align))
-    require(When, accessible("read ", At, E.Mem.Align),
-            "the new code may load what the old does not");
-  grant(At, E.Mem.Align, When);
+  if (!P.M.isSafeToRead(At, E.Mem))
+    require(When,
+            accessible(Read, At, E.Mem.Align, E.Mem.Promise,
+                       P.Pointers.mayDangle(Pointer)),
+            "the new code may load what the old does not, or in another way");
+  grant(At, E.Mem, /*Stores=*/false, When);
   leaveUnordered("load", E.Name, Pointer, When);
   Out.Loaded.push_back(At);
+  Out.Accesses.push_back(
+      {At, E.Mem.Promise, false, T.both(When, Now.Alive), Now.Trace, Now.Mem});
   return P.M.load(Now.Mem, At);
 }
 
-Cell Evaluator::target(const Stmt &Store, Term When) {
-  Cell At{value(*Store.Args[0], When), Store.Args[1]->Ty, Store.Mem.Tag};
-  require(When, accessible("write ", At, Store.Mem.Align),
-          "the new code may store where the old does not");
-  grant(At, Store.Mem.Align, When);
+Term Evaluator::store(const Stmt &Store, Term When) {
+  const Access &How = Store.Mem;
+  Cell At{value(*Store.Args[0], When), Store.Args[1]->Ty, How.Tag};
+  require(When,
+          accessible(Write, At, How.Align, How.Promise,
+                     P.Pointers.mayDangle(At.Pointer)),
+          "the new code may store where the old does not, or in another way");
+  grant(At, How, /*Stores=*/true, When);
   leaveUnordered("store", Store.Name, At.Pointer, When);
-  return At;
+  Term Value = P.Pointers.stored(value(*Store.Args[1], When), Now);
+  Term After = P.M.store(Now.Mem, At, Value);
+  Out.Accesses.push_back(
+      {At, How.Promise, true, T.both(When, Now.Alive), Now.Trace, After});
+  return After;
 }
 
 /// Null unless the operands are constants and give one.

@@ -21,6 +21,18 @@ struct State {
   Term Trace = nullptr;
   /// Every call so far has returned.
   Term Alive = nullptr;
+  /// The starts and ends so far of the locals that pointers may outlive.
+  Term Lifetimes = nullptr;
+};
+
+/// One run of a load or a store.
+struct MadeAccess {
+  Cell At;
+  llvm::StringRef Promise;
+  bool Stores = false;
+  Term When = nullptr, Trace = nullptr;
+  /// Memory, once it is done.
+  Term Mem = nullptr;
 };
 
 /// What a run must satisfy so as not to go wrong.
@@ -29,6 +41,8 @@ struct Demands {
   /// These need no proof, and only serve as hypotheses.
   std::vector<Claim> Granted;
   std::vector<Cell> Loaded;
+  /// In an order in which they can happen.
+  std::vector<MadeAccess> Accesses;
 };
 
 class Evaluator {
@@ -43,8 +57,10 @@ public:
   Term condition(const Expr &E, Term When);
   /// A constant if only one outcome is possible.
   Term narrow(Term Condition, Term When);
-  /// The cell that a store writes.
-  Cell target(const Stmt &Store, Term When);
+  /// The memory after a store.
+  Term store(const Stmt &Store, Term When);
+  /// The latest event is an access that makes \p Promise.
+  void promiseOfEvent(llvm::StringRef Promise, Term When);
   /// The latest event, or the access at \p Pointer, may run before or after the
   /// actions \p With. Only the old code's leaving that open can allow it.
   void leaveUnordered(llvm::StringRef Action, llvm::StringRef With,
@@ -57,9 +73,10 @@ public:
 private:
   using Operands = llvm::ArrayRef<Term>;
   void require(Term When, Term Holds, const char *Otherwise);
-  Term accessible(const char *Use, const Cell &At, unsigned Align);
+  Term accessible(const char *Use, const Cell &At, unsigned Align,
+                  llvm::StringRef Promise, bool InLifetime);
   Term inBounds(Term Pointer);
-  void grant(const Cell &At, unsigned Align, Term When);
+  void grant(const Cell &At, const Access &How, bool Stores, Term When);
   Term variable(const Expr &E, Term When);
   Term select(const Expr &E, Term When);
   Term load(const Expr &E, Term Pointer, Term When);

@@ -35,7 +35,8 @@ Route Executor::merge(std::vector<Route> Routes, const VarSet &Live) {
   Route Merged{T.truth(false)};
   for (const Route &R : Routes)
     Merged.Guard = T.either(Merged.Guard, R.Guard);
-  for (Term State::*Part : {&State::Mem, &State::Trace, &State::Alive}) {
+  for (Term State::*Part :
+       {&State::Mem, &State::Trace, &State::Alive, &State::Lifetimes}) {
     std::vector<std::pair<Term, Term>> Options;
     Options.reserve(Routes.size());
     for (const Route &R : Routes)
@@ -65,6 +66,8 @@ void Executor::perform(const Stmt &S, Route &Here, Evaluator &Eval) {
   case StmtKind::Assign:
   case StmtKind::Return: {
     Term Value = Eval.value(*S.Args[0], Here.Guard);
+    if (S.Var)
+      Value = P.Pointers.assigned(Vars[*S.Var], Value);
     Now.Vars[S.Kind == StmtKind::Assign ? *S.Var : ResultVar] = {Value,
                                                                  T.truth(true)};
     break;
@@ -72,13 +75,11 @@ void Executor::perform(const Stmt &S, Route &Here, Evaluator &Eval) {
   case StmtKind::Unset:
     Now.Vars.erase(*S.Var);
     break;
-  case StmtKind::Store: {
-    Cell At = Eval.target(S, Here.Guard);
-    Now.Mem = P.M.store(Now.Mem, At, Eval.value(*S.Args[1], Here.Guard));
+  case StmtKind::Store:
+    Now.Mem = Eval.store(S, Here.Guard);
     break;
-  }
   case StmtKind::Fresh:
-    Now.Mem = P.M.refresh(Now.Mem, S.Args[0]->Obj);
+    P.Pointers.refresh(Now, S.Args[0]->Obj);
     break;
   case StmtKind::Call: {
     std::string Name;
@@ -92,11 +93,13 @@ void Executor::perform(const Stmt &S, Route &Here, Evaluator &Eval) {
       Name += "-> " + toText(Vars[*S.Var].Ty);
     Now.Mem = Now.Trace = P.M.event(Now.Mem, Name + ":" + S.Name, Operands);
     Eval.leaveUnordered("event", S.Mem.Tag, T.null(), Here.Guard);
+    Eval.promiseOfEvent(S.Mem.Promise, Here.Guard);
     Now.Alive =
         T.both(Now.Alive, T.apply(Sort::Bool, {}, "returns", {Now.Trace}));
     if (S.Var) {
       Type Ty = Vars[*S.Var].Ty;
-      Now.Vars[*S.Var] = {T.apply(sortOf(Ty), Ty, "result", {Now.Trace}),
+      Term Result = T.apply(sortOf(Ty), Ty, "result", {Now.Trace});
+      Now.Vars[*S.Var] = {P.Pointers.assigned(Vars[*S.Var], Result),
                           T.truth(true)};
     }
     break;

@@ -2,10 +2,17 @@
 
 namespace loopcert {
 
+Term State::*Place::member() const {
+  return What == Memory      ? &State::Mem
+         : What == Trace     ? &State::Trace
+         : What == Lifetimes ? &State::Lifetimes
+                             : nullptr;
+}
+
 Term Place::readFrom(const Joint &J, Terms &T) const {
   const State &Now = J.Sides[Of];
-  if (What == Memory || What == Trace)
-    return What == Memory ? Now.Mem : Now.Trace;
+  if (Term State::*Whole = member())
+    return Now.*Whole;
   auto Found = Now.Vars.find(Var);
   if (Found != Now.Vars.end())
     return What == Value ? Found->second.Value : Found->second.IsSet;
@@ -16,6 +23,29 @@ Term Place::relevance(const Joint &J, Terms &T) const {
   if (What != Value)
     return J.alive();
   return T.both(J.alive(), Place{IsSet, Of, Var}.readFrom(J, T));
+}
+
+/// Loads skip a deferred store on the word of its pointer and its tag, which a
+/// witness chose. So the memories may differ only by stores that the old code
+/// really made with these.
+static Term differByStoresTo(llvm::ArrayRef<Cell> Deferred,
+                             const Joint &Arrival, Prover &P) {
+  Term Old = Arrival.Sides[OldSide].Mem, New = Arrival.Sides[NewSide].Mem;
+  if (Old == New)
+    return P.T.truth(true);
+  Term OldRest = Old, NewRest = New;
+  for (Cell Where : Deferred) {
+    if (!P.M.assumes(assumption::StrictAliasing))
+      Where.Tag.clear();
+    OldRest = P.M.withoutStoresTo(OldRest, Where);
+    // Tags speak only of the loads after a store, so the new side may not be
+    // ahead.
+    if (Where.Tag.empty())
+      NewRest = P.M.withoutStoresTo(NewRest, Where);
+  }
+  Term Holds = P.Equal(OldRest, NewRest);
+  return Holds == P.T.truth(true) ? Holds
+                                  : P.T.either(Holds, P.Equal(Old, New));
 }
 
 std::vector<Claim> Invariant::goalsFor(const Joint &Arrival, bool IsEntry,
@@ -50,6 +80,13 @@ std::vector<Claim> Invariant::goalsFor(const Joint &Arrival, bool IsEntry,
     Goals.push_back(
         {Alive, P.Equal(Held, Instance(Value)),
          "a store may change a value that the new code keeps in a variable"});
+  }
+  if (!Deferred.empty() && P.M.assumesApart()) {
+    std::vector<Cell> Now = Deferred;
+    for (Cell &Where : Now)
+      Where.Pointer = Instance(Where.Pointer);
+    Goals.push_back({Alive, differByStoresTo(Now, Arrival, P),
+                     "the old code does not store a cell as the witness says"});
   }
   Goals.push_back({Alive, Instance(Bound), "no bound was found for a loop"});
   return Goals;

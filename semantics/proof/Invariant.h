@@ -25,12 +25,14 @@ struct Joint {
 
 /// One part of a Joint.
 struct Place {
-  enum Part : uint8_t { Value, IsSet, Memory, Trace };
+  enum Part : uint8_t { Value, IsSet, Memory, Trace, Lifetimes };
   Part What = Value;
   Side Of = NewSide;
   VarId Var = 0;
   const Variable *Declared = nullptr;
 
+  /// Null for a part of a variable.
+  Term State::*member() const;
   Term readFrom(const Joint &J, Terms &T) const;
   /// When its contents matter.
   Term relevance(const Joint &J, Terms &T) const;
@@ -57,6 +59,8 @@ struct Invariant {
   Term Bound = nullptr;
   /// What the new side's memory holds.
   std::vector<std::pair<Cell, Term>> Cells;
+  /// The cells that only the old side has stored so far.
+  std::vector<Cell> Deferred;
 
   /// What must be true of \p Arrival for it to satisfy the invariant.
   ///

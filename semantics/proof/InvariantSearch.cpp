@@ -92,7 +92,7 @@ void InvariantSearch::publish(const Place &Part, Term Value) {
     Now.Vars[Part.Var].IsSet = Value;
   else
     for (State &Each : Current.At.Sides)
-      (Part.What == Place::Memory ? Each.Mem : Each.Trace) = Value;
+      Each.*Part.member() = Value;
 }
 
 void InvariantSearch::proposeValues(Arrivals Entries) {
@@ -192,14 +192,17 @@ void InvariantSearch::proposeClaims() {
       holdInMemory(Where, Held->second.Value);
   }
   Term &OldMemory = Current.At.Sides[OldSide].Mem;
-  for (const auto &[Where, Value] : Deferred)
+  for (const auto &[Where, Value] : Deferred) {
     OldMemory = P.M.store(OldMemory, Where, Value);
+    Current.Deferred.push_back(Where);
+  }
 }
 
 const Invariant &InvariantSearch::propose(Arrivals Entries) {
   Current.At = {};
   Current.Bindings.clear();
   Current.Cells.clear();
+  Current.Deferred.clear();
   Current.At.Given.Path = T.truth(true);
   for (State &Now : Current.At.Sides)
     Now.Alive = T.truth(true);

@@ -1,5 +1,6 @@
 #include "semantics/proof/Leg.h"
 
+#include "semantics/proof/AccessOrder.h"
 #include "semantics/proof/Executor.h"
 #include "semantics/proof/Limits.h"
 
@@ -42,6 +43,8 @@ private:
   unsigned From;
   const Station &Origin;
   const Joint &Start;
+  /// Those of the leg that is being completed.
+  std::vector<MadeAccess> OldAccesses;
 };
 
 /// Decides how far the old code is followed round loops on its way to a node.
@@ -163,6 +166,7 @@ std::optional<Route> Explorer::runOld(Leg &L, Term Pruning,
                          : Signal::Pass;
             });
     assume(L.End.Given, Met);
+    llvm::append_range(OldAccesses, Met.Accesses);
     if (!Reached.count(Goal))
       return std::nullopt;
     Old = std::move(Reached[Goal]);
@@ -186,6 +190,7 @@ void Explorer::lookAhead(Leg &L, NodeId At, Route Old) {
                                                            : Signal::Pass;
       });
   assume(L.End.Given, Met);
+  llvm::append_range(OldAccesses, Met.Accesses);
 }
 
 void Explorer::compareOutputs(Leg &L, NodeId Exit) {
@@ -271,6 +276,7 @@ Leg Explorer::complete(NodeId Stop, Term Pruning, Route New,
     L.To = Found->second;
   L.End.Given.Path = T.both(Pruning, New.Guard);
 
+  OldAccesses.clear();
   std::optional<std::vector<NodeId>> Stops = itinerary(Stop);
   std::optional<Route> Old = Stops ? runOld(L, Pruning, *Stops) : std::nullopt;
   // Neither this goal nor the next may count on calls returning.
@@ -282,6 +288,11 @@ Leg Explorer::complete(NodeId Stop, Term Pruning, Route New,
       {T.truth(true), P.Equal(Old->Now.Trace, New.Now.Trace),
        "the two versions may make different calls or volatile accesses"});
   llvm::append_range(L.Goals, NewDemands.Conditions);
+  llvm::append_range(
+      L.Goals, compareAccesses(P, Start, OldAccesses, NewDemands.Accesses));
+  L.Goals.push_back({Old->Now.Alive,
+                     P.Equal(Old->Now.Lifetimes, New.Now.Lifetimes),
+                     "the lifetime of a local may differ"});
 
   L.Arrives = true;
   L.End.Sides = {std::move(Old->Now), std::move(New.Now)};

@@ -3,9 +3,11 @@
 #include "semantics/cminor/Walk.h"
 #include "semantics/cminor/WellFormed.h"
 #include "semantics/nests/Rules.h"
+#include "semantics/proof/BasedOn.h"
 #include "semantics/proof/DeadCode.h"
 #include "semantics/proof/Roots.h"
 #include "semantics/proof/Simulation.h"
+#include "semantics/proof/Subobjects.h"
 
 namespace loopcert {
 
@@ -86,10 +88,19 @@ static Verdict proveByVersioning(const Obligation &Goal,
                     Goal.How.Assumes, Smt);
 }
 
+static void forgetLeaked(std::map<VarId, Input> &Inputs,
+                         const std::set<VarId> &Leaked) {
+  for (Input &Known : llvm::make_second_range(Inputs))
+    if (Known.From.Kind == Root::Restrict && Leaked.contains(Known.From.Var))
+      Known.From = {};
+}
+
 Site::Site(FunctionProof &Owner, Path Place)
     : Owner(&Owner), RoundNumber(Owner.Rounds.size()),
       Around(Owner.facts().contextAt(Place)),
-      Original(stmtAt(Owner.Current.Body, Place)), Proved{std::move(Place)} {}
+      Original(stmtAt(Owner.Current.Body, Place)), Proved{std::move(Place)} {
+  forgetLeaked(Around.Inputs, Owner.Leaked);
+}
 
 const StmtRef &Site::current() const {
   return Proved.Steps.empty() ? Original : Proved.Steps.back().Result;
@@ -184,7 +195,9 @@ Verdict Site::advance(Step Next) {
 
 FunctionProof::FunctionProof(Function Original, Assumptions Allowed,
                              Solver &Smt)
-    : Current(std::move(Original)), Allowed(std::move(Allowed)), Smt(Smt) {}
+    : Source(Original), Current(std::move(Original)),
+      Leaked(findLeakedRestricts(Source)), Allowed(std::move(Allowed)),
+      Smt(Smt) {}
 
 const FunctionFacts &FunctionProof::facts() {
   if (!Facts)
@@ -227,14 +240,6 @@ llvm::Error FunctionProof::commit(std::vector<Site> Sites) {
   return llvm::Error::success();
 }
 
-Verdict FunctionProof::link(const Function &Emitted, const Witness &How) {
-  for (const std::string &Name : How.Assumes)
-    if (!Allowed.count(Name))
-      return Verdict::rejected("the link assumes '" + Name +
-                               "', which this build does not allow");
-  return proveFunction(Current, Emitted, How, Smt);
-}
-
 /// A new restrict qualifier is a promise that the old code never made.
 static bool addsRestrict(const Function &Old, const Function &New) {
   for (VarId Var = 0; Var < New.Vars.size(); ++Var) {
@@ -249,8 +254,10 @@ static bool addsRestrict(const Function &Old, const Function &New) {
   return false;
 }
 
-Verdict proveFunction(const Function &Old, const Function &New,
-                      const Witness &How, Solver &Smt, bool Quickly) {
+/// \p Old is \p Source after some rounds.
+static Verdict proveAgainst(const Function &Source, const Function &Old,
+                            const Function &New, const Witness &How,
+                            Effort Most, Solver &Smt) {
   if (How.By != Witness::Rule::Simulation)
     return Verdict::rejected("two functions are compared by simulation only");
   for (const Function *F : {&Old, &New})
@@ -272,6 +279,9 @@ Verdict proveFunction(const Function &Old, const Function &New,
                                        ? Root::Restrict
                                        : Root::Parameter,
                                    Param}};
+  forgetLeaked(Both.Inputs, findLeakedRestricts(Source));
+  if (llvm::Error Fault = checkSubobjects(Source, New))
+    return Verdict::rejected(llvm::toString(std::move(Fault)));
   if (addsRestrict(Old, New))
     return Verdict::rejected(
         "the new code has a restrict pointer that the old does not");
@@ -280,8 +290,21 @@ Verdict proveFunction(const Function &Old, const Function &New,
       if (E->Kind == Op::Addr && E->Obj->Kind == Object::Local)
         Both.Private.insert(E->Obj->Name);
     });
-  return proveSimulation(Both, How,
-                         Quickly ? Effort::Syntactic : Effort::Exhaustive, Smt);
+  return proveSimulation(Both, How, Most, Smt);
+}
+
+Verdict FunctionProof::link(const Function &Emitted, const Witness &How) {
+  for (const std::string &Name : How.Assumes)
+    if (!Allowed.count(Name))
+      return Verdict::rejected("the link assumes '" + Name +
+                               "', which this build does not allow");
+  return proveAgainst(Source, Current, Emitted, How, Effort::Exhaustive, Smt);
+}
+
+Verdict proveFunction(const Function &Old, const Function &New,
+                      const Witness &How, Solver &Smt, bool Quickly) {
+  return proveAgainst(Old, Old, New, How,
+                      Quickly ? Effort::Syntactic : Effort::Exhaustive, Smt);
 }
 
 Witness pairInOrder(const StmtRef &Old, const StmtRef &New) {

@@ -90,7 +90,9 @@ public:
 
 private:
   friend class Site;
-  Function Current;
+  Function Source, Current;
+  /// The restrict variables of Source of which nothing may be assumed.
+  std::set<VarId> Leaked;
   Assumptions Allowed;
   Solver &Smt;
   std::vector<Round> Rounds;

@@ -4,6 +4,7 @@
 #ifndef LOOPCERT_SEMANTICS_PROOF_PROVER_H
 #define LOOPCERT_SEMANTICS_PROOF_PROVER_H
 
+#include "semantics/proof/Derivation.h"
 #include "semantics/proof/Solver.h"
 #include "semantics/proof/terms/Equality.h"
 #include "semantics/proof/terms/SmtEncoding.h"
@@ -72,6 +73,10 @@ public:
   Memory M;
   Equality Equal;
   const Effort Level;
+  Derivation Pointers{T, M};
+  /// The size and the promise of each access in the new code. Rights that none
+  /// of them could use are not worth stating.
+  std::set<std::pair<unsigned, llvm::StringRef>> Wanted;
 
 private:
   SmtEncoding encode(const Hypotheses &Given, llvm::ArrayRef<Term> Failures,

@@ -36,8 +36,7 @@ std::optional<std::string> rootsApart(const Root &A, const Root &B,
   return std::nullopt;
 }
 
-/// \p Pointer without its offsets.
-static const Expr &baseOf(const Expr &Pointer) {
+const Expr &baseOf(const Expr &Pointer) {
   bool Moves = Pointer.Kind == Op::PtrAdd ||
                (Pointer.Kind == Op::Cast && Pointer.Args[0]->Ty.isPtr());
   return Moves && Pointer.Ty.isPtr() ? baseOf(*Pointer.Args[0]) : Pointer;

@@ -7,6 +7,9 @@
 
 namespace loopcert {
 
+/// \p Pointer without its offsets.
+const Expr &baseOf(const Expr &Pointer);
+
 /// By variable; true at every point of \p F. With \p HasHiddenCode, only what
 /// the declarations promise.
 std::vector<Root> findRoots(const Function &F, bool HasHiddenCode);

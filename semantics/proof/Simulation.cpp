@@ -49,14 +49,18 @@ Simulation::Simulation(Prover &P, const Comparison &Both,
 Joint Simulation::initialState() {
   State Now{.Mem = T.symbol(Sort::Memory, {}, "memory", 0),
             .Trace = T.symbol(Sort::Memory, {}, "trace", 0),
-            .Alive = T.truth(true)};
+            .Alive = T.truth(true),
+            .Lifetimes = T.symbol(Sort::Memory, {}, "lifetimes", 0)};
   for (const auto &[Var, Known] : Both.Inputs) {
     Type Ty = Both.Owners[OldSide]->Vars[Var].Ty;
     std::string Name = std::to_string(Var);
     Term Value = Known.Constant ? Evaluator::constant(T, Ty, *Known.Constant)
                                 : T.symbol(sortOf(Ty), Ty, Name, 0);
-    if (Ty.isPtr() && !Known.Constant)
+    if (Ty.isPtr() && !Known.Constant) {
       P.M.setRoot(Value, Known.From);
+      for (const Function *Owner : Both.Owners)
+        P.Pointers.setHolder(Value, Owner->Vars[Var]);
+    }
     Now.Vars[Var] = {Value, Known.IsSet ? T.truth(true)
                                         : T.symbol(Sort::Bool, {}, Name, 0)};
   }
@@ -82,6 +86,7 @@ std::vector<Place> Simulation::placesAt(const Station &S) const {
       if (Var != ResultVar)
         for (Place::Part What : {Place::Value, Place::IsSet})
           Places.push_back({What, Of, Var, &Both.Owners[Of]->Vars[Var]});
+  Places.push_back({Place::Lifetimes});
   return Places;
 }
 
@@ -237,8 +242,29 @@ static bool addsPointer(const Alignment &Aligned) {
   return false;
 }
 
+/// Tells \p P what the new code could promise, and which locals can dangle.
+static void survey(const Comparison &Both, const std::set<std::string> &Private,
+                   Prover &P) {
+  P.Pointers.followRestrict(*Both.Owners[NewSide]);
+  for (const StmtRef &Code : Both.Code)
+    forEachStmt(Code, [&](const StmtRef &S) {
+      if (S->Kind == StmtKind::Fresh && S->Args[0]->Obj->Scoped &&
+          !Private.contains(S->Args[0]->Obj->Name))
+        P.Pointers.watch(S->Args[0]->Obj);
+    });
+  forEachStmt(Both.Code[NewSide], [&](const StmtRef &S) {
+    if (S->Kind == StmtKind::Store)
+      P.Wanted.emplace(S->Args[1]->Ty.bytes(), S->Mem.Promise);
+  });
+  forEachExpr(Both.Code[NewSide], [&](const ExprRef &E) {
+    if (E->Kind == Op::Load)
+      P.Wanted.emplace(E->Ty.bytes(), E->Mem.Promise);
+  });
+}
+
 static Verdict attempt(const Comparison &Both, const Alignment &Aligned,
-                       Prover &P) {
+                       const std::set<std::string> &Private, Prover &P) {
+  survey(Both, Private, P);
   return Simulation(P, Both, Aligned).prove();
 }
 
@@ -258,7 +284,7 @@ Verdict proveSimulation(const Comparison &Both, const Witness &How, Effort Most,
             llvm::expectedToStdOptional(Alignment::create(Both, How, true))) {
       Prover P(Smt, Effort::Syntactic, PointerBits, How.Assumes, Private);
       // Longer legs would only be further past the limits.
-      if (Verdict Result = attempt(Both, *Aligned, P);
+      if (Verdict Result = attempt(Both, *Aligned, Private, P);
           Result.Proved || P.exhausted())
         return Result;
     }
@@ -276,7 +302,7 @@ Verdict proveSimulation(const Comparison &Both, const Witness &How, Effort Most,
       continue;
     unsigned QueriesBefore = Smt.queries();
     Prover P(Smt, Level, PointerBits, How.Assumes, Private);
-    Result = attempt(Both, *Aligned, P);
+    Result = attempt(Both, *Aligned, Private, P);
     Result.UsedSolver = Smt.queries() != QueriesBefore;
     if (Result.Proved || Level == Most || P.exhausted())
       break;

@@ -2,6 +2,7 @@
 
 #include "semantics/cminor/Text.h"
 #include "semantics/cminor/WellFormed.h"
+#include "tool/certificate/GuessedPromises.h"
 #include "tool/support/Errors.h"
 
 #include "llvm/ADT/StringSet.h"
@@ -108,6 +109,8 @@ llvm::Error Replay::runChain(Site &Place, const ChainText &Text,
     Step Next = Parser.step(Recorded);
     if (llvm::Error Failure = Parser.finish())
       return Failure;
+    Next.Result =
+        withGuessedPromises(Next.Result, Place.current(), Place.original());
     if (llvm::Error Failure = accept(Place.advance(std::move(Next)),
                                      "the step '" + Recorded.Pass + "'"))
       return Failure;

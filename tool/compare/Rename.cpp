@@ -47,20 +47,24 @@ static std::vector<ObjectRef> localsOnlyIn(const Function &F,
 
 Function adoptLocalNames(const Function &Old, Function New) {
   std::vector<ObjectRef> Free = localsOnlyIn(Old, New);
-  std::map<std::string, ObjectRef> Renamed;
+  std::map<std::string, std::string> Renamed;
   for (const ObjectRef &Local : localsOnlyIn(New, Old)) {
-    auto Twin = llvm::find_if(
-        Free, [&](const ObjectRef &Obj) { return Obj->Size == Local->Size; });
+    auto Twin = llvm::find_if(Free, [&](const ObjectRef &Obj) {
+      return Obj->Size == Local->Size && Obj->Declared == Local->Declared;
+    });
     if (Twin == Free.end())
       continue;
-    auto Copy = std::make_shared<Object>(*Local);
-    Copy->Name = (*Twin)->Name;
-    Renamed[Local->Name] = Copy;
+    Renamed[Local->Name] = (*Twin)->Name;
     Free.erase(Twin);
   }
   New.Body = mapExprs(New.Body, [&](const ExprRef &E) {
     auto Found = E->Obj ? Renamed.find(E->Obj->Name) : Renamed.end();
-    return Found == Renamed.end() ? E : makeAddr(E->Ty, Found->second);
+    if (Found == Renamed.end())
+      return E;
+    // Locals that share a name may differ in all else.
+    auto Copy = std::make_shared<Object>(*E->Obj);
+    Copy->Name = Found->second;
+    return makeAddr(E->Ty, Copy);
   });
   return New;
 }

@@ -1,6 +1,7 @@
 #include "tool/engine/EditedUnit.h"
 
 #include "semantics/cminor/Walk.h"
+#include "semantics/proof/Subobjects.h"
 #include "tool/engine/Directives.h"
 
 #include <algorithm>
@@ -32,7 +33,8 @@ bool sameFunction(const LoweredFunction &A, const LoweredFunction &B) {
   if (!A.Code.Body || !B.Code.Body)
     return A.Code.Body == B.Code.Body;
   return std::ranges::equal(A.Code.Vars, B.Code.Vars, SameVariable) &&
-         sameStmt(A.Code.Body, B.Code.Body);
+         sameStmt(A.Code.Body, B.Code.Body) &&
+         !llvm::errorToBool(checkSubobjects(A.Code, B.Code));
 }
 
 llvm::Error checkEdits(const LoweredFunction &F, llvm::ArrayRef<TextEdit> Edits,

@@ -116,7 +116,8 @@ bool Hoister::isWanted(const ExprRef &E) const {
                    [&](VarId Var) { return isSetting(F.Vars[Var]); }))
     return false;
   if (E->Kind == Op::PtrAdd)
-    return Rules.HoistsAddresses && !isCheapAddress(E);
+    return Rules.HoistsAddresses && !isCheapAddress(E) &&
+           !excusesAccess(E, Code);
   // An implicit widening is free, and the variable reads better without it.
   if (E->Kind == Op::Cast && !E->Source.From && E->Ty.isInt())
     return false;
@@ -165,10 +166,7 @@ bool Hoister::consider(const ExprRef &E) {
     return true;
 
   PassContext Ctx = Start.context();
-  // The validator vouches for a load only if no store of the site precedes it.
-  bool IsSafe =
-      isSafe(E, Ctx.Around) && !writesMemory(Start.Shape.Init) &&
-      (!readsMemory(E) || (Start.place().empty() && Ctx.Given.Apart.empty()));
+  bool IsSafe = isSafe(E, Ctx.Around) && !writesMemory(Start.Shape.Init);
   bool IsNeeded = isAnticipated(E, Code, Ctx);
   if (IsSafe ? !IsNeeded && !Rules.Speculates
              : !IsNeeded || !Start.canGuard()) {

@@ -105,7 +105,7 @@ void Reducer::addStep(const ExprRef &Var, const ExprRef &Value) {
 
 bool Reducer::stepPointer(const Stream &Walk) {
   std::optional<int64_t> Step = smallConstant(Walk.Step);
-  if (!Step)
+  if (!Step || excusesAccess(Walk.first().Address, Start.loop()))
     return false;
   // It starts at an element that the first iteration touches, or just past one,
   // and each step ends at such a place too.

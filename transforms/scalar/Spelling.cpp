@@ -1,5 +1,7 @@
 #include "transforms/scalar/Spelling.h"
 
+#include "semantics/cminor/Promise.h"
+#include "semantics/cminor/Walk.h"
 #include "transforms/support/Edit.h"
 #include "transforms/support/SourceText.h"
 
@@ -138,6 +140,24 @@ std::string declaratorOfCell(const ExprRef &Address, Type Ty,
   return Place && Place->What == Origin::Kind::Place
              ? unlessVariable(Place->Declarator)
              : declaratorOf(Ty, F.Target);
+}
+
+bool excusesAccess(const ExprRef &Address, const StmtRef &Code) {
+  bool Excuses = false;
+  auto Visit = [&](const auto &Node) {
+    if (!promise::hasPart(Node->Mem.Promise, promise::AnyType))
+      return;
+    // What comes before the first member only leads to the aggregate.
+    bool IsInside = false;
+    for (ExprRef Part = Node->Args[0]; Part->Kind == Op::PtrAdd;
+         Part = Part->Args[0]) {
+      IsInside |= sameExpr(Part, Address);
+      Excuses |= IsInside && Part->Args.size() == 2;
+    }
+  };
+  forEachStmt(Code, Visit);
+  forEachExpr(Code, Visit);
+  return Excuses;
 }
 
 } // namespace loopcert::scalar

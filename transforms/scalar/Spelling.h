@@ -21,6 +21,10 @@ std::string declaratorOf(const ExprRef &E, const Function &F);
 std::string declaratorOfCell(const ExprRef &Address, Type Ty,
                              const Function &F);
 
+/// Whether \p Code makes an access whose type only the text of \p Address
+/// excuses, as a union does. A variable in its place would promise more.
+bool excusesAccess(const ExprRef &Address, const StmtRef &Code);
+
 } // namespace loopcert::scalar
 
 #endif

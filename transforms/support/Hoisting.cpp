@@ -11,24 +11,6 @@
 
 namespace loopcert {
 
-static bool isFixedGlobalCell(const Expr &Load) {
-  uint64_t Offset = 0;
-  ExprRef Address = Load.Args[0];
-  for (; Address->Kind == Op::PtrAdd; Address = Address->Args[0]) {
-    uint64_t Product = 1;
-    for (const ExprRef &Factor : llvm::drop_begin(Address->Args)) {
-      std::optional<llvm::APInt> Value = evaluate(Factor, {});
-      if (!Value || Value->isNegative() || Value->getActiveBits() > 20)
-        return false;
-      Product *= Value->getZExtValue();
-    }
-    Offset += Product;
-  }
-  return Address->Kind == Op::Addr && Address->Obj->Kind == Object::Global &&
-         !Address->Obj->Aliased &&
-         Offset + Load.Ty.bytes() <= Address->Obj->Size.value_or(0);
-}
-
 /// Whether the operator itself cannot go wrong, on any operands.
 static bool isTotal(const Expr &E) {
   auto IsInt = [](const ExprRef &Arg) { return Arg->Ty.isInt(); };
@@ -72,8 +54,9 @@ bool isSafe(const ExprRef &E, const Context &Around) {
     auto Found = Around.Inputs.find(E->Var);
     return Found != Around.Inputs.end() && Found->second.IsSet;
   }
+  // Even a load of a global may race or fault.
   if (E->Kind == Op::Load)
-    return isFixedGlobalCell(*E);
+    return false;
   if (evaluate(E, {}))
     return true;
   return isTotal(*E) && llvm::all_of(E->Args, [&](const ExprRef &Arg) {

@@ -53,6 +53,8 @@ Term Instantiation::rebuild(Term Old, llvm::ArrayRef<Term> Args) {
     return T.address(Args[0]);
   case Form::Offset:
     return T.advance(Args[0], Args[1]);
+  case Form::Derived:
+    return T.derive(Args[0], Old->Name, Args.drop_front());
   case Form::SameBlock:
     return T.sameBlock(Args[0], Args[1]);
   case Form::Load:

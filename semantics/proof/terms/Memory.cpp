@@ -1,5 +1,7 @@
 #include "semantics/proof/terms/Memory.h"
 
+#include "semantics/cminor/Promise.h"
+
 #include "llvm/ADT/SetVector.h"
 
 namespace loopcert {
@@ -25,16 +27,9 @@ Root Memory::rootOf(Term Pointer) const {
   return Roots.lookup(Terms::baseOf(Pointer));
 }
 
-std::string Memory::aliasClassOf(Term Pointer) const {
-  unsigned Base = Terms::baseOf(Pointer)->Id;
-  if (auto Pair = Apart.lower_bound({Base, 0});
-      Pair != Apart.end() && Pair->first == Base)
-    return "base " + std::to_string(Base);
-  if (!assumes(assumption::Restrict))
-    return "";
-  Root From = rootOf(Pointer);
-  return std::to_string(From.Kind) + " " +
-         (From.Obj ? From.Obj->Name : std::to_string(From.Var));
+bool Memory::assumesApart() const {
+  return assumes(assumption::Restrict) || assumes(assumption::StrictAliasing) ||
+         !Apart.empty();
 }
 
 Term Memory::blank() { return T.apply(Sort::Memory, {}, "blank", {}); }
@@ -109,6 +104,24 @@ bool Memory::misses(Term Write, Term Probe) {
          Assumes.count(assumption::StrictAliasing);
 }
 
+/// A cell that has outlived stores on the word of its tag is known only to
+/// loads that have this tag.
+bool Memory::answers(Term Known, Term Probe) const {
+  return sameBytes(Known, Probe) && Known->Ty == Probe->Ty &&
+         (Known->Name.empty() || Known->Name == Probe->Name ||
+          !assumes(assumption::StrictAliasing));
+}
+
+bool Memory::trustsTags(Term Write, const Cell &At) {
+  if (Write->Name.empty() || At.Tag.empty() ||
+      !assumes(assumption::StrictAliasing))
+    return false;
+  if (Write->Kind == Form::Known)
+    return answers(Write, probe(At));
+  return Write->Name != At.Tag && misses(Write, probe(At)) &&
+         !misses(Write, probe({At.Pointer, At.Ty}));
+}
+
 /// The part of \p Mem that can affect the cell of \p Probe.
 Term Memory::visible(Term Mem, Term Probe) {
   if (Term Done = Visible.lookup({Mem, Probe}))
@@ -118,9 +131,8 @@ Term Memory::visible(Term Mem, Term Probe) {
     return Result;
   switch (Mem->Kind) {
   case Form::Known:
-    Result = sameBytes(Mem, Probe) && Mem->Ty == Probe->Ty
-                 ? store(blank(), cellOf(Probe), Mem->Args[2])
-                 : visible(Mem->Args[0], Probe);
+    Result = answers(Mem, Probe) ? store(blank(), cellOf(Probe), Mem->Args[2])
+                                 : visible(Mem->Args[0], Probe);
     break;
   case Form::Store:
     if (sameBytes(Mem, Probe))
@@ -198,26 +210,59 @@ bool Memory::dependsOnlyOnIndices(Term Mem, const Cell &At) {
   });
 }
 
-bool Memory::isFresh(Term Mem, Term Refresh) {
-  return visible(Mem, Refresh) == rebase(Refresh, blank());
+bool Memory::carries(Term Value, Term Base) {
+  llvm::SmallSetVector<Term, 8> Parts;
+  Parts.insert(Value);
+  for (size_t I = 0; I < Parts.size(); ++I)
+    if (Term Part = Parts[I]; Part->Kind != Form::Load &&
+                              Part->Is != Sort::Memory &&
+                              Part->Is != Sort::Bool)
+      Parts.insert(Part->Args.begin(), Part->Args.end());
+  return Parts.contains(Base);
 }
 
-Term Memory::without(Term Mem, Term Write) {
+bool Memory::isFresh(Term Mem, Term Refresh) {
+  if (visible(Mem, Refresh) != rebase(Refresh, blank()))
+    return false;
+  llvm::SmallSetVector<Term, 8> Chain;
+  Chain.insert(Mem);
+  for (size_t I = 0; I < Chain.size(); ++I) {
+    Term Link = Chain[I];
+    if (Link->Kind == Form::Choice)
+      Chain.insert(Link->Args.begin() + 1, Link->Args.end());
+    else if (Link->Kind == Form::Store && sameBytes(Link, Refresh))
+      continue;
+    else if (Link->Kind == Form::Store &&
+             carries(Link->Args[2], Refresh->Args[1]))
+      return false;
+    else if (!Link->Args.empty())
+      Chain.insert(Link->Args[0]);
+  }
+  return true;
+}
+
+Term Memory::withoutStoresTo(Term Mem, const Cell &At) {
+  return without(Mem, probe(At), !At.Tag.empty());
+}
+
+Term Memory::without(Term Mem, Term Write, bool OnlyItsTag) {
   if (Term Done = Without.lookup({Mem, Write}))
     return Done;
   Term Result = Mem;
   if (T.exhausted())
     return Result;
   if (Mem->Kind == Form::Known || Mem->Kind == Form::Store) {
-    Result = without(Mem->Args[0], Write);
+    Result = without(Mem->Args[0], Write, OnlyItsTag);
     bool IsWholeObject = Write->Ty.Kind == Type::Void;
     bool Covered = IsWholeObject ? Terms::baseOf(Mem->Args[1]) == Write->Args[1]
                                  : sameBytes(Mem, Write);
-    if (Mem->Kind == Form::Store && !Covered)
+    if (Mem->Kind == Form::Store &&
+        (!Covered || (OnlyItsTag && Mem->Name != Write->Name)))
       Result = rebase(Mem, Result);
   } else if (Mem->Kind == Form::Choice) {
-    Term Then = without(Mem->Args[1], Write);
-    Result = T.choose(Mem->Args[0], Then, without(Mem->Args[2], Write));
+    Term Then = without(Mem->Args[1], Write, OnlyItsTag);
+    Result =
+        T.choose(Mem->Args[0], Then, without(Mem->Args[2], Write, OnlyItsTag));
   }
   return Without[{Mem, Write}] = Result;
 }
@@ -229,22 +274,12 @@ bool Memory::isInsideObject(Term Pointer, unsigned Bytes) {
          Offset.atLeast(Number(0)) && Offset.atMost(Base->number() - Bytes);
 }
 
-bool Memory::isSafeToRead(Term Mem, const Cell &At, unsigned Align) {
-  if (!isInsideObject(At.Pointer, At.Ty.bytes()))
-    return false;
-  // A local may be unset or out of scope.
-  Object::Class Kind = rootOf(At.Pointer).Obj->Kind;
-  if (Kind != Object::Global && Kind != Object::Literal)
-    return false;
-  Term Offset = T.offsetOf(At.Pointer);
-  if (T.modulo(Offset, Number(std::max(Align, 1U))) != T.number(0))
-    return false;
-  // Assumptions about overlap speak only of accesses that the old code makes.
-  // A load that sees this memory as a whole has skipped nothing on their word.
-  while (Mem->Kind == Form::Known && Mem->Args[1] != At.Pointer)
-    Mem = Mem->Args[0];
-  return Mem->Kind == Form::Symbol || Mem->Kind == Form::Event ||
-         (Assumes.empty() && Apart.empty());
+bool Memory::isSafeToRead(const Cell &At, const Access &How) {
+  return isInsideObject(At.Pointer, At.Ty.bytes()) &&
+         rootOf(At.Pointer).Obj->ReadOnly &&
+         rootOf(At.Pointer).Obj->Align >= How.Align &&
+         T.modulo(T.offsetOf(At.Pointer), Number(How.Align)) == T.number(0) &&
+         !promise::hasPart(How.Promise, promise::ZeroOrOne);
 }
 
 } // namespace loopcert

@@ -40,27 +40,38 @@ public:
   /// A load that skips no store.
   Term read(Term Mem, Term Pointer, Type Ty);
   /// Agrees with \p Mem outside the bytes of the Store \p Write.
-  Term without(Term Mem, Term Write);
+  Term without(Term Mem, Term Write) { return without(Mem, Write, false); }
+  /// \p Mem without the stores through the pointer of \p At, and with its tag
+  /// if it has one.
+  Term withoutStoresTo(Term Mem, const Cell &At);
 
   /// Whether all that may have changed the cell is stores to other offsets
   /// from its own base.
   bool dependsOnlyOnIndices(Term Mem, const Cell &At);
-  /// Whether nothing in \p Mem has touched the object of \p Refresh since an
-  /// equal refresh.
+  /// Whether nothing in \p Mem has touched the object of \p Refresh, or stored
+  /// its address, since an equal refresh.
   bool isFresh(Term Mem, Term Refresh);
+  /// Whether \p Value is computed from the address of the Object \p Base.
+  static bool carries(Term Value, Term Base);
 
-  /// Names what the assumptions take \p Pointer to be apart from. They speak of
-  /// the old code's accesses, so an equal pointer of another class is no
-  /// substitute.
-  std::string aliasClassOf(Term Pointer) const;
+  /// Whether some assumption lets a load skip a store.
+  bool assumesApart() const;
+  /// Whether a load of \p At takes the word of the tags about the Store or
+  /// Known \p Write.
+  bool trustsTags(Term Write, const Cell &At);
+  /// The part of \p Mem that a load of \p At sees.
+  Term seenBy(Term Mem, const Cell &At) { return visible(Mem, probe(At)); }
 
+  Root rootOf(Term Pointer) const;
   /// Whether \p Bytes from \p Pointer lie in a named object.
   bool isInsideObject(Term Pointer, unsigned Bytes);
-  /// Whether reading the cell can never go wrong, nor break an assumption.
-  bool isSafeToRead(Term Mem, const Cell &At, unsigned Align);
+  /// Whether the load is of a constant that this unit defines. No other is
+  /// harmless in itself: it may race, fault or find a trap representation.
+  bool isSafeToRead(const Cell &At, const Access &How);
 
 private:
-  Root rootOf(Term Pointer) const;
+  Term without(Term Mem, Term Write, bool OnlyItsTag);
+  bool answers(Term Known, Term Probe) const;
   bool misses(Term Write, Term Probe);
   Term visible(Term Mem, Term Probe);
   Term blank();

@@ -85,6 +85,17 @@ std::string SmtEncoding::within(const Words &Pointer, const Number &Bytes) {
   return call("<=", {Start, Pointer[1], call("-", {End, literal(Bytes)})});
 }
 
+/// Weaker than equal origins, so that no comparison lets one pointer stand for
+/// another: `restrict` and lifetimes tell equal addresses apart.
+std::string SmtEncoding::inOneBlock(const Words &A, const Words &B) {
+  auto LimitsOf = [&](const Words &Pointer) {
+    return Words{function("start", {Pointer[0]}, false),
+                 function("end", {Pointer[0]}, false)};
+  };
+  Words First = LimitsOf(A);
+  return allEqual(First, LimitsOf(B));
+}
+
 SmtEncoding::Words SmtEncoding::spell(Term X, const std::vector<Words> &Args) {
   Words Parts;
   switch (X->Kind) {
@@ -130,7 +141,11 @@ SmtEncoding::Words SmtEncoding::spell(Term X, const std::vector<Words> &Args) {
   case Form::InBounds:
     return {within(Args[0], Number(0))};
   case Form::SameBlock:
-    return {call("=", {Args[0][0], Args[1][0]})};
+    return {inOneBlock(Args[0], Args[1])};
+  case Form::Derived:
+    Parts = {uninterpreted(X, Args)[0], Args[0][1]};
+    assertThat(inOneBlock(Parts, Args[0]));
+    return Parts;
   case Form::Accessible:
     return {
         call("and", {uninterpreted(X, Args)[0], within(Args[1], X->number())})};

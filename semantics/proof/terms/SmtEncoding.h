@@ -26,12 +26,13 @@ public:
   const std::string &text() const { return Text; }
 
 private:
-  /// A pointer is its block and its address; any other term is one word.
+  /// A pointer is its origin and its address; any other term is one word.
   using Words = llvm::SmallVector<std::string, 2>;
   bool hidesOperands(Term X) const;
   Words encode(Term X);
   Words spell(Term X, const std::vector<Words> &Args);
   Words uninterpreted(Term X, const std::vector<Words> &Args);
+  std::string inOneBlock(const Words &A, const Words &B);
   std::string within(const Words &Pointer, const Number &Bytes);
   std::string function(const std::string &Key, const Words &Args, bool IsBool);
   void describe(Term X, const Words &Name);

@@ -149,8 +149,25 @@ Term Terms::advance(Term Pointer, Term Bytes) {
                  .Args = {baseOf(Pointer), Total}});
 }
 
+Term Terms::derive(Term Pointer, std::string Why,
+                   llvm::ArrayRef<Term> Details) {
+  TermNode Node{.Kind = Form::Derived,
+                .Is = Sort::Ptr,
+                .Args = {baseOf(Pointer)},
+                .Name = std::move(Why)};
+  Node.Args.append(Details.begin(), Details.end());
+  Term Base = intern(std::move(Node));
+  return advance(Base, offsetOf(Pointer));
+}
+
+/// The base of \p Pointer, before anything was derived from it.
+static Term underived(Term Pointer) {
+  Term Base = Terms::baseOf(Pointer);
+  return Base->Kind == Form::Derived ? underived(Base->Args[0]) : Base;
+}
+
 Term Terms::address(Term Pointer) {
-  Term Base = baseOf(Pointer), Offset = offsetOf(Pointer);
+  Term Base = underived(Pointer), Offset = offsetOf(Pointer);
   if (Base->Kind == Form::Null)
     return Offset;
   return add(intern({.Kind = Form::Address, .Is = Sort::Int, .Args = {Base}}),
@@ -158,8 +175,8 @@ Term Terms::address(Term Pointer) {
 }
 
 Term Terms::sameBlock(Term A, Term B) {
-  A = baseOf(A);
-  B = baseOf(B);
+  A = underived(A);
+  B = underived(B);
   if (A == B)
     return True;
   if (A->Id > B->Id)

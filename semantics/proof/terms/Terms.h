@@ -44,6 +44,9 @@ enum class Form : uint8_t {
   Null,
   Object,
   Offset, ///< (base, bytes), where base is no Offset.
+  /// (base, details...) has the address of base, but the rights to go through
+  /// it are its own. Name says why.
+  Derived,
 
   InBounds,   ///< An atom: (pointer) is in its block or at the end.
   SameBlock,  ///< An atom: (base, base).
@@ -139,6 +142,7 @@ public:
   static Term baseOf(Term Pointer);
   Term offsetOf(Term Pointer);
   Term advance(Term Pointer, Term Bytes);
+  Term derive(Term Pointer, std::string Why, llvm::ArrayRef<Term> Details = {});
   Term address(Term Pointer);
   Term sameBlock(Term A, Term B);
   /// Equality of any two terms of one sort, as it stands.

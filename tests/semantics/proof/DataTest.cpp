@@ -21,7 +21,7 @@ std::string hoisted(const std::string &Value) {
 
 TEST(Hoisting, NeedsAGuardForWhatCanGoWrong) {
   for (std::string Value :
-       {"m / c", "m + c", "m << c", "i32[a]", "i32(x * x)"}) {
+       {"m / c", "m + c", "m << c", "i32[a]", "i32[&g]", "i32(x * x)"}) {
     std::string Old = inLoop(Value), New = hoisted(Value);
     EXPECT_TRUE(accepted(prove(Old, guarded(New)))) << Value;
     EXPECT_TRUE(rejected(prove(Old, New), "the new code may")) << Value;
@@ -29,7 +29,7 @@ TEST(Hoisting, NeedsAGuardForWhatCanGoWrong) {
 }
 
 TEST(Hoisting, NeedsNoGuardForWhatCannot) {
-  for (std::string Value : {"m & c", "m +% c", "m / 3", "i32[&g]"})
+  for (std::string Value : {"m & c", "m +% c", "m / 3"})
     EXPECT_TRUE(accepted(prove(inLoop(Value), hoisted(Value)))) << Value;
 }
 
@@ -109,9 +109,9 @@ TEST(Promotion, KeepsACellInAVariable) {
 }
 
 TEST(Promotion, InventsNoStore) {
-  EXPECT_TRUE(rejected(
-      prove("if (c) i32[&g] = 1;", "t = i32[&g]; if (c) t = 1; i32[&g] = t;"),
-      "store"));
+  EXPECT_TRUE(rejected(prove("t = i32[&g]; if (c) i32[&g] = 1;",
+                             "t = i32[&g]; if (c) t = 1; i32[&g] = t;"),
+                       "store"));
 }
 
 TEST(Promotion, ReusesALoadInTheNextIteration) {

@@ -1,0 +1,19 @@
+// A right to an access lasts until the next event, but a store can change the
+// type of a cell at any time. So what types say holds only where, in the order
+// of its accesses, the old code said it.
+
+#ifndef LOOPCERT_SEMANTICS_PROOF_ACCESSORDER_H
+#define LOOPCERT_SEMANTICS_PROOF_ACCESSORDER_H
+
+#include "semantics/proof/Invariant.h"
+
+namespace loopcert {
+
+/// The goals of a leg from \p Start on which the sides make these accesses.
+std::vector<Claim> compareAccesses(Prover &P, const Joint &Start,
+                                   llvm::ArrayRef<MadeAccess> Old,
+                                   llvm::ArrayRef<MadeAccess> New);
+
+} // namespace loopcert
+
+#endif

@@ -1,0 +1,20 @@
+// C takes a pointer to be based on a restrict one if its value depends on that
+// one's, by whatever route: `base + (p - base)` is based on `p`. Roots follow
+// only the pointer operands.
+
+#ifndef LOOPCERT_SEMANTICS_PROOF_BASEDON_H
+#define LOOPCERT_SEMANTICS_PROOF_BASEDON_H
+
+#include "semantics/cminor/Cminor.h"
+
+#include <set>
+
+namespace loopcert {
+
+/// The restrict variables whose value may reach the offset of a pointer with
+/// another root. Nothing may be assumed of them.
+std::set<VarId> findLeakedRestricts(const Function &F);
+
+} // namespace loopcert
+
+#endif
