@@ -137,7 +137,8 @@ void FunctionLowering::descend(const Place &Whole,
   if (unsigned Align = Types.alignOf(T);
       Whole.MayAlias || Align != Types.alignOf(T.getCanonicalType()))
     Step += " aligned to " + std::to_string(Align);
-  if (Field && !Part.Excused)
+  // Bit-fields share their bytes.
+  if (Field && !Field->isBitField() && !Part.Excused)
     Step +=
         "." + (Field->getName().empty() ? std::to_string(Field->getFieldIndex())
                                         : Field->getName().str());

@@ -29,7 +29,7 @@ static Term whenRepeated(Prover &P, const MadeAccess &Made, Accesses Others,
 
 /// Where the old code reaches one cell in two ways, the right that the bolder
 /// one gives must not serve to respell the other.
-static void keepSpellings(Prover &P, Accesses Old, Accesses New,
+static void keepSpellings(Prover &P, Accesses Old, size_t Ahead, Accesses New,
                           std::vector<Claim> &Goals) {
   Terms &T = P.T;
   using Spelling = std::pair<llvm::StringRef, llvm::StringRef>;
@@ -60,7 +60,7 @@ static void keepSpellings(Prover &P, Accesses Old, Accesses New,
             return saysAllThat(Twin, Bold);
           });
         Term Kept = Repeats;
-        if (Wary->Stores && Bold.Stores)
+        if (Wary->Stores && Bold.Stores && Wary < Old.end() - Ahead)
           Kept = T.both(
               Kept, whenRepeated(P, *Wary, New, [&](const MadeAccess &Twin) {
                 return saysAllThat(*Wary, Twin);
@@ -177,9 +177,9 @@ static void keepLoadsBeforeStores(Prover &P, const Joint &Start, Accesses Old,
 }
 
 std::vector<Claim> compareAccesses(Prover &P, const Joint &Start, Accesses Old,
-                                   Accesses New) {
+                                   size_t Ahead, Accesses New) {
   std::vector<Claim> Goals;
-  keepSpellings(P, Old, New, Goals);
+  keepSpellings(P, Old, Ahead, New, Goals);
   if (P.M.assumes(assumption::StrictAliasing))
     keepLoadsBeforeStores(P, Start, Old, New, Goals);
   return Goals;

@@ -9,9 +9,10 @@
 
 namespace loopcert {
 
-/// The goals of a leg from \p Start on which the sides make these accesses.
+/// The goals of a leg from \p Start on which the sides make these accesses. The
+/// last \p Ahead of the old ones come after its end.
 std::vector<Claim> compareAccesses(Prover &P, const Joint &Start,
-                                   llvm::ArrayRef<MadeAccess> Old,
+                                   llvm::ArrayRef<MadeAccess> Old, size_t Ahead,
                                    llvm::ArrayRef<MadeAccess> New);
 
 } // namespace loopcert

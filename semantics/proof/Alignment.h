@@ -20,6 +20,8 @@ struct Comparison {
   std::set<std::string> Private;
   Premise Given;
   bool IsFunction = false;
+  /// Loads that are known to be harmless on entry.
+  std::vector<ExprRef> Harmless;
 };
 
 /// A node of the new code, and the node that the old code has reached by then.

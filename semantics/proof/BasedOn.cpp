@@ -17,7 +17,8 @@ public:
   Influence(const Function &F, VarId Pointer, llvm::ArrayRef<Root> Roots)
       : F(F), Pointer(Pointer), Roots(Roots), Variables{Pointer} {}
 
-  bool reachesAnOffset() {
+  /// The roots that would say too much.
+  std::set<VarId> run() && {
     const StmtRef &Body = F.Body;
     bool Jumps = false;
     forEachStmt(Body, [&](auto &S) { Jumps |= S->Kind == StmtKind::Goto; });
@@ -25,7 +26,7 @@ public:
       repeat(Body);
     else
       follow(Body);
-    return Leaks;
+    return std::move(Misleading);
   }
 
 private:
@@ -36,28 +37,47 @@ private:
                                     Roots[Base.Var].Var == Pointer));
   }
 
+  /// \p Other is based on the pointer. One of the two must lose its root.
+  void blame(const Expr &Other) {
+    const Expr &Base = baseOf(Other);
+    bool IsParameter =
+        Base.Kind == Op::Var && Roots[Base.Var].Kind == Root::Parameter;
+    Misleading.insert(IsParameter ? Roots[Base.Var].Var : Pointer);
+  }
+
   /// A loop that moves something until it meets the pointer learns its value.
   void search(const ExprRef &Moving) {
     if (!Loop)
       return;
     std::set<VarId> Assigned = assignedVariables(Loop);
-    if (llvm::any_of(readVariables(Moving),
-                     [&](VarId Var) { return Assigned.contains(Var); })) {
-      Variables.merge(Assigned);
+    for (VarId Var : readVariables(Moving)) {
+      if (!Assigned.contains(Var))
+        continue;
+      if (F.Vars[Var].Ty.isPtr() && !isOwn(*Moving) && !readsMemory(Moving))
+        blame(*Moving);
+      Variables.insert(Assigned.begin(), Assigned.end());
       InMemory |= writesMemory(Loop);
     }
   }
 
+  /// A copy of the array is not at null either.
+  bool decides(const Expr &Test) { return affects(Test) && !Test.Ty.isPtr(); }
+
   bool affects(const Expr &E) {
     llvm::SmallVector<bool, 3> Operands;
-    for (const ExprRef &Arg : E.Args)
-      Operands.push_back(affects(*Arg));
+    for (const ExprRef &Arg : E.Args) {
+      bool IsTest = E.Kind == Op::Not || E.Kind == Op::And ||
+                    E.Kind == Op::Or ||
+                    (E.Kind == Op::Select && Operands.empty());
+      Operands.push_back(IsTest ? decides(*Arg) : affects(*Arg));
+    }
     if (E.Kind == Op::Var)
       return Variables.contains(E.Var);
     if (E.Kind == Op::Load)
       return InMemory;
-    if (E.Kind == Op::PtrAdd && !isOwn(E) && !isConstant(baseOf(E)))
-      Leaks |= llvm::is_contained(llvm::drop_begin(Operands), true);
+    if (E.Kind == Op::PtrAdd && !isOwn(E) && !isConstant(baseOf(E)) &&
+        llvm::is_contained(llvm::drop_begin(Operands), true))
+      blame(E);
     bool Compares = E.Kind >= Op::Eq && E.Kind <= Op::Ge;
     if ((Compares || E.Kind == Op::PtrDiff) && E.Args[0]->Ty.isPtr()) {
       if (llvm::all_of(llvm::ArrayRef(E.Args).take_front(2), [&](auto &Arg) {
@@ -93,6 +113,10 @@ private:
       Last = affects(*Arg);
       Any |= Last;
     }
+    // A branch that holds a loop chooses an algorithm, not an offset.
+    if (Any && !S->Kids.empty() && !S->Args[0]->Ty.isPtr() &&
+        loopsOf(S).empty())
+      Variables.merge(assignedVariables(S));
     if (S->Kind == StmtKind::Store)
       InMemory |= Last;
     if (S->Kind == StmtKind::Call) {
@@ -115,23 +139,23 @@ private:
   const Function &F;
   VarId Pointer;
   llvm::ArrayRef<Root> Roots;
-  std::set<VarId> Variables;
-  bool InMemory = false, Leaks = false;
+  std::set<VarId> Variables, Misleading;
+  bool InMemory = false;
   /// The innermost around the statement that is being followed.
   StmtRef Loop;
 };
 
 } // namespace
 
-std::set<VarId> findLeakedRestricts(const Function &F) {
-  std::set<VarId> Leaked;
+std::set<VarId> findMisleadingRoots(const Function &F) {
+  std::set<VarId> All;
   if (llvm::none_of(F.Vars, [](const Variable &V) { return V.Restrict; }))
-    return Leaked;
+    return All;
   std::vector<Root> Roots = findRoots(F, /*HasHiddenCode=*/false);
   for (VarId Var = 0; Var < F.Vars.size(); ++Var)
-    if (F.Vars[Var].Restrict && Influence(F, Var, Roots).reachesAnOffset())
-      Leaked.insert(Var);
-  return Leaked;
+    if (F.Vars[Var].Restrict)
+      All.merge(Influence(F, Var, Roots).run());
+  return All;
 }
 
 } // namespace loopcert

@@ -11,9 +11,9 @@
 
 namespace loopcert {
 
-/// The restrict variables whose value may reach the offset of a pointer with
-/// another root. Nothing may be assumed of them.
-std::set<VarId> findLeakedRestricts(const Function &F);
+/// The variables whose roots must be forgotten, because a restrict pointer's
+/// value may reach the offset of a pointer with another root.
+std::set<VarId> findMisleadingRoots(const Function &F);
 
 } // namespace loopcert
 

@@ -43,8 +43,9 @@ private:
   unsigned From;
   const Station &Origin;
   const Joint &Start;
-  /// Those of the leg that is being completed.
+  /// Those of the leg that is being completed, and then Ahead more.
   std::vector<MadeAccess> OldAccesses;
+  size_t Ahead = 0;
 };
 
 /// Decides how far the old code is followed round loops on its way to a node.
@@ -191,6 +192,7 @@ void Explorer::lookAhead(Leg &L, NodeId At, Route Old) {
       });
   assume(L.End.Given, Met);
   llvm::append_range(OldAccesses, Met.Accesses);
+  Ahead = Met.Accesses.size();
 }
 
 void Explorer::compareOutputs(Leg &L, NodeId Exit) {
@@ -277,6 +279,7 @@ Leg Explorer::complete(NodeId Stop, Term Pruning, Route New,
   L.End.Given.Path = T.both(Pruning, New.Guard);
 
   OldAccesses.clear();
+  Ahead = 0;
   std::optional<std::vector<NodeId>> Stops = itinerary(Stop);
   std::optional<Route> Old = Stops ? runOld(L, Pruning, *Stops) : std::nullopt;
   // Neither this goal nor the next may count on calls returning.
@@ -288,8 +291,8 @@ Leg Explorer::complete(NodeId Stop, Term Pruning, Route New,
       {T.truth(true), P.Equal(Old->Now.Trace, New.Now.Trace),
        "the two versions may make different calls or volatile accesses"});
   llvm::append_range(L.Goals, NewDemands.Conditions);
-  llvm::append_range(
-      L.Goals, compareAccesses(P, Start, OldAccesses, NewDemands.Accesses));
+  llvm::append_range(L.Goals, compareAccesses(P, Start, OldAccesses, Ahead,
+                                              NewDemands.Accesses));
   L.Goals.push_back({Old->Now.Alive,
                      P.Equal(Old->Now.Lifetimes, New.Now.Lifetimes),
                      "the lifetime of a local may differ"});

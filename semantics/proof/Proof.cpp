@@ -5,6 +5,7 @@
 #include "semantics/nests/Rules.h"
 #include "semantics/proof/BasedOn.h"
 #include "semantics/proof/DeadCode.h"
+#include "semantics/proof/RecentAccesses.h"
 #include "semantics/proof/Roots.h"
 #include "semantics/proof/Simulation.h"
 #include "semantics/proof/Subobjects.h"
@@ -47,7 +48,8 @@ static llvm::Error checkReplacement(const StmtRef &New, const StmtRef &Original,
   return llvm::Error::success();
 }
 
-static Verdict proveBySimulation(const Obligation &Goal, Solver &Smt) {
+static Verdict proveBySimulation(const Obligation &Goal, const Path &Place,
+                                 Solver &Smt) {
   if (loopsOf(Goal.New).empty() && Goal.How.Loops.empty() &&
       isDeadCode(Goal.Old, Goal.Around) && isDeadCode(Goal.New, Goal.Around)) {
     bool Computes = false;
@@ -62,6 +64,9 @@ static Verdict proveBySimulation(const Obligation &Goal, Solver &Smt) {
       VarSet(Goal.Around.Outputs.begin(), Goal.Around.Outputs.end()),
       Goal.Around.Private,
       Goal.Given};
+  // A premise about overlap speaks only of the statement's own accesses.
+  if (Goal.Given.Apart.empty())
+    Both.Harmless = recentAccesses(Goal.F.Body, Place);
   return proveSimulation(Both, Goal.How, Effort::Exhaustive, Smt);
 }
 
@@ -88,10 +93,10 @@ static Verdict proveByVersioning(const Obligation &Goal,
                     Goal.How.Assumes, Smt);
 }
 
-static void forgetLeaked(std::map<VarId, Input> &Inputs,
-                         const std::set<VarId> &Leaked) {
+static void forgetRoots(std::map<VarId, Input> &Inputs,
+                        const std::set<VarId> &Misleading) {
   for (Input &Known : llvm::make_second_range(Inputs))
-    if (Known.From.Kind == Root::Restrict && Leaked.contains(Known.From.Var))
+    if (Known.From.Kind != Root::Named && Misleading.contains(Known.From.Var))
       Known.From = {};
 }
 
@@ -99,7 +104,7 @@ Site::Site(FunctionProof &Owner, Path Place)
     : Owner(&Owner), RoundNumber(Owner.Rounds.size()),
       Around(Owner.facts().contextAt(Place)),
       Original(stmtAt(Owner.Current.Body, Place)), Proved{std::move(Place)} {
-  forgetLeaked(Around.Inputs, Owner.Leaked);
+  forgetRoots(Around.Inputs, Owner.Misleading);
 }
 
 const StmtRef &Site::current() const {
@@ -173,7 +178,7 @@ Verdict Site::advance(Step Next) {
   Verdict Result;
   switch (Next.How.By) {
   case Witness::Rule::Simulation:
-    Result = proveBySimulation(Goal, Smt);
+    Result = proveBySimulation(Goal, Proved.Place, Smt);
     break;
   case Witness::Rule::Reordering:
     // Apart speaks of the original's accesses, which only a reordering keeps.
@@ -196,7 +201,7 @@ Verdict Site::advance(Step Next) {
 FunctionProof::FunctionProof(Function Original, Assumptions Allowed,
                              Solver &Smt)
     : Source(Original), Current(std::move(Original)),
-      Leaked(findLeakedRestricts(Source)), Allowed(std::move(Allowed)),
+      Misleading(findMisleadingRoots(Source)), Allowed(std::move(Allowed)),
       Smt(Smt) {}
 
 const FunctionFacts &FunctionProof::facts() {
@@ -279,7 +284,7 @@ static Verdict proveAgainst(const Function &Source, const Function &Old,
                                        ? Root::Restrict
                                        : Root::Parameter,
                                    Param}};
-  forgetLeaked(Both.Inputs, findLeakedRestricts(Source));
+  forgetRoots(Both.Inputs, findMisleadingRoots(Source));
   if (llvm::Error Fault = checkSubobjects(Source, New))
     return Verdict::rejected(llvm::toString(std::move(Fault)));
   if (addsRestrict(Old, New))

@@ -91,8 +91,8 @@ public:
 private:
   friend class Site;
   Function Source, Current;
-  /// The restrict variables of Source of which nothing may be assumed.
-  std::set<VarId> Leaked;
+  /// See BasedOn.h. A step could hide what Source shows.
+  std::set<VarId> Misleading;
   Assumptions Allowed;
   Solver &Smt;
   std::vector<Round> Rounds;

@@ -76,6 +76,11 @@ Joint Simulation::initialState() {
     Term Base = Eval.value(*First, Always);
     P.M.setApart(Base, Eval.value(*Second, Always));
   }
+  Demands Met;
+  for (const ExprRef &Load : Both.Harmless)
+    Evaluator(P, Now, Always, Met).value(*Load, Always);
+  for (const Claim &Fact : Met.Granted)
+    Start.Given.add(Fact.When, Fact.Holds);
   return Start;
 }
 

@@ -16,6 +16,8 @@ struct Target {
   std::string Root;
   /// The size of the member; 0 for the whole.
   uint64_t Extent = 0;
+  /// A member that is not the first, or the whole at an offset.
+  bool Shifted = false;
   auto operator<=>(const Target &) const = default;
 };
 using Targets = std::set<Target>;
@@ -67,8 +69,15 @@ private:
     if ((E.Kind != Op::PtrAdd && E.Kind != Op::Cast) || !E.Args[0]->Ty.isPtr())
       return {{}};
     Targets Narrowed;
-    for (const Target &To : targetsOf(*E.Args[0]))
-      Narrowed.insert({To.Root, E.Extent ? E.Extent : To.Extent});
+    bool IsLaterMember =
+        E.Extent && E.Args.size() == 2 && !E.Args[1]->Value.isZero();
+    for (Target To : targetsOf(*E.Args[0])) {
+      if (E.Extent)
+        To = {To.Root, E.Extent, (To.Extent && To.Shifted) || IsLaterMember};
+      else if (!To.Extent)
+        To.Shifted |= E.Kind == Op::PtrAdd;
+      Narrowed.insert(To);
+    }
     return Narrowed;
   }
 
@@ -112,14 +121,18 @@ static bool wasNarrowed(const Escapes &Old, const Escapes &New,
     // The old code may have loaded what the new keeps in a variable.
     return llvm::is_contained(Before, Target{}) &&
            llvm::is_contained(Old.through(ToMemory), Member);
-  Target Whole{Member.Root};
-  if (Member.Root.empty() || !llvm::is_contained(Before, Whole))
-    return true;
-  auto WholeIsFirst = [&](llvm::ArrayRef<Target> All) {
-    return llvm::find(All, Whole) < llvm::find(All, Member);
+  // Where the whole may have the member's address, it must keep its turn.
+  auto IsRival = [&](const Target &To) {
+    return !To.Extent && To.Root == Member.Root &&
+           (To.Shifted || !Member.Shifted);
   };
-  return llvm::is_contained(After, Whole) &&
-         WholeIsFirst(Before) == WholeIsFirst(After);
+  if (Member.Root.empty() || llvm::none_of(Before, IsRival))
+    return true;
+  auto RivalIsFirst = [&](llvm::ArrayRef<Target> All) {
+    return llvm::find_if(All, IsRival) < llvm::find(All, Member);
+  };
+  return llvm::any_of(After, IsRival) &&
+         RivalIsFirst(Before) == RivalIsFirst(After);
 }
 
 /// Each name of a local, with the types that it is declared with in turn.

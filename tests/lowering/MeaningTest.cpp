@@ -217,11 +217,11 @@ TEST(Meaning, SaysWhereTheOrderIsOpen) {
   EXPECT_EQ(Code("h(g(), f());"),
             "$1 = call(&g) unordered \"event\"; $2 = call(&f) unordered "
             "\"event\"; call(&h, $1, $2);");
-  EXPECT_EQ(Code("i = *p + f();"),
-            "$1 = call(&f) unordered \"load\"; i = i32[p, align 4, unordered "
-            "\"event\"] + $1;");
-  EXPECT_TRUE(
-      holds(Code("*p = (*q)++;"), "i32[p, align 4, unordered \"store\"]"));
+  EXPECT_EQ(Code("i = *p + f();"), "$1 = call(&f) unordered \"load\"; i = "
+                                   "i32[p, align 4, as \"int\", unordered "
+                                   "\"event\"] + $1;");
+  EXPECT_TRUE(holds(Code("*p = (*q)++;"),
+                    "i32[p, align 4, as \"int\", unordered \"store\"]"));
   for (const char *Body : {"j = i++ + i;", "i = i++;", "p[i] = i++;"})
     EXPECT_TRUE(holds(Code(Body), "unsequenced")) << Body;
   std::string Fixed =

@@ -32,7 +32,7 @@ TEST(Symbols, AreApartUnlessTheLinkerMayJoinThem) {
         "int other[8] __attribute__((weak));",
         "int other[8] __attribute__((section(\".overlay\")));",
         "#pragma clang section bss=\".overlay\"\nint other[8];",
-        "extern int other[8];\n#pragma weak other = own",
+        "extern int other[8];\n#pragma weak other",
         "#pragma redefine_extname other own\nextern int other[8];",
         "extern int other[8]; __asm__(\".include \\\"symbols.s\\\"\");",
         "extern int other[8]; void g(void) { __asm__(\".set other, own\"); }"})

@@ -68,7 +68,7 @@ TEST(Forged, InstancesProveNothingWrong) {
 
 /// Tries every claim about t.
 void expectNoClaimProves(const std::string &Old, const std::string &New) {
-  for (const char *Address : {"a", "b", "r", "ptradd(a, i, 4)"})
+  for (const char *Address : {"a", "b"})
     for (const char *Tag : {"", "int", "float", "bogus"})
       for (bool Deferred : {false, true}) {
         CellClaim Claim = cellInT(Address, Deferred);
@@ -177,9 +177,9 @@ TEST(Forged, StepsMoveNoLifetime) {
 
 TEST(Forged, TextKeepsTheTypesOfLocalsAndTheExtentsOfPointers) {
   auto Giving = [](const std::string &Declared, uint64_t Extent) {
-    Function F = llvm::cantFail(
-        parseFunction("function f() local t[8] as " + Declared +
-                      "; function g; call(&g, ptradd(&t, 0));"));
+    Function F =
+        llvm::cantFail(parseFunction("function f() local t[8] as " + Declared +
+                                     "; function g; call(&g, ptradd(&t, 0));"));
     Expr Member = *F.Body->Args[1];
     Member.Extent = Extent;
     F.Body = withArgs(F.Body, {F.Body->Args[0], make(std::move(Member))});

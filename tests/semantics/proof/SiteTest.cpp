@@ -66,6 +66,19 @@ TEST(Context, KeepsLabelsThatOtherCodeNeeds) {
       Sites("s = 1; label l;").replace(0, "{ label l; s = 1; }"), "label"));
 }
 
+TEST(Context, VouchesForAGlobalThatWasJustAccessed) {
+  auto Speculates = [](const std::string &Before) {
+    return Sites("{" + Before + "} if (c) s = i32[&g];")
+        .replace(1, "if (i32[&g]) { if (c) s = i32[&g]; } else if (c) s = 0;");
+  };
+  EXPECT_TRUE(accepted(Speculates("i32[&g] = m;")));
+  EXPECT_TRUE(accepted(Speculates("call(&f); t = i32[&g]; i32[a] = t;")));
+  for (const char *Before :
+       {"", "if (m) i32[&g] = m;", "t = m && i32[&g];", "i8[&g] = 0;",
+        "i32[&g] = m; call(&f);", "if (n) goto l; i32[&g] = m; label l;"})
+    EXPECT_TRUE(rejected(Speculates(Before), "load")) << Before;
+}
+
 TEST(Rounds, RefuseSitesThatOverlapOrAreStale) {
   Sites Code("t = c; s = m;");
   Site First = Code.open(0), Again = Code.open(0);

@@ -3,6 +3,9 @@
 
 #include "support/Files.h"
 #include "tool/compare/Comparison.h"
+#include "tool/compare/Rename.h"
+#include "tool/compare/Search.h"
+#include "tool/engine/EditedUnit.h"
 
 #include <gtest/gtest.h>
 
@@ -45,11 +48,17 @@ bool isProved(const Pair &Bodies, const char *Flag) {
     return llvm::cantFail(
         lowerForComparison({Dir.write(Name, Text), "/", {Flag, "-w"}}));
   };
-  Solver Smt;
-  return llvm::all_of(
-      compareUnits(*Lower("old.c", Bodies.Old), *Lower("new.c", Bodies.New),
-                   Smt),
-      [](auto &Found) { return Found.Outcome == Difference::Result::Proved; });
+  std::unique_ptr<Unit> OldFile = Lower("old.c", Bodies.Old),
+                        NewFile = Lower("new.c", Bodies.New);
+  const LoweredFunction &Old = OldFile->Functions.at(0),
+                        &New = NewFile->Functions.at(0);
+  // The rest of `compare` only looks for a counterexample, which takes long.
+  static Solver Smt;
+  return sameFunction(Old, New) ||
+         searchProof(Old.Code, adoptLocalNames(Old.Code, New.Code),
+                     allowedAssumptions(OldFile->Language, Profile::Portable),
+                     Smt, /*Quickly=*/false)
+             .Outcome.Proved;
 }
 
 void expectAll(bool Proved, std::initializer_list<Pair> Pairs) {
@@ -92,6 +101,8 @@ TEST(Spelling, MayPromiseLess) {
                    {"*(unsigned *)p = 1", "*p = 1"},
                    {"u->i[n] = 1", "union U *t = u; t->i[n] = 1"},
                    {"*(const int **)v = p", "*(int **)v = p"},
+                   {"if (n) use(o); else use(o->name)",
+                    "if (!n) use(o->name); else use(o)"},
                    {"use(o->name)", "char *t = o->name; use(t)"},
                    {"use(o->name)", "use((char *)o + 40)"},
                    {"g = *p; *q = 1; return *(aint *)p",
@@ -212,7 +223,8 @@ TEST(Restrict, HonoursWhatIsBasedOnIt) {
   for (const char *Start :
        {"long k = r - p", "long k = ((long)r - (long)p) / 4",
         "gp = r; long k = gp - p", "long k = (long)id(r)", "use(r); long k = g",
-        "long k = r != p", "long k = 0; while (p + k != r) k++"})
+        "long k = r != p", "long k = 0; if (r == p + 1) k = 1",
+        "long k = 0; while (p != r) p++", "long k = 0; while (p + k != r) k++"})
     EXPECT_FALSE(Swaps(Start)) << Start;
   for (const char *Start : {"long k = n", "long k = (r + n) - r", "long k = *r",
                             "long k = g; use(r)", "long k = r ? 1 : 2"})

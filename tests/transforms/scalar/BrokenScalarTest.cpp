@@ -18,7 +18,7 @@ TEST(BrokenHoist, IsRejected) {
 }
 
 TEST(BrokenPromote, IsRejected) {
-  const char *Cell = "i32[ptradd(a, n, 4:i64), align 4]";
+  const char *Cell = "i32[ptradd(a, n, 4:i64), align 4, as \"int\"]";
   expectRejected(
       "loop-promote",
       "void f(int *a, int n, int m) {\n"

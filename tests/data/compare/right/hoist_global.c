@@ -7,8 +7,10 @@ void f(int n) {
 }
 #else
 void f(int n) {
-  int t = scale;
-  for (int i = 0; i < n; i++)
-    table[i] = t;
+  if (n > 0) {
+    int t = scale;
+    for (int i = 0; i < n; i++)
+      table[i] = t;
+  }
 }
 #endif
