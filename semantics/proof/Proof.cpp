@@ -3,9 +3,12 @@
 #include "semantics/cminor/Walk.h"
 #include "semantics/cminor/WellFormed.h"
 #include "semantics/nests/Rules.h"
+#include "semantics/proof/BasedOn.h"
 #include "semantics/proof/DeadCode.h"
+#include "semantics/proof/RecentAccesses.h"
 #include "semantics/proof/Roots.h"
 #include "semantics/proof/Simulation.h"
+#include "semantics/proof/Subobjects.h"
 
 namespace loopcert {
 
@@ -45,7 +48,8 @@ static llvm::Error checkReplacement(const StmtRef &New, const StmtRef &Original,
   return llvm::Error::success();
 }
 
-static Verdict proveBySimulation(const Obligation &Goal, Solver &Smt) {
+static Verdict proveBySimulation(const Obligation &Goal, const Path &Place,
+                                 Solver &Smt) {
   if (loopsOf(Goal.New).empty() && Goal.How.Loops.empty() &&
       isDeadCode(Goal.Old, Goal.Around) && isDeadCode(Goal.New, Goal.Around)) {
     bool Computes = false;
@@ -60,6 +64,9 @@ static Verdict proveBySimulation(const Obligation &Goal, Solver &Smt) {
       VarSet(Goal.Around.Outputs.begin(), Goal.Around.Outputs.end()),
       Goal.Around.Private,
       Goal.Given};
+  // A premise about overlap speaks only of the statement's own accesses.
+  if (Goal.Given.Apart.empty())
+    Both.Harmless = recentAccesses(Goal.F.Body, Place);
   return proveSimulation(Both, Goal.How, Effort::Exhaustive, Smt);
 }
 
@@ -86,10 +93,19 @@ static Verdict proveByVersioning(const Obligation &Goal,
                     Goal.How.Assumes, Smt);
 }
 
+static void forgetRoots(std::map<VarId, Input> &Inputs,
+                        const std::set<VarId> &Misleading) {
+  for (Input &Known : llvm::make_second_range(Inputs))
+    if (Known.From.Kind != Root::Named && Misleading.contains(Known.From.Var))
+      Known.From = {};
+}
+
 Site::Site(FunctionProof &Owner, Path Place)
     : Owner(&Owner), RoundNumber(Owner.Rounds.size()),
       Around(Owner.facts().contextAt(Place)),
-      Original(stmtAt(Owner.Current.Body, Place)), Proved{std::move(Place)} {}
+      Original(stmtAt(Owner.Current.Body, Place)), Proved{std::move(Place)} {
+  forgetRoots(Around.Inputs, Owner.Misleading);
+}
 
 const StmtRef &Site::current() const {
   return Proved.Steps.empty() ? Original : Proved.Steps.back().Result;
@@ -162,7 +178,7 @@ Verdict Site::advance(Step Next) {
   Verdict Result;
   switch (Next.How.By) {
   case Witness::Rule::Simulation:
-    Result = proveBySimulation(Goal, Smt);
+    Result = proveBySimulation(Goal, Proved.Place, Smt);
     break;
   case Witness::Rule::Reordering:
     // Apart speaks of the original's accesses, which only a reordering keeps.
@@ -184,7 +200,9 @@ Verdict Site::advance(Step Next) {
 
 FunctionProof::FunctionProof(Function Original, Assumptions Allowed,
                              Solver &Smt)
-    : Current(std::move(Original)), Allowed(std::move(Allowed)), Smt(Smt) {}
+    : Source(Original), Current(std::move(Original)),
+      Misleading(findMisleadingRoots(Source)), Allowed(std::move(Allowed)),
+      Smt(Smt) {}
 
 const FunctionFacts &FunctionProof::facts() {
   if (!Facts)
@@ -227,14 +245,6 @@ llvm::Error FunctionProof::commit(std::vector<Site> Sites) {
   return llvm::Error::success();
 }
 
-Verdict FunctionProof::link(const Function &Emitted, const Witness &How) {
-  for (const std::string &Name : How.Assumes)
-    if (!Allowed.count(Name))
-      return Verdict::rejected("the link assumes '" + Name +
-                               "', which this build does not allow");
-  return proveFunction(Current, Emitted, How, Smt);
-}
-
 /// A new restrict qualifier is a promise that the old code never made.
 static bool addsRestrict(const Function &Old, const Function &New) {
   for (VarId Var = 0; Var < New.Vars.size(); ++Var) {
@@ -249,8 +259,10 @@ static bool addsRestrict(const Function &Old, const Function &New) {
   return false;
 }
 
-Verdict proveFunction(const Function &Old, const Function &New,
-                      const Witness &How, Solver &Smt, bool Quickly) {
+/// \p Old is \p Source after some rounds.
+static Verdict proveAgainst(const Function &Source, const Function &Old,
+                            const Function &New, const Witness &How,
+                            Effort Most, Solver &Smt) {
   if (How.By != Witness::Rule::Simulation)
     return Verdict::rejected("two functions are compared by simulation only");
   for (const Function *F : {&Old, &New})
@@ -272,6 +284,9 @@ Verdict proveFunction(const Function &Old, const Function &New,
                                        ? Root::Restrict
                                        : Root::Parameter,
                                    Param}};
+  forgetRoots(Both.Inputs, findMisleadingRoots(Source));
+  if (llvm::Error Fault = checkSubobjects(Source, New))
+    return Verdict::rejected(llvm::toString(std::move(Fault)));
   if (addsRestrict(Old, New))
     return Verdict::rejected(
         "the new code has a restrict pointer that the old does not");
@@ -280,8 +295,21 @@ Verdict proveFunction(const Function &Old, const Function &New,
       if (E->Kind == Op::Addr && E->Obj->Kind == Object::Local)
         Both.Private.insert(E->Obj->Name);
     });
-  return proveSimulation(Both, How,
-                         Quickly ? Effort::Syntactic : Effort::Exhaustive, Smt);
+  return proveSimulation(Both, How, Most, Smt);
+}
+
+Verdict FunctionProof::link(const Function &Emitted, const Witness &How) {
+  for (const std::string &Name : How.Assumes)
+    if (!Allowed.count(Name))
+      return Verdict::rejected("the link assumes '" + Name +
+                               "', which this build does not allow");
+  return proveAgainst(Source, Current, Emitted, How, Effort::Exhaustive, Smt);
+}
+
+Verdict proveFunction(const Function &Old, const Function &New,
+                      const Witness &How, Solver &Smt, bool Quickly) {
+  return proveAgainst(Old, Old, New, How,
+                      Quickly ? Effort::Syntactic : Effort::Exhaustive, Smt);
 }
 
 Witness pairInOrder(const StmtRef &Old, const StmtRef &New) {

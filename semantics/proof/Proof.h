@@ -90,7 +90,9 @@ public:
 
 private:
   friend class Site;
-  Function Current;
+  Function Source, Current;
+  /// See BasedOn.h. A step could hide what Source shows.
+  std::set<VarId> Misleading;
   Assumptions Allowed;
   Solver &Smt;
   std::vector<Round> Rounds;

@@ -2,6 +2,7 @@
 
 #include "semantics/cminor/Text.h"
 #include "semantics/cminor/WellFormed.h"
+#include "tool/certificate/GuessedPromises.h"
 #include "tool/certificate/Omissions.h"
 #include "tool/support/Errors.h"
 
@@ -110,6 +111,8 @@ llvm::Error Replay::runChain(Site &Place, const ChainText &Text,
     if (llvm::Error Failure = Parser.finish())
       return Failure;
     Next.Result = withOmissions(Place.current(), Next.Result, Proof.function());
+    Next.Result =
+        withGuessedPromises(Next.Result, Place.current(), Place.original());
     if (llvm::Error Failure = accept(Place.advance(std::move(Next)),
                                      "the step '" + Recorded.Pass + "'"))
       return Failure;
