@@ -198,8 +198,18 @@ static std::optional<unsigned> firstTwin(Op Kind) {
   return std::nullopt;
 }
 
-ExprParser::Operand ExprParser::build(Expr Node, std::vector<Operand> Args) {
-  if (auto Twin = firstTwin(Node.Kind); Twin && Args.size() == *Twin + 2) {
+/// On the heap, since a node in each frame of the parser would fill the stack.
+static std::shared_ptr<Expr> newNode(Op Kind, Type Ty, bool Wraps) {
+  auto Node = std::make_shared<Expr>();
+  Node->Kind = Kind;
+  Node->Ty = Ty;
+  Node->Wraps = Wraps;
+  return Node;
+}
+
+ExprParser::Operand ExprParser::build(std::shared_ptr<Expr> Node,
+                                      std::vector<Operand> Args) {
+  if (auto Twin = firstTwin(Node->Kind); Twin && Args.size() == *Twin + 2) {
     Operand &A = Args[*Twin], &B = Args[*Twin + 1];
     if (B.Value)
       A.Value = resolve(A, B.Value->Ty);
@@ -208,14 +218,14 @@ ExprParser::Operand ExprParser::build(Expr Node, std::vector<Operand> Args) {
   }
   unsigned Height = 1;
   for (const Operand &Arg : Args) {
-    Node.Args.push_back(resolve(Arg, std::nullopt));
+    Node->Args.push_back(resolve(Arg, std::nullopt));
     Height = std::max(Height, Arg.Height + 1);
   }
   if (Height > MaxTreeDepth)
     fail("nested too deeply");
-  if (auto Giver = typeGivingOperand(Node.Kind); Giver && *Giver < Args.size())
-    Node.Ty = Node.Args[*Giver]->Ty;
-  return {make(std::move(Node)), Height};
+  if (auto Giver = typeGivingOperand(Node->Kind); Giver && *Giver < Args.size())
+    Node->Ty = Node->Args[*Giver]->Ty;
+  return {std::move(Node), Height};
 }
 
 ExprRef ExprParser::expression(std::optional<Type> Wanted) {
@@ -234,8 +244,7 @@ ExprParser::Operand ExprParser::infix(unsigned Level) {
     advance();
     bool Wraps = acceptWraps();
     Operand Right = infix(Syntax->Level + 1);
-    Left = build({.Kind = Syntax->Kind, .Ty = DefaultType, .Wraps = Wraps},
-                 {Left, Right});
+    Left = build(newNode(Syntax->Kind, DefaultType, Wraps), {Left, Right});
   }
 }
 
@@ -248,8 +257,7 @@ ExprParser::Operand ExprParser::prefix() {
     return annotate({.Digits = advance().Text, .Negative = true});
   bool Wraps = acceptWraps();
   Operand Arg = infix(PrefixLevel);
-  return build({.Kind = Syntax->Kind, .Ty = DefaultType, .Wraps = Wraps},
-               {Arg});
+  return build(newNode(Syntax->Kind, DefaultType, Wraps), {Arg});
 }
 
 ExprParser::Operand ExprParser::annotate(Operand Plain) {
@@ -300,18 +308,19 @@ ExprParser::Operand ExprParser::address() {
 
 ExprParser::Operand ExprParser::namedOperation(const OpSyntax &Syntax) {
   advance();
-  Expr Node{.Kind = Syntax.Kind, .Ty = DefaultType, .Wraps = acceptWraps()};
+  std::shared_ptr<Expr> Node = newNode(Syntax.Kind, DefaultType, acceptWraps());
   if (Syntax.Kind == Op::Opaque)
-    Node.Name = name();
+    Node->Name = name();
   return build(std::move(Node), operands());
 }
 
 ExprParser::Operand ExprParser::castOrLoad() {
-  Expr Node{.Kind = Op::Cast, .Ty = type(), .Wraps = acceptWraps()};
+  Type Ty = type();
+  std::shared_ptr<Expr> Node = newNode(Op::Cast, Ty, acceptWraps());
   if (!at("["))
     return build(std::move(Node), operands());
-  Node.Kind = Op::Load;
-  Operand Address = cellOperand(Node.Mem, Node.Name);
+  Node->Kind = Op::Load;
+  Operand Address = cellOperand(Node->Mem, Node->Name);
   return build(std::move(Node), {Address});
 }
 

@@ -67,7 +67,7 @@ private:
   Operand address();
   Operand cellOperand(Access &Mem, std::string &Unordered);
   std::vector<Operand> operands();
-  Operand build(Expr Node, std::vector<Operand> Args);
+  Operand build(std::shared_ptr<Expr> Node, std::vector<Operand> Args);
   Operand annotate(Operand Plain);
   ExprRef resolve(const Operand &Part, std::optional<Type> Wanted);
   llvm::APInt integerBits(const Operand &Literal, Type Ty);

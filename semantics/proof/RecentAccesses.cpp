@@ -11,7 +11,7 @@
 namespace loopcert {
 
 /// Looking further back would make a long function take quadratic time.
-static constexpr unsigned MaxStatements = 32;
+static constexpr unsigned MaxStatements = 64;
 
 /// It makes no event, and no jump enters it.
 static bool isQuiet(const StmtRef &S) {
@@ -36,19 +36,25 @@ static void collect(const ExprRef &E, std::vector<ExprRef> &Found) {
     Found.push_back(makeLoad(E->Ty, Address, E->Mem));
 }
 
-static void collect(const Stmt &S, std::vector<ExprRef> &Found) {
-  for (const ExprRef &Arg : S.Args)
+/// Goes back through \p S. False if what comes before it no longer counts.
+static bool collect(const StmtRef &S, unsigned &Budget,
+                    std::vector<ExprRef> &Found) {
+  if (S->Kind == StmtKind::Seq)
+    return llvm::all_of(llvm::reverse(S->Kids), [&](const StmtRef &Kid) {
+      return collect(Kid, Budget, Found);
+    });
+  if (Budget-- == 0 || !isQuiet(S))
+    return false;
+  for (const ExprRef &Arg : S->Args)
     collect(Arg, Found);
-  if (S.Kind == StmtKind::Store)
-    collect(makeLoad(S.Args[1]->Ty, S.Args[0], S.Mem), Found);
-  if (S.Kind == StmtKind::Seq)
-    for (const StmtRef &Kid : S.Kids)
-      collect(*Kid, Found);
+  if (S->Kind == StmtKind::Store)
+    collect(makeLoad(S->Args[1]->Ty, S->Args[0], S->Mem), Found);
+  return true;
 }
 
 std::vector<ExprRef> recentAccesses(const StmtRef &Body, const Path &Place) {
   std::vector<ExprRef> Found;
-  unsigned Seen = 0;
+  unsigned Budget = MaxStatements;
   for (Path Here = Place; !Here.empty();) {
     unsigned Index = Here.back();
     Here.pop_back();
@@ -57,11 +63,9 @@ std::vector<ExprRef> recentAccesses(const StmtRef &Body, const Path &Place) {
     if ((Parent->Kind == StmtKind::Loop || Parent->Kind == StmtKind::Switch) &&
         !isQuiet(Parent))
       return Found;
-    while (Parent->Kind == StmtKind::Seq && Index-- > 0) {
-      if (++Seen > MaxStatements || !isQuiet(Parent->Kids[Index]))
+    while (Parent->Kind == StmtKind::Seq && Index-- > 0)
+      if (!collect(Parent->Kids[Index], Budget, Found))
         return Found;
-      collect(*Parent->Kids[Index], Found);
-    }
     for (const ExprRef &Test : Parent->Args)
       collect(Test, Found);
   }

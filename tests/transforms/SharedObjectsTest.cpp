@@ -39,7 +39,7 @@ TEST(Symbols, AreApartUnlessTheLinkerMayJoinThem) {
     EXPECT_FALSE(hoistsPastOwn(Joined)) << Joined;
   EXPECT_FALSE(hoistsPastOwn("extern int start;", "&start"));
   EXPECT_FALSE(hoistsPastOwn("extern char start;", "(int *)&start"));
-  EXPECT_FALSE(hoistsPastOwn("extern struct { int n, a[]; } s;", "s.a"));
+  EXPECT_FALSE(hoistsPastOwn("extern struct { int n, a[]; } box;", "box.a"));
 }
 
 TEST(Symbols, ThatAPointerStepsFromAreNotApart) {
