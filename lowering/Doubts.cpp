@@ -131,6 +131,8 @@ private:
     SourceRange Text = inFile(SourceRange(D.getBeginLoc(), D.getLocation()));
     bool IsConditional = !alwaysReaches(D.getLocation(), Whole.getBegin()) ||
                          Log.hasConditional(Text);
+    const auto *Field = dyn_cast<clang::FieldDecl>(&D);
+    IsConditional &= !Field || !Field->getParent()->isUnion();
     return (!T.isVolatileQualified() &&
             (holdsAny(Others.OtherAccess, Text) ||
              (IsConditional &&

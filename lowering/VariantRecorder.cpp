@@ -210,17 +210,27 @@ void VariantRecorder::hiddenDirective(const Directive &Line,
   }
 }
 
-/// Finds the names that \p Text declares `volatile`, or in a union.
+/// Finds the objects, members and types that \p Text declares `volatile`, or in
+/// a union. What is local to one of its own functions does not count.
 void VariantRecorder::noteAccess(ArrayRef<StringRef> Text) {
-  bool InForce = false, InUnion = false;
+  // For each open bracket, the `struct` or `union` before it, or else itself.
+  Words Open;
+  bool InForce = false;
   for (auto [Index, Word] : llvm::enumerate(Text.drop_back(!Text.empty()))) {
-    StringRef Next = Text[Index + 1];
-    InUnion = Word == "union" || (InUnion && Word != "}" && Word != ")");
-    // After `asm`, a parenthesis follows at once.
-    InForce = (changesAccess(Word) && Next != "(") ||
+    if (Word == "{" || Word == "(") {
+      Open.push_back(Word);
+      for (StringRef Head : Text.take_front(Index).take_back(2))
+        if (Word == "{" && (Head == "struct" || Head == "union"))
+          Open.back() = Head;
+    } else if ((Word == "}" || Word == ")") && !Open.empty()) {
+      Open.pop_back();
+    }
+    bool IsShared = !is_contained(Open, "{") && !is_contained(Open, "(");
+    InForce = (changesAccess(Word) && Word != "union" && IsShared) ||
               (InForce && !is_contained({";", "{", "="}, Word));
-    if ((InForce || InUnion) && isName(Word) &&
-        is_contained({";", ",", "=", "[", ":", ")"}, Next))
+    if (IsShared && (InForce || (!Open.empty() && Open.back() == "union")) &&
+        isName(Word) &&
+        is_contained({";", ",", "=", "[", ":"}, Text[Index + 1]))
       Out.OtherAccessNames.insert(Word);
   }
 }

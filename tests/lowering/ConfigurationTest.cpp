@@ -107,6 +107,21 @@ TEST(Configuration, AMacroInALoopsHeaderActsOnEveryLap) {
   EXPECT_TRUE(holds(Code, "mustprogress barrier;"));
 }
 
+TEST(Configuration, FreezesALoopOverWhatMayBeVolatile) {
+  auto Reason = [](const std::string &Hidden, const std::string &Shown) {
+    return Snippet("#ifdef X\n" + Hidden + "\n#else\n" + Shown +
+                   "\n#endif\nQ T a[9];"
+                   "void f(int n) { while (n--) a[n] = 0; }")
+        .function()
+        .Loops[0]
+        .Where->Frozen;
+  };
+  std::string Plain = "#define Q\ntypedef int T;";
+  EXPECT_TRUE(holds(Reason("#define Q volatile", Plain), "volatile"));
+  EXPECT_TRUE(holds(Reason("typedef volatile int T;", Plain), "volatile"));
+  EXPECT_EQ(Reason("void g(void) { volatile T a; (volatile T)a; }", Plain), "");
+}
+
 TEST(Configuration, FreezesTheLoopsThatTheFileMarks) {
   for (bool SingleConfig : {false, true}) {
     auto File =

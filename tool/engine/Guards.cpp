@@ -1,5 +1,6 @@
 #include "tool/engine/Guards.h"
 
+#include "semantics/cminor/Walk.h"
 #include "tool/engine/Edits.h"
 #include "tool/printer/Source.h"
 #include "transforms/support/Lines.h"
@@ -44,20 +45,23 @@ public:
   }
 
   /// It is a declaration, so that it may follow one in any dialect.
-  TextEdit assertion(const Pin &Needed, unsigned Number) const {
-    unsigned At = Needed.After ? Needed.After : Body.Begin + 1;
+  TextEdit assertion(unsigned After, const std::string &Test,
+                     unsigned Number) const {
+    unsigned At = After ? After : Body.Begin + 1;
     std::string Indent = Text.indentAt(At - 1).str();
-    if (!Needed.After)
+    if (!After)
       Indent = Text.startsLine(Text.after(At).Begin)
                    ? Text.indentAt(Text.after(At).Begin).str()
                    : Indent + Text.Layout.Step;
     StringRef Why = "a loop was rewritten for this";
+    // A long test leaves no room for the message on its line.
+    std::string Gap =
+        Test.size() > 24 ? Newline + Indent + Text.Layout.Step : " ";
     std::string Line =
         Language.HasStaticAssert
-            ? ("_Static_assert(" + Needed.Condition + ", \"" + Why + "\");")
-                  .str()
-            : ("enum { " + unusedName(Number) + " = 1 / (" + Needed.Condition +
-               ") }; /* " + Why + " */")
+            ? ("_Static_assert(" + Test + "," + Gap + "\"" + Why + "\");").str()
+            : ("enum { " + unusedName(Number) + " = 1 / (" + Test + ") }; /* " +
+               Why + " */")
                   .str();
     return {At, "", Newline + Indent + Line};
   }
@@ -131,27 +135,61 @@ private:
 
 } // namespace
 
+/// The printer spells a number as an enumerator if the loop's bound is one.
+static std::vector<Pin> pinsOfNewNames(const Function &Rewritten,
+                                       llvm::ArrayRef<TextEdit> Edits,
+                                       const Dialect &Language) {
+  std::set<int64_t> Numbers;
+  forEachExpr(Rewritten.Body, [&](const ExprRef &E) {
+    if (E->Kind == Op::Const && E->Source.For && !E->Source.From)
+      Numbers.insert(E->Value.getLimitedValue(INT64_MAX));
+  });
+  std::vector<Pin> Found;
+  for (const TextEdit &Edit : Edits) {
+    SourceFile New{.Text = Edit.New};
+    std::set<StringRef> Names;
+    for (const Token &Next : tokensOf(New, 0, New.Text.size()))
+      if (Next.Kind == Token::Word && Language.EnumeratorBeside)
+        Names.insert(Next.Text);
+    SourceFile Old{.Text = Edit.Old};
+    for (const Token &Next : tokensOf(Old, 0, Old.Text.size()))
+      Names.erase(Next.Text);
+    for (StringRef Name : Names)
+      for (int64_t Value : Numbers)
+        if (Language.EnumeratorBeside(Name, Value) == Name)
+          Found.push_back(
+              {.Condition = (Name + " == " + llvm::Twine(Value)).str()});
+  }
+  return Found;
+}
+
 std::vector<TextEdit> guardEdits(const LoweredFunction &F,
+                                 const Function &Rewritten,
                                  std::vector<TextEdit> Edits,
                                  llvm::ArrayRef<Reliance> Needs,
                                  const Dialect &Language) {
-  if (Needs.empty())
+  std::vector<Pin> Spelled = pinsOfNewNames(Rewritten, Edits, Language);
+  if (Needs.empty() && Spelled.empty())
     return Edits;
   std::vector<Reliance> Tested;
-  std::map<std::string, const Pin *> Asserted;
+  // By Pin::After.
+  std::map<unsigned, std::set<std::string>> Asserted;
+  for (const Pin &Name : Spelled)
+    Asserted[0].insert(Name.Condition);
   for (Reliance Part : Needs) {
     std::erase_if(Part.Pins, [&](const Pin *Needed) {
       if (!Needed->FitsDirective)
-        Asserted.emplace(Needed->Condition, Needed);
+        Asserted[Needed->After].insert(Needed->Condition);
       return !Needed->FitsDirective;
     });
     Tested.push_back(std::move(Part));
   }
   Guarder Writer(F, Language);
   Edits = Writer.underDirectives(Edits, Tested);
-  unsigned Number = Asserted.size();
-  for (const Pin *Needed : llvm::make_second_range(llvm::reverse(Asserted))) {
-    TextEdit Added = Writer.assertion(*Needed, Number--);
+  unsigned Number = 0;
+  for (const auto &[After, Tests] : Asserted) {
+    TextEdit Added =
+        Writer.assertion(After, llvm::join(Tests, " && "), ++Number);
     Edits.insert(
         std::ranges::lower_bound(Edits, Added.Offset, {}, &TextEdit::Offset),
         std::move(Added));

@@ -12,6 +12,7 @@ namespace loopcert {
 /// Puts the edits that rely on macros under an #if, with the old text under its
 /// #else. What no #if can test gets an assertion that stops the build.
 std::vector<TextEdit> guardEdits(const LoweredFunction &F,
+                                 const Function &Rewritten,
                                  std::vector<TextEdit> Edits,
                                  llvm::ArrayRef<Reliance> Needs,
                                  const Dialect &Language);

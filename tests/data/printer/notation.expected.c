@@ -5,6 +5,8 @@ enum { FIRST = 1, WIDTH = 2, END = 3 };
 void emit(long);
 
 void names(int *a, int x) {
+  _Static_assert(BLUE == 2 && COLOURS == 3 && END == 3 && FIRST == 1 && GREEN == 1 && RED == 0,
+    "a loop was rewritten for this");
   emit(RED);
   emit(GREEN);
   emit(BLUE);

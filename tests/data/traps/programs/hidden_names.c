@@ -1,4 +1,5 @@
 /* Another build gives a name another meaning, or a struct another layout.
+   flags: -O2
    also: -DOTHER */
 #include <stddef.h>
 #include <stdio.h>
@@ -21,6 +22,7 @@ static const int limit = 3;
 #define DECLARE_N int n;
 #define STEP next()
 #define SCALE 2.5
+#define RECORD union
 typedef int cell;
 #else
 #define STORAGE
@@ -28,6 +30,7 @@ typedef int cell;
 #define DECLARE_N
 #define STEP 2
 #define SCALE 2
+#define RECORD struct
 typedef float cell;
 #endif
 
@@ -136,20 +139,13 @@ int shadowed_by_macro(int s) {
 }
 
 int unshadowed(int s) {
-  int n;
+  int n = 2;
   {
 #ifndef OTHER
     int n;
 #endif
-    n = 0;
-    s += n;
+    s += n = 4;
   }
-  {
-#ifdef OTHER
-    unsigned char i;
-#endif
-  }
-  n = 2;
   for (int i = 0; i < n; i++) s += i;
   return s;
 }
@@ -203,12 +199,36 @@ int counted(int s) {
   return s;
 }
 
+RECORD pair { int a, b; };
+static void accumulate(RECORD pair *p, int n) {
+  for (int i = 0; i < n; i++) p->a += p->b * 3 + i;
+}
+int becomes_union(int n) {
+  RECORD pair both;
+  both.a = both.b = 1;
+  accumulate(&both, n);
+  return both.a;
+}
+
+static void square(cell *c, int *k, int n) {
+  for (int i = 0; i < n; i++) c[i] = *k * *k * 3 + 1;
+}
+int same_type(int n) {
+  static cell c[8] = {2};
+#ifdef OTHER
+  square(c, c, n);
+#else
+  square(c, &gain, n);
+#endif
+  return c[3];
+}
+
 int main(void) {
   int (*const all[])(int) = {
       unaffected, fills, constant_becomes_macro, header_redefines,
       function_becomes_macro, shadowed, shadowed_by_macro, unshadowed,
       narrower_counter, becomes_static, longer_type, layouts, longer_value,
-      counted, 0};
+      counted, becomes_union, same_type, 0};
   for (int (*const *f)(int) = all; *f; f++)
     printf("%d: %d\n", (int)(f - all), (*f)(5));
 }
