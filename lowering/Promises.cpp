@@ -26,18 +26,44 @@ loopPromises(const UnitContext &Shared, const clang::FunctionDecl &Definition) {
   return Found;
 }
 
-/// Whether \p S has a test that C decides by the rules of its objects.
-bool testsPointer(const clang::Stmt *S, const Rules &Command,
-                  const Survey &Facts) {
-  const auto *Binary = dyn_cast<clang::BinaryOperator>(S);
+bool isNarrowRestrict(const clang::ValueDecl &D,
+                      const clang::FunctionDecl &Definition,
+                      const Survey &Facts, const clang::Stmt *Block) {
+  const auto *Var = dyn_cast<clang::VarDecl>(&D);
+  return D.getType().isRestrictQualified() &&
+         (!Var || Facts.livesInMemory(Var) || Block != Definition.getBody());
+}
+
+/// What Cminor has no means to say of \p S itself; empty if there is nothing.
+std::string beyondCminor(const clang::Stmt &S,
+                         const clang::FunctionDecl &Definition,
+                         const Rules &Command, const Survey &Facts) {
+  const clang::Stmt *Parent = Facts.parent(&S);
+  const auto *Binary = dyn_cast<clang::BinaryOperator>(&S);
   if (Binary && Command.PointersWrap && Binary->isComparisonOp() &&
       Binary->getLHS()->getType()->isPointerType() &&
       !llvm::isa_and_nonnull<clang::ForStmt, clang::WhileStmt, clang::DoStmt>(
-          Facts.parent(S)))
-    return true;
-  return llvm::any_of(S->children(), [&](const clang::Stmt *Part) {
-    return Part && testsPointer(Part, Command, Facts);
-  });
+          Parent))
+    return "it compares pointers, which these flags let wrap around";
+  const auto *Cast = dyn_cast<clang::CastExpr>(&S);
+  const auto *Unary = dyn_cast<clang::UnaryOperator>(&S);
+  if (Command.NullIsAnAddress &&
+      ((Cast && Cast->getCastKind() == clang::CK_NullToPointer) ||
+       (Unary && Unary->getOpcode() == clang::UO_LNot &&
+        Unary->getSubExpr()->getType()->isPointerType())))
+    return "it has a null pointer, which these flags let it use";
+
+  std::vector<const clang::Decl *> Pointers;
+  if (const auto *Locals = dyn_cast<clang::DeclStmt>(&S))
+    llvm::append_range(Pointers, Locals->decls());
+  if (const auto *Member = dyn_cast<clang::MemberExpr>(&S))
+    Pointers.push_back(Member->getMemberDecl());
+  for (const clang::Decl *D : Pointers)
+    if (const auto *Value = dyn_cast<clang::ValueDecl>(D);
+        Value && isNarrowRestrict(*Value, Definition, Facts, Parent))
+      return "what `restrict` promises of `" + Value->getNameAsString() +
+             "` is not modelled";
+  return "";
 }
 
 class PromiseFinder {
@@ -168,8 +194,17 @@ std::string whyIncomparable(const UnitContext &Shared,
                             const Survey &Facts) {
   if (!loopPromises(Shared, Definition).empty())
     return "a #pragma in it promises that iterations are independent";
-  if (testsPointer(Definition.getBody(), Shared.Command, Facts))
-    return "it compares pointers, which these flags let wrap around";
+  for (std::vector<const clang::Stmt *> Work = {Definition.getBody()};
+       !Work.empty();) {
+    const clang::Stmt *S = Work.back();
+    Work.pop_back();
+    if (!S)
+      continue;
+    if (std::string Why = beyondCminor(*S, Definition, Shared.Command, Facts);
+        !Why.empty())
+      return Why;
+    llvm::append_range(Work, S->children());
+  }
   return "";
 }
 

@@ -135,6 +135,26 @@ TEST(HandsOff, AnIfThatTestsTheCompiler) {
     EXPECT_TRUE(holds(Under(Disputed), "tests the compiler")) << Disputed;
 }
 
+TEST(HandsOff, WhatOnlyAnEditByHandCouldExploit) {
+  auto Reason = [](const std::string &Body, const Flags &Command = {}) {
+    return Snippet("struct s { int *restrict m; };\n"
+                   "void f(int *p, struct s *q, int n) {" +
+                       Body + "}",
+                   Command)
+        .function()
+        .Incomparable;
+  };
+  EXPECT_EQ(Reason("int *restrict r = p; *r = p + n < p || !p;"), "");
+  EXPECT_TRUE(holds(Reason("{ int *restrict r = p; *r = 0; }"), "`r`"));
+  EXPECT_TRUE(holds(Reason("*q->m = 0;"), "`m`"));
+  EXPECT_TRUE(
+      holds(Reason("n = p + n < p;", {"-fno-strict-overflow"}), "wrap"));
+  EXPECT_TRUE(holds(
+      Reason("*(int *)0 = 1;", {"-fno-delete-null-pointer-checks"}), "null"));
+  EXPECT_TRUE(holds(Reason("_Pragma(\"GCC ivdep\") while (n--) p[n] = *p;"),
+                    "independent"));
+}
+
 TEST(HandsOff, RoundingThatIsUpToTheOptimizer) {
   std::string Helpers = "static double product(double a) { return a * a; }\n"
                         "static int same(int a) { return a; }";

@@ -128,8 +128,8 @@ TEST_F(DotI, ProvedOnADistccWorker) {
   write("bin/loopcert-gcc",
         "#!/bin/sh\nexec loopcert launch --embed-certificate gcc \"$@\"\n");
   RunResult Result = shell(R"sh(
-    chmod +x bin/*; mkdir -m 777 client worker; chmod 755 .
-    cp "$(command -v loopcert)" bin/
+    chmod 755 . bin bin/*; mkdir -m 777 client worker
+    install "$(command -v loopcert)" bin/
     export PATH=$PWD/bin:$PATH DISTCC_DIR=$PWD/client DISTCC_FALLBACK=0
     port=$(python3 -c "
 import socket
