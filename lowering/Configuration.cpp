@@ -35,6 +35,63 @@ bool Configuration::isRepacked(const clang::TagDecl *D) const {
          Log.Others.Continued.contains(D->getBraceRange().getEnd());
 }
 
+static const clang::TypeSourceInfo *writtenTypeOf(const clang::Decl *D) {
+  if (const auto *Alias = dyn_cast<clang::TypedefNameDecl>(D))
+    return Alias->getTypeSourceInfo();
+  const auto *Declarator = dyn_cast<clang::DeclaratorDecl>(D);
+  return Declarator ? Declarator->getTypeSourceInfo() : nullptr;
+}
+
+bool Configuration::mayLoseQualifier(const clang::NamedDecl *D) const {
+  const clang::TypeSourceInfo *Written = writtenTypeOf(D);
+  if (SingleConfig || !Written || Sources.isInSystemHeader(D->getLocation()))
+    return false;
+  SourceRange Head =
+      Sources.getExpansionRange({D->getBeginLoc(), D->getLocation()})
+          .getAsRange();
+  if (holdsAny(Log.Others.Unqualified, Head) || Log.hasConditional(Head) ||
+      (!alwaysReaches(D, {}) && D->isDefinedOutsideFunctionOrMethod() &&
+       Log.Others.Mutable.contains(D->getName())))
+    return true;
+  const clang::TypedefType *Alias = nullptr;
+  for (clang::TypeLoc Part = Written->getTypeLoc();
+       !Alias && Part && !Part.getAs<clang::PointerTypeLoc>();
+       Part = Part.getNextTypeLoc())
+    Alias = dyn_cast<clang::TypedefType>(Part.getTypePtr());
+  if (!Alias)
+    return false;
+  clang::Qualifiers Supplied =
+      Context.getBaseElementType(Alias->desugar()).getQualifiers();
+  return (Supplied.hasConst() || Supplied.hasRestrict()) &&
+         (changesText(Head) || mayLoseQualifier(Alias->getDecl()));
+}
+
+bool Configuration::mayBePointer(const clang::NamedDecl *D,
+                                 SourceLocation Use) const {
+  const clang::TypeSourceInfo *Written = writtenTypeOf(D);
+  if (SingleConfig || !Written || !Written->getType()->isArrayType() ||
+      llvm::isa<clang::ParmVarDecl>(D) ||
+      Sources.isInSystemHeader(D->getLocation()))
+    return false;
+  if (!alwaysReaches(D, Use) && Log.Others.NotArrays.contains(D->getName()))
+    return true;
+  SourceLocation Name = Sources.getExpansionLoc(D->getLocation());
+  for (clang::TypeLoc Part = Written->getTypeLoc();
+       Part && Part.getType()->isArrayType(); Part = Part.getNextTypeLoc()) {
+    auto Array = Part.getAs<clang::ArrayTypeLoc>();
+    auto Alias = Part.getAs<clang::TypedefTypeLoc>();
+    if (!Array && !Alias)
+      continue;
+    SourceLocation Place = Sources.getExpansionLoc(
+        Array ? Array.getLBracketLoc() : Alias.getNameLoc());
+    if (Log.Others.MayPoint.contains(Place) ||
+        !Log.alwaysReaches(Place, Name) ||
+        (Alias && mayBePointer(Alias.getTypedefNameDecl(), Use)))
+      return true;
+  }
+  return false;
+}
+
 bool Configuration::changesDecl(const clang::Decl *D, SourceLocation Use) {
   SourceLocation Place = Sources.getExpansionLoc(D->getLocation());
   if (SingleConfig || Place.isInvalid() || Sources.isInSystemHeader(Place))

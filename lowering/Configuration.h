@@ -49,6 +49,13 @@ public:
   const PreprocessorLog::MacroUse *macroSpelling(const clang::Expr *E) const;
   /// Another build may pack \p D, or give it an attribute.
   bool isRepacked(const clang::TagDecl *D) const;
+  /// Another build may declare \p D without its `const` or its `restrict`.
+  bool mayLoseQualifier(const clang::NamedDecl *D) const;
+  /// Another build may have a pointer for the array \p D, or for its rows.
+  bool mayBePointer(const clang::NamedDecl *D, SourceLocation Use) const;
+  bool mayJoinSymbols() const {
+    return !SingleConfig && Log.Others.JoinsSymbols;
+  }
 
 private:
   using MacroUses = llvm::DenseSet<const PreprocessorLog::MacroUse *>;

@@ -20,7 +20,8 @@ VarId FunctionLowering::addVariable(const clang::VarDecl *D, Type Ty,
   bool CoversFunction = Scopes.back().Owner == Definition.getBody();
   auto KeepsQualifiers = [&] {
     std::optional<Shape> Array = Shared.Config.shapeOf(D, D->getLocation());
-    return !From->Configured || (Array && Array->OnlyLengthsChange);
+    return (!From->Configured || (Array && Array->OnlyLengthsChange)) &&
+           !Shared.Config.mayLoseQualifier(D);
   };
   if (!Facts.Assigned.contains(D))
     NeverAssigned.insert(Code.Vars.size());

@@ -29,7 +29,7 @@ public:
 
   Doubts run() && {
     for (const clang::ParmVarDecl *Parameter : Definition.parameters())
-      ++Declared[Parameter->getName()];
+      declaration(*Parameter);
     visit(Definition.getBody(), nullptr, nullptr);
     for (const auto &[Place, Code] : within(Others.Hidden, Whole)) {
       if (Code.OpensLoop)
@@ -39,6 +39,9 @@ public:
     for (const auto &[Place, Use] : within(Log.ConfiguredUses, Whole)) {
       if (Use.Others.OpensOtherwise)
         doubtAll("the macro " + Use.Name + " governs other statements");
+      if (llvm::any_of(Use.Others.Names,
+                       [&](StringRef Name) { return isVariable(Name); }))
+        Result.MayBeVariables.insert(&Use);
       hidden(Place, Use.Others.Does);
     }
     for (const auto &[Place, Macro] : within(Others.Renamed, Whole))
@@ -109,6 +112,8 @@ private:
     const auto *Named = dyn_cast<clang::NamedDecl>(&D);
     if (Named && Named->getIdentifier())
       ++Declared[Named->getName()];
+    if (isa<clang::VarDecl>(D))
+      Variables.insert(Named->getName());
     if (const auto *Enum = dyn_cast<clang::EnumDecl>(&D))
       for (const clang::EnumConstantDecl *Member : Enum->enumerators())
         declaration(*Member);
@@ -157,12 +162,16 @@ private:
             "`" + Field.getName() + "` may be volatile or in a union");
     if (Field.getType()->isArrayType() && Shared.Config.isRepacked(&Record))
       doubt(Use.getExprLoc(), "`" + Field.getName() + "` may be misaligned");
+    if (Shared.Config.mayBePointer(&Field, Use.getExprLoc()))
+      doubtAll("`" + Field.getName() + "` may be a pointer");
   }
 
   void name(const clang::DeclRefExpr &Use) {
     const clang::ValueDecl &D = *Use.getDecl();
     if (isa<clang::VarDecl>(D) && hasOtherAccess(D, D.getType()))
       doubt(Use.getLocation(), "`" + D.getName() + "` may be volatile");
+    if (Shared.Config.mayBePointer(&D, Use.getLocation()))
+      doubtAll("`" + D.getName() + "` may be a pointer");
     if (D.isDefinedOutsideFunctionOrMethod() || !D.getIdentifier() ||
         alwaysReaches(D.getLocation(), Use.getLocation()))
       return;
@@ -171,14 +180,27 @@ private:
       doubtAll("`" + D.getName() + "` may name another object");
   }
 
-  bool isGlobal(StringRef Name) const {
+  clang::DeclContextLookupResult globals(StringRef Name) const {
     auto Known = Shared.Context.Idents.find(Name);
-    return Known != Shared.Context.Idents.end() &&
-           llvm::any_of(
-               Shared.Context.getTranslationUnitDecl()->lookup(Known->second),
-               [](const clang::NamedDecl *D) {
-                 return !isa<clang::FunctionDecl>(D);
-               });
+    return Known == Shared.Context.Idents.end()
+               ? clang::DeclContextLookupResult()
+               : Shared.Context.getTranslationUnitDecl()->lookup(Known->second);
+  }
+
+  bool isGlobal(StringRef Name) const {
+    return llvm::any_of(globals(Name), [](const clang::NamedDecl *D) {
+      return !isa<clang::FunctionDecl>(D);
+    });
+  }
+
+  /// In some build.
+  bool isVariable(StringRef Name) const {
+    return Variables.contains(Name) || Others.Mutable.contains(Name) ||
+           llvm::any_of(globals(Name), [](const clang::NamedDecl *D) {
+             const auto *Var = dyn_cast<clang::VarDecl>(D);
+             return Var && (!Var->getType().isConstQualified() ||
+                            Var->getType().isVolatileQualified());
+           });
   }
 
   /// Whether a declaration at \p Place would take \p Use from its own.
@@ -237,12 +259,8 @@ private:
         doubtAll("`" + Name + "` may name another object");
     }
     for (StringRef Name : Code.Declared)
-      if (auto Known = Shared.Context.Idents.find(Name);
-          Known != Shared.Context.Idents.end())
-        for (const clang::NamedDecl *D :
-             Shared.Context.getTranslationUnitDecl()->lookup(Known->second))
-          if (isa<clang::TypeDecl>(D))
-            doubtAll("`" + Name + "` may name another type");
+      if (llvm::any_of(globals(Name), llvm::IsaPred<clang::TypeDecl>))
+        doubtAll("`" + Name + "` may name another type");
   }
 
   void renamed(SourceLocation Place, const Variants::Renaming &Macro) {
@@ -256,6 +274,8 @@ private:
       return Place == inFile(Definition.getLocation()) ? void() : doubtAll(Why);
     // The lowering has made no use of its value.
     if (!Macro.As.MayNotBeConstant && !Macro.As.MayBeLoose &&
+        llvm::none_of(Macro.As.Names,
+                      [&](StringRef Name) { return isVariable(Name); }) &&
         isa<clang::EnumConstantDecl>((*Found)->getDecl()) &&
         Shared.Config.changesNode(*Found))
       return;
@@ -296,6 +316,7 @@ private:
   std::vector<SourceRange> Blocks;
   /// How many declarations the function has of each name.
   llvm::StringMap<unsigned> Declared;
+  llvm::StringSet<> Variables;
   Doubts Result;
 };
 

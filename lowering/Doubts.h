@@ -15,6 +15,8 @@ struct Doubts {
   std::string OfAll;
   /// For the loops around a place in the file.
   std::map<SourceLocation, std::string> ByPlace;
+  /// The uses of macros that must not be taken for constants.
+  llvm::DenseSet<const PreprocessorLog::MacroUse *> MayBeVariables;
 };
 
 /// Also adds to Survey::Assigned what hidden code may assign.

@@ -121,6 +121,17 @@ ExprRef FunctionLowering::loaded(const clang::Expr *E) {
   return asText(read(Source), Source, /*Editable=*/true);
 }
 
+/// Whether this function may have computed \p Pointer from another.
+static bool mayHaveMoved(const clang::Expr *Pointer, const Survey &Facts) {
+  Pointer = Pointer->IgnoreParenImpCasts();
+  if (const auto *Name = dyn_cast<clang::DeclRefExpr>(Pointer)) {
+    const auto *D = dyn_cast<clang::VarDecl>(Name->getDecl());
+    return D && D->hasLocalStorage() && D->getType()->isPointerType() &&
+           (!isa<clang::ParmVarDecl>(D) || Facts.Assigned.contains(D));
+  }
+  return !isa<clang::CallExpr, clang::MemberExpr>(Pointer);
+}
+
 ExprRef FunctionLowering::castExpression(const clang::CastExpr *E) {
   const clang::Expr *Inner = E->getSubExpr();
   QualType T = E->getType();
@@ -153,6 +164,13 @@ ExprRef FunctionLowering::castExpression(const clang::CastExpr *E) {
       return unknown(E, Types.lower(T));
   }
   ExprRef Result = convert(E, {value(Inner), Inner->getType()}, T);
+  // Seen as bytes, a step over a struct shows its size.
+  if (QualType From = Inner->getType();
+      From->isPointerType() && E->getCastKind() != clang::CK_NoOp &&
+      !T->isBooleanType() &&
+      Shared.Config.changesMembersOf(From->getPointeeType()) &&
+      mayHaveMoved(Inner, Facts))
+    return makeOpaque(Result->Ty, "as " + Types.declarator(T), {Result});
   return isa<clang::ExplicitCastExpr>(E) && Shared.Config.changesNode(E)
              ? inConfiguredType(Result, T)
              : Result;

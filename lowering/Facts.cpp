@@ -7,6 +7,7 @@
 #include "clang/Basic/SourceManager.h"
 #include "clang/Lex/Lexer.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using llvm::dyn_cast;
 using llvm::isa;
@@ -66,6 +67,8 @@ public:
         variable(*Var);
       if (const auto *Item = dyn_cast<clang::EnumConstantDecl>(Name->getDecl()))
         enumerator(*Item, *E);
+      if (const auto *Callee = dyn_cast<clang::FunctionDecl>(Name->getDecl()))
+        lengthsBehindPointers(*Callee);
     } else if (const auto *Choice = dyn_cast<clang::GenericSelectionExpr>(E)) {
       selection(*Choice);
     } else if (isa<clang::CharacterLiteral, clang::IntegerLiteral,
@@ -157,6 +160,38 @@ private:
     }
   }
 
+  /// For an expression in a declaration that the function only refers to.
+  void folded(const clang::Expr *E) {
+    llvm::SaveAndRestore Outer(Replaced, {});
+    llvm::SaveAndRestore Inside(Folding, Folding + 1);
+    llvm::SaveAndRestore Unnamed(NameGiven, {});
+    if (E)
+      traverse(*E);
+  }
+
+  /// No size of the declared thing itself shows these.
+  void lengthsBehindPointers(const clang::TypeSourceInfo *Written) {
+    if (!Written || !Seen.insert(Written).second)
+      return;
+    bool IsBehind = false;
+    for (clang::TypeLoc Part = Written->getTypeLoc(); Part;
+         Part = Part.getNextTypeLoc()) {
+      IsBehind |= bool(Part.getAs<clang::PointerTypeLoc>());
+      if (auto Array = Part.getAs<clang::ConstantArrayTypeLoc>();
+          Array && IsBehind)
+        folded(Array.getSizeExpr());
+      if (auto Of = Part.getAs<clang::TypeOfExprTypeLoc>())
+        folded(Of.getUnderlyingExpr());
+      if (auto Of = Part.getAs<clang::TypeOfTypeLoc>())
+        lengthsBehindPointers(Of.getUnmodifiedTInfo());
+    }
+  }
+  void lengthsBehindPointers(const clang::DeclaratorDecl &D) {
+    for (const clang::Decl *Each : D.redecls())
+      lengthsBehindPointers(
+          llvm::cast<clang::DeclaratorDecl>(Each)->getTypeSourceInfo());
+  }
+
   /// What any new text may rely on.
   void target() {
     Scope End = Text.size();
@@ -199,6 +234,7 @@ private:
 
   void typedefName(const clang::TypedefNameDecl &D) {
     QualType T = Context.getTypedefType(&D);
+    lengthsBehindPointers(D.getTypeSourceInfo());
     if (D.isImplicit() || T->isIncompleteType() || T->isFunctionType() ||
         T->isVariablyModifiedType())
       return;
@@ -250,6 +286,8 @@ private:
   /// What a member points to counts only where an expression has its type.
   void memberTypes(const clang::RecordDecl &Record) {
     for (const clang::FieldDecl *Field : Record.fields()) {
+      lengthsBehindPointers(*Field);
+      folded(Field->getBitWidth());
       if (Field->isAnonymousStructOrUnion())
         memberTypes(*Field->getType()->getAsRecordDecl());
       else if (!Context.getBaseElementType(Field->getType())->isPointerType())
@@ -262,6 +300,7 @@ private:
       return;
     QualType T = D.getMostRecentDecl()->getType();
     type(T);
+    lengthsBehindPointers(D);
     Scope Where = scopeOf(D);
     bool IsDeduced = T->getAs<clang::TypeOfExprType>() ||
                      T->getContainedAutoType() || D.hasAttr<clang::ModeAttr>();
@@ -271,12 +310,8 @@ private:
       add(Where, signOf("(__typeof__(" + D.getNameAsString() + "))-1", T));
     // The lowering computes the value of such a constant.
     const clang::Expr *Init = D.getAnyInitializer();
-    if (Init && D.hasGlobalStorage() && T.isConstQualified() &&
-        T->isRealType()) {
-      ++Folding;
-      traverse(*Init);
-      --Folding;
-    }
+    if (Init && D.hasGlobalStorage() && T.isConstQualified() && T->isRealType())
+      folded(Init);
   }
 
   void typeOfConstant(Scope Where, const std::string &Spelling, QualType T) {

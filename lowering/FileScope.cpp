@@ -20,6 +20,17 @@ bool definesSymbol(const clang::Decl &D) {
              : D.hasBody() || D.hasDefiningAttr();
 }
 
+/// Whether it is a definition that counts although nothing refers to it.
+bool isEmittedUnused(const clang::NamedDecl &D) {
+  const auto *Function = dyn_cast<clang::FunctionDecl>(&D);
+  if (!definesSymbol(D) && !(Function && Function->hasSkippedBody()))
+    return false;
+  return D.hasAttr<clang::ConstructorAttr>() ||
+         D.hasAttr<clang::DestructorAttr>() || D.hasAttr<clang::UsedAttr>() ||
+         (D.isExternallyVisible() &&
+          !(Function && Function->isInlineSpecified()));
+}
+
 class FileScope {
 public:
   explicit FileScope(UnitContext &Shared) : Shared(Shared) {}
@@ -45,7 +56,8 @@ private:
         continue;
       if (!Shared.Sources.isInSystemHeader(D->getLocation()))
         addUsers(*Named);
-      else if (isa<clang::DeclaratorDecl>(D) && D->isReferenced())
+      else if (isa<clang::DeclaratorDecl>(D) &&
+               (D->isReferenced() || isEmittedUnused(*Named)))
         addSystems(*Named);
     }
   }
@@ -71,7 +83,8 @@ private:
 
   /// Its body is not parsed, so that must keep its tokens.
   void addSystems(const clang::NamedDecl &D) {
-    std::string &Text = Result[D.getNameAsString()] = "declared ";
+    std::string &Text = Result[D.getNameAsString()] =
+        isEmittedUnused(D) ? "" : "declared ";
     if (!D.isInvalidDecl())
       Text += describeDeclaration(Shared, D) + writtenAttributes(D);
     for (const TopLevel::Declaration *Tokens :
@@ -114,6 +127,11 @@ private:
         Items.emplace(Pragma.Before, "#pragma " + Pragma.Text);
     }
     bool AllCount = !Items.empty() || Result.contains("file-scope asm");
+    // No description shows what a pragma makes of these.
+    for (const TopLevel::Declaration &Tokens : Shared.Text.all())
+      if (AllCount && !Tokens.InSystemHeader &&
+          !Shared.Barred->reasonFor(Tokens).empty())
+        Items.emplace(Tokens.Begin, "text that is not modelled");
     for (const clang::Decl *D :
          Shared.Context.getTranslationUnitDecl()->decls()) {
       std::optional<size_t> At = Shared.Text.indexOf(D->getLocation());

@@ -38,7 +38,8 @@ Hazards::Hazards(UnitContext &Shared, HomeFile Home, const Origin &Definition,
     Barriers.insert(offsetOf(Statement));
   for (const auto &[Place, Use] : between(Log.ConfiguredUses, Begin, End)) {
     Unresolved[&Use] = {
-        Use.Copies, addConfigured(offsetOf(Place), "the macro " + Use.Name)};
+        Use.Copies, addConfigured(offsetOf(Place), "the macro " + Use.Name),
+        Use.Others.MayNotBeConstant || Found.MayBeVariables.contains(&Use)};
     if (Use.Others.Does.Jumps)
       Jumps.insert(offsetOf(Place));
   }
@@ -69,7 +70,7 @@ void Hazards::resolve(const PreprocessorLog::MacroUse *Use) {
   if (auto Jump = Jumps.find(Offset);
       Jump != Jumps.end() && Use->Others.Does.Jumps)
     Jumps.erase(Jump);
-  if (Use->Others.MayNotBeConstant && DoubtOfAll.empty())
+  if (Open->second.MayNotBeConstant && DoubtOfAll.empty())
     DoubtOfAll = "its function uses the macro " + Use->Name +
                  ", which is not a constant in another build";
   if (Use->Others.IsUnlike)

@@ -36,6 +36,7 @@ private:
   struct OpenUse {
     unsigned Copies;
     Marks::iterator Mark;
+    bool MayNotBeConstant;
   };
   Marks::iterator addConfigured(unsigned Offset, const std::string &Name);
   SourceLocation at(unsigned Offset) const {

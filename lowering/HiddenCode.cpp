@@ -55,7 +55,8 @@ namespace {
 
 class Skimmer {
 public:
-  explicit Skimmer(llvm::ArrayRef<StringRef> Text) : Text(Text) {}
+  explicit Skimmer(llvm::ArrayRef<StringRef> Text, unsigned Nesting = 0)
+      : Text(Text), Nesting(Nesting) {}
 
   HiddenCode run() && {
     while (At < Text.size())
@@ -123,19 +124,33 @@ private:
   }
 
   void declaration() {
-    bool InEnum = false;
+    bool InEnum = false, IsConst = false, IsPointer = false;
     while (At < Text.size() && peek() != ";") {
       InEnum |= peek() == "enum";
+      IsConst |= peek().trim('_') == "const";
+      IsPointer = peek() == "*" || (IsPointer && peek() != ",");
       if (peek() == "=") {
         skipUntil({",", ";", "}"});
         continue;
       }
       if (peek() == "[" || (peek() == "{" && !InEnum)) {
+        size_t Begin = At;
         skipBrackets();
+        if (Text[Begin] == "{" && Nesting < MaxNesting)
+          llvm::append_range(
+              Result.NotArrays,
+              Skimmer(Text.slice(Begin + 1, At - Begin - 1), Nesting + 1)
+                  .run()
+                  .NotArrays);
         continue;
       }
-      if (isName(peek()) && !isName(peek(1)) && peek(1) != "*")
+      if (isName(peek()) && !isName(peek(1)) && peek(1) != "*") {
         Open.back().Declared.push_back(peek());
+        if (!IsConst && !InEnum && peek(1) != "(")
+          Result.Mutable.push_back(peek());
+        if (IsPointer || peek(1) != "[")
+          Result.NotArrays.push_back(peek());
+      }
       ++At;
     }
   }
@@ -174,7 +189,11 @@ private:
     }
   }
 
+  /// Of the structs whose members are looked at.
+  static constexpr unsigned MaxNesting = 8;
+
   llvm::ArrayRef<StringRef> Text;
+  unsigned Nesting;
   size_t At = 0;
   /// The keyword of the statement whose body is next.
   StringRef Header;

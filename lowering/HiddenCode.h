@@ -24,6 +24,8 @@ struct HiddenCode {
   bool OpensUnion = false;
   /// The names that it declares for the text after it.
   Words Declared;
+  /// All that it declares without `const`, and as anything but a plain array.
+  Words Mutable, NotArrays;
   Words Assigned;
   /// The labels that it has, and those that it goes to.
   Words Labels, Targets;

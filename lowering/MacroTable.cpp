@@ -159,6 +159,7 @@ MacroVariants MacroTable::compare(StringRef Name, const clang::MacroInfo *Here,
   // A macro in one of its definitions may have several, too.
   Words Names = withMacros(Name);
   Result.Does.Targets = skim(Names).Targets;
+  Result.Names = is_contained(Names, "sizeof") ? Words{Name} : Names;
   for (StringRef Inner : std::set(Names.begin(), Names.end())) {
     Result.MayBeLoose |= isOpen(Inner) && !IsBracketed;
     Result.Does.Jumps |= is_contained({"goto", "break", "continue"}, Inner);

@@ -62,10 +62,17 @@ std::optional<llvm::APInt> ObjectTable::evaluate(const clang::Expr *E) const {
   return std::nullopt;
 }
 
+bool ObjectTable::isAliased(const clang::ValueDecl *D) const {
+  return Linker.isAliased(D) ||
+         (Config.mayJoinSymbols() && llvm::isa<clang::VarDecl>(D) &&
+          D->hasLinkage());
+}
+
 const clang::Expr *ObjectTable::constantValue(const clang::VarDecl *D) const {
   QualType T = D->getType();
   if (!D->hasGlobalStorage() || !T.isConstQualified() ||
-      T.isVolatileQualified() || !T->isRealType() || Linker.isAliased(D))
+      T.isVolatileQualified() || !T->isRealType() || isAliased(D) ||
+      Config.mayLoseQualifier(D))
     return nullptr;
   return D->getAnyInitializer();
 }
@@ -122,6 +129,7 @@ void ObjectTable::describeVariable(const clang::VarDecl *D,
       !(Record && Record->hasFlexibleArrayMember()))
     Result.Size = Types.sizeOf(T);
   Result.ReadOnly = T.isConstant(Context) && !Result.Aliased &&
+                    !Config.mayLoseQualifier(D) &&
                     !Context.getBaseElementType(T).isVolatileQualified() &&
                     !(Record && Record->hasVolatileMember());
   const clang::Expr *Init = D->getAnyInitializer();
@@ -139,7 +147,7 @@ ObjectRef ObjectTable::global(const clang::ValueDecl *D, std::string Name) {
   ObjectRef &Known = Globals[D->getCanonicalDecl()];
   if (Known)
     return Known;
-  Object Result{.Name = std::move(Name), .Aliased = Linker.isAliased(D)};
+  Object Result{.Name = std::move(Name), .Aliased = isAliased(D)};
   if (const auto *Var = dyn_cast<clang::VarDecl>(D))
     describeVariable(Var, Result);
   else

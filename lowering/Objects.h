@@ -31,6 +31,7 @@ public:
   std::optional<llvm::APInt> evaluate(const clang::Expr *E) const;
 
 private:
+  bool isAliased(const clang::ValueDecl *D) const;
   ObjectRef intern(Object New);
   void describeVariable(const clang::VarDecl *D, Object &Result) const;
   bool encode(const clang::Expr *Init, llvm::MutableArrayRef<char> Out) const;

@@ -269,7 +269,11 @@ static Origin::Kind kindOf(const clang::Stmt *S) {
 }
 
 Origin *OriginBuilder::ofStatement(const clang::Stmt *S) {
-  return ofTokens(kindOf(S), {S->getBeginLoc(), lastToken(S)});
+  Origin *Result = ofTokens(kindOf(S), {S->getBeginLoc(), lastToken(S)});
+  if (isa<clang::ForStmt, clang::WhileStmt, clang::DoStmt>(S) &&
+      !Shared.Log.PlainUses.empty())
+    pinChoices(S, *Result);
+  return Result;
 }
 
 } // namespace loopcert::lowering

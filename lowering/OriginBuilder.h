@@ -39,6 +39,8 @@ private:
   // Pins.cpp
   void pin(const clang::Expr *E, Origin &Out) const;
   void pinAll(const clang::Stmt *S, Pin::Kind What, Origin &Out) const;
+  void pinChoices(const clang::Stmt *S, Origin &Loop) const;
+  llvm::StringRef splitMacroOf(const clang::Expr *E) const;
   std::optional<Pin> pinOf(const clang::Expr *E) const;
   void pinDeclaredType(const clang::TypeSourceInfo *Written, bool IsRow,
                        Origin &Out) const;

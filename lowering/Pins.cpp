@@ -91,8 +91,57 @@ unsigned OriginBuilder::endOfLocals(const clang::Stmt *S) const {
   return End;
 }
 
+/// The macro that holds the number \p E, if one of its operators takes an
+/// operand from outside it, as in `ROWS * 2` with `#define ROWS 2 + 1`.
+StringRef OriginBuilder::splitMacroOf(const clang::Expr *E) const {
+  const clang::SourceManager &Sources = Shared.Sources;
+  SourceLocation Use = Sources.getFileLoc(E->getBeginLoc());
+  StringRef Name = Shared.Log.PlainUses.lookup(Use);
+  if (Name.empty() || !isa<clang::IntegerLiteral, clang::FloatingLiteral>(E))
+    return "";
+  for (const clang::Stmt *Outer = Facts.parent(E); Outer;
+       Outer = Facts.parent(Outer)) {
+    const auto *Binary = dyn_cast<clang::BinaryOperator>(Outer);
+    SourceLocation Sign = Binary ? Binary->getOperatorLoc() : SourceLocation();
+    if (!Sign.isMacroID() || Sources.getFileLoc(Sign) != Use)
+      continue;
+    while (Sources.isMacroArgExpansion(Sign))
+      Sign = Sources.getImmediateSpellingLoc(Sign);
+    clang::CharSourceRange Whole = Sources.getImmediateExpansionRange(Sign);
+    if (Whole.getBegin() == Whole.getEnd() &&
+        (Sources.getFileLoc(Binary->getBeginLoc()) != Use ||
+         Sources.getFileLoc(Binary->getEndLoc()) != Use))
+      return Name;
+  }
+  return "";
+}
+
+/// Whether \p E takes the size of a type that a macro names.
+static bool measuresMacro(const UnitContext &Shared, const clang::Expr *E) {
+  const auto *Size = dyn_cast<clang::UnaryExprOrTypeTraitExpr>(E);
+  if (!Size)
+    return false;
+  const clang::TypeSourceInfo *Written = nullptr;
+  if (Size->isArgumentType())
+    Written = Size->getArgumentTypeInfo();
+  else if (const auto *D = llvm::dyn_cast_or_null<clang::DeclaratorDecl>(
+               Size->getArgumentExpr()->getReferencedDeclOfCallee()))
+    Written = D->getTypeSourceInfo();
+  return Written && !Size->getTypeOfArgument()->isPointerType() &&
+         Shared.Log.PlainUses.contains(
+             Shared.Sources.getFileLoc(Written->getTypeLoc().getBeginLoc()));
+}
+
 std::optional<Pin> OriginBuilder::pinOf(const clang::Expr *E) const {
-  if (!E->getType()->isIntegerType() || isa<clang::ImplicitCastExpr>(E))
+  if (isa<clang::ImplicitCastExpr>(E))
+    return std::nullopt;
+  StringRef Untestable = splitMacroOf(E);
+  if (E->getType()->isRealFloatingType() && Untestable.empty() &&
+      E->isEvaluatable(Shared.Context))
+    Untestable = macroFor(Shared, E->getSourceRange());
+  if (!Untestable.empty())
+    return Pin{.Condition = Untestable.str(), .IsTestable = false};
+  if (!E->getType()->isIntegerType())
     return std::nullopt;
   const clang::Expr *Bare = E->IgnoreParens();
   std::string Text = macroFor(Shared, E->getSourceRange()).str();
@@ -107,7 +156,8 @@ std::optional<Pin> OriginBuilder::pinOf(const clang::Expr *E) const {
                 Shared.Log.PlainUses.contains(Starts.back()) &&
                 Shared.Sources.getExpansionLoc(E->getBeginLoc()) ==
                     Shared.Sources.getExpansionLoc(E->getEndLoc());
-  if (Text.empty() && !IsCall && !measuresAggregate(Bare))
+  if (Text.empty() && !IsCall && !measuresAggregate(Bare) &&
+      !measuresMacro(Shared, Bare))
     return std::nullopt;
   std::optional<llvm::APSInt> Value = E->getIntegerConstantExpr(Shared.Context);
   if (!Value || Shared.Config.changesConstant(E))
@@ -125,9 +175,11 @@ std::optional<Pin> OriginBuilder::pinOf(const clang::Expr *E) const {
       (Binary && Binary->getOpcode() > clang::BO_Shr))
     Text = "(" + Text + ")";
   bool NeedsSuffix = Value->isUnsigned() && Value->getActiveBits() > 31;
+  // An #if takes a name that is no macro for 0.
   return Pin{.Condition = Text + " == " + llvm::toString(*Value, 10) +
                           (NeedsSuffix ? "u" : ""),
-             .FitsDirective = (IsMacro || IsCall) && hasOnlyNumbers(E),
+             .FitsDirective =
+                 (IsMacro || IsCall) && hasOnlyNumbers(E) && !Value->isZero(),
              .After = endOfLocals(E)};
 }
 
@@ -158,6 +210,25 @@ void OriginBuilder::pinLabel(const clang::SwitchCase *Label,
         pinAll(Bound->IgnoreImplicit(), Pin::Kind::Label, Switch);
 }
 
+void OriginBuilder::pinChoices(const clang::Stmt *S, Origin &Loop) const {
+  if (const auto *Choice = dyn_cast<clang::ChooseExpr>(S))
+    pinAll(Choice->getCond(), Pin::Kind::Choice, Loop);
+  // `&a + 1` is the end of the array.
+  const auto *Address = dyn_cast<clang::UnaryOperator>(S);
+  if (Address && Address->getOpcode() == clang::UO_AddrOf &&
+      Address->getSubExpr()->getType()->isConstantArrayType())
+    if (const auto *D = llvm::dyn_cast_or_null<clang::DeclaratorDecl>(
+            Address->getSubExpr()->getReferencedDeclOfCallee())) {
+      Origin Lengths;
+      pinDeclaredType(D->getTypeSourceInfo(), /*IsRow=*/true, Lengths);
+      for (Pin &Next : Lengths.Pins)
+        Loop.Pins.emplace_back(std::move(Next)).What = Pin::Kind::Choice;
+    }
+  for (const clang::Stmt *Part : S->children())
+    if (Part)
+      pinChoices(Part, Loop);
+}
+
 /// \p IsRow: an array here is an element of another, or is pointed to.
 void OriginBuilder::pinDeclaredType(const clang::TypeSourceInfo *Written,
                                     bool IsRow, Origin &Out) const {
@@ -176,14 +247,15 @@ void OriginBuilder::pinDeclaredType(const clang::TypeSourceInfo *Written,
     std::string Macro = macroFor(Shared, Part.getSourceRange()).str();
     if (Macro.empty())
       continue;
-    Out.Pins.push_back({.What = Pin::Kind::Type,
-                        .Condition = Shared.Context.getLangOpts().C11
-                                         ? "_Generic((" + Macro + ")0, " +
-                                               Part.getType().getAsString() +
-                                               ": 1, default: 0)"
-                                         : "sizeof(" + Macro + ") == sizeof(" +
-                                               Part.getType().getAsString() +
-                                               ")"});
+    Out.Pins.push_back(
+        {.What = Part.getType()->isIntegerType() ? Pin::Kind::IntegerType
+                                                 : Pin::Kind::FloatType,
+         .Condition = Shared.Context.getLangOpts().C11
+                          ? "_Generic((" + Macro + ")0, " +
+                                Part.getType().getAsString() +
+                                ": 1, default: 0)"
+                          : "sizeof(" + Macro + ") == sizeof(" +
+                                Part.getType().getAsString() + ")"});
   }
 }
 
@@ -200,6 +272,8 @@ void OriginBuilder::pin(const clang::Expr *E, Origin &Out) const {
       pinAll(E, Pin::Kind::Value, Out);
     return;
   }
+  if (const auto *Cast = dyn_cast<clang::ExplicitCastExpr>(E))
+    pinDeclaredType(Cast->getTypeInfoAsWritten(), /*IsRow=*/false, Out);
   // The parentheses of `#define N (4)` have no node of their own.
   std::optional<Pin> Found = pinOf(E);
   for (const clang::Stmt *Outer = Facts.parent(E);

@@ -1,7 +1,6 @@
 #include "lowering/Regions.h"
 
 #include "clang/AST/Stmt.h"
-#include "clang/Basic/Builtins.h"
 #include "clang/Basic/SourceManager.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -43,23 +42,6 @@ static const VarDecl *assignedBy(const clang::Stmt *S) {
   return Binary && Binary->isAssignmentOp()
              ? variableIn(Binary->getLHS()->IgnoreParens())
              : nullptr;
-}
-
-/// Whether threads may meet at \p S, as at a lock.
-static bool maySynchronize(const clang::Stmt *S,
-                           const clang::ASTContext &Context) {
-  if (const auto *Call = dyn_cast<clang::CallExpr>(S)) {
-    const clang::FunctionDecl *Callee = Call->getDirectCallee();
-    unsigned Id = Call->getBuiltinCallee();
-    return !(Callee && Callee->getIdentifier() &&
-             Callee->getName().starts_with("omp_get_")) &&
-           !(Id && (Context.BuiltinInfo.isPredefinedLibFunction(Id) ||
-                    Context.BuiltinInfo.isConst(Id)));
-  }
-  const auto *E = dyn_cast<clang::Expr>(S);
-  return isa<clang::AsmStmt, clang::AtomicExpr>(S) ||
-         (E &&
-          (E->getType().isVolatileQualified() || E->getType()->isAtomicType()));
 }
 
 namespace {
@@ -198,11 +180,6 @@ private:
   void shareBetweenEvents(const Construct &C) {
     if (!C.Body)
       return;
-    bool Meets = false;
-    if (C.makesThreads())
-      forEachNode(C.Body, [&](const clang::Stmt *S) {
-        Meets |= maySynchronize(S, Shared.Context);
-      });
     for (const auto &[D, S, Within] : Assignments) {
       if (!C.Named.contains(D))
         continue;
@@ -212,7 +189,7 @@ private:
       bool IsInside = Facts.contains(C.Body, S);
       if (IsInside && Inner != C.Outer)
         continue;
-      if ((Meets && IsInside) ||
+      if ((C.makesThreads() && IsInside) ||
           (C.isDeferred() && sharesWithTask(C, D) && !comesFirst(S, C)))
         Facts.InMemory.insert(D);
     }

@@ -291,7 +291,10 @@ std::string TopLevel::digestOf(const Declaration &Root) const {
 }
 
 std::string TopLevel::digest() const {
-  return hashOf(spell(0, Tokens.Words.size()));
+  std::string Text = spellWords(Tokens.Words);
+  for (const TokenLog::Pragma &Pragma : Tokens.Pragmas)
+    Text += "\n" + std::to_string(Pragma.Before) + " " + Pragma.Text;
+  return hashOf(Text);
 }
 
 } // namespace loopcert::lowering

@@ -1,6 +1,7 @@
 #include "lowering/Unmodelled.h"
 
 #include "lowering/Traversal.h"
+#include "lowering/tables/Attributes.h"
 #include "lowering/tables/Builtins.h"
 
 #include "clang/AST/Attr.h"
@@ -32,6 +33,8 @@ public:
         doubt(D->getLocation(), "a fast type of Clang's own <stdint.h>, which "
                                 "another compiler may make wider");
     }
+    if (!IsClang)
+      findDroppedAttributes();
     return std::move(Found);
   }
 
@@ -44,6 +47,7 @@ public:
       doubt(D.getLocation(), std::string("a declaration that is not modelled "
                                          "(") +
                                  D.getDeclKindName() + ")");
+    attributes(D);
     const auto *Var = dyn_cast<clang::VarDecl>(&D);
     if (D.hasAttr<clang::AsmLabelAttr>() &&
         ((Var && Var->getStorageClass() == clang::SC_Register) ||
@@ -63,8 +67,7 @@ public:
     if (T->isFixedPointType() || T->isBlockPointerType() || T->isMatrixType())
       doubt(Written.getBeginLoc(), "a type that is not modelled");
     const auto *Atomic = dyn_cast<clang::AtomicType>(T);
-    if (Atomic && !IsClang && !Command.Preprocessed &&
-        Atomic->getValueType()->isRecordType())
+    if (Atomic && isUnconfirmed() && Atomic->getValueType()->isRecordType())
       doubt(Written.getBeginLoc(),
             "an atomic struct, which compilers lay out differently");
     if (Command.OptionalLayoutsAreUnclear && hasOptionalLayout(T))
@@ -73,6 +76,10 @@ public:
             "confirm, and that cannot be run");
     if (const auto *Typeof = dyn_cast<clang::TypeOfExprType>(T))
       measures(*Typeof->getUnderlyingExpr());
+    // Nothing else leads to a struct that an expression defines.
+    if (auto Tag = Written.getAs<clang::TagTypeLoc>();
+        Tag && Tag.isDefinition() && Tags.insert(Tag.getDecl()).second)
+      traverse(*Tag.getDecl());
   }
 
   void statement(const clang::Stmt &S) override {
@@ -82,10 +89,13 @@ public:
       call(*Call);
     if (const auto *Member = dyn_cast<clang::MemberExpr>(&S))
       member(*Member);
-    if (const auto *Size = dyn_cast<clang::UnaryExprOrTypeTraitExpr>(&S);
-        Size && !Size->isArgumentType() &&
+    const auto *Size = dyn_cast<clang::UnaryExprOrTypeTraitExpr>(&S);
+    if (Size && !Size->isArgumentType() &&
         Size->getTypeOfArgument()->isArrayType())
       measures(*Size->getArgumentExpr());
+    if (Size && isUnconfirmed() && Size->getKind() != clang::UETT_SizeOf &&
+        Size->getTypeOfArgument()->isFunctionType())
+      doubt(S.getBeginLoc(), "the alignment of a function");
     const auto *Unary = dyn_cast<clang::UnaryOperator>(&S);
     if (isa<clang::ArraySubscriptExpr>(S) ||
         (Unary && Unary->getOpcode() == clang::UO_Deref))
@@ -106,6 +116,36 @@ private:
       Found.push_back({*At, std::move(Reason)});
   }
 
+  /// Only what GCC and Clang agree on may be used.
+  bool isUnconfirmed() const { return !IsClang && !Command.Preprocessed; }
+
+  void attributes(const clang::Decl &D) {
+    for (const clang::Attr *Attribute : D.attrs())
+      if (std::optional<size_t> At =
+              Shared.Text.indexOf(Attribute->getLocation()))
+        // A scope and `::` may come before the name.
+        Followed.insert(*At + (Attribute->hasScope() ? 2 : 0));
+    const auto *Field = dyn_cast<clang::FieldDecl>(&D);
+    bool IsBitField = Field && Field->isBitField() && !Field->isInvalidDecl();
+    if (isUnconfirmed() &&
+        ((D.hasAttr<clang::AlignedAttr>() &&
+          (IsBitField || isa<clang::EnumDecl>(D))) ||
+         (IsBitField && Context.isAlignmentRequired(Field->getType()))))
+      doubt(D.getLocation(), "an aligned enum or bit-field, which compilers "
+                             "lay out differently");
+  }
+
+  /// GCC applies some where Clang ignores them, as in a cast.
+  void findDroppedAttributes() {
+    for (const TopLevel::Declaration &D : Shared.Text.all())
+      for (const WrittenAttribute &Written : D.Attributes)
+        if (!D.InSystemHeader && changesItsType(Written.Name) &&
+            !Followed.contains(Written.At))
+          Found.push_back({Written.At, "the attribute `" + Written.Name.str() +
+                                           "` in a place where Clang ignores "
+                                           "it"});
+  }
+
   bool hasOptionalLayout(QualType T) const {
     T = Context.getBaseElementType(T);
     if (const clang::RecordDecl *Record = T->getAsRecordDecl())
@@ -120,8 +160,7 @@ private:
 
   bool isClangsFastType(const clang::Decl &D) const {
     const auto *Alias = dyn_cast<clang::TypedefDecl>(&D);
-    return Alias && !IsClang && !Command.Preprocessed &&
-           Alias->getName().contains("int_fast") &&
+    return Alias && isUnconfirmed() && Alias->getName().contains("int_fast") &&
            !Alias->getName().contains("64") &&
            Shared.Sources.getFilename(D.getLocation()).contains("/clang/");
   }
@@ -195,10 +234,31 @@ private:
         S);
   }
 
+  /// The bit-field whose type GCC gives to \p E; null if there is none.
+  static const clang::FieldDecl *bitFieldForGcc(const clang::Expr *E) {
+    E = E->IgnoreParenImpCasts();
+    const auto *Unary = dyn_cast<clang::UnaryOperator>(E);
+    const auto *Binary = dyn_cast<clang::BinaryOperator>(E);
+    if (Unary && Unary->isPostfix())
+      return bitFieldForGcc(Unary->getSubExpr());
+    if (Binary && Binary->isCommaOp())
+      return bitFieldForGcc(Binary->getRHS());
+    const auto *Block = dyn_cast<clang::StmtExpr>(E);
+    const auto *Last = llvm::dyn_cast_or_null<clang::ValueStmt>(
+        Block ? Block->getSubStmt()->getStmtExprResult() : nullptr);
+    return Last && Last->getExprStmt() ? bitFieldForGcc(Last->getExprStmt())
+                                       : E->getSourceBitField();
+  }
+
   void operand(const clang::Expr &E) {
     if (E.containsErrors())
       return;
     const clang::FieldDecl *Field = E.getSourceBitField();
+    if (!Field && !IsClang && bitFieldForGcc(&E) &&
+        !Context.isPromotableIntegerType(E.getType()) &&
+        E.getType().getCanonicalType() != Context.IntTy)
+      doubt(E.getExprLoc(), "arithmetic on a value from a bit-field, which GCC "
+                            "promotes and Clang does not");
     if (Field && !IsClang && !Field->isInvalidDecl()) {
       unsigned Width = Field->getBitWidthValue(Context);
       if (Width > Context.getIntWidth(Context.IntTy) &&
@@ -219,6 +279,9 @@ private:
   const clang::Decl *Current = nullptr;
   /// The items of blocks, whose values nothing uses.
   llvm::DenseSet<const clang::Stmt *> Statements;
+  llvm::DenseSet<const clang::TagDecl *> Tags;
+  /// The names of the attributes that Clang kept, as indices of tokens.
+  llvm::DenseSet<size_t> Followed;
   std::vector<Doubt> Found;
 };
 

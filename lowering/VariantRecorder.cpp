@@ -15,6 +15,19 @@ bool isInUsersFile(const clang::SourceManager &Sources, SourceLocation Place) {
              Sources.getFileID(Sources.getExpansionLoc(Place)));
 }
 
+/// Whether \p Text has an alias attribute, or names an array's symbol by `asm`.
+static bool joinsSymbols(ArrayRef<StringRef> Text) {
+  for (size_t At = 1; At + 1 < Text.size(); ++At) {
+    StringRef Word = Text[At].trim('_');
+    if (Text[At + 1] == "(" &&
+        (Word == "asm" ? Text[At - 1] == "]"
+                       : is_contained({"alias", "weakref"}, Word) &&
+                             is_contained({"(", ",", "::"}, Text[At - 1])))
+      return true;
+  }
+  return false;
+}
+
 VariantRecorder::VariantRecorder(clang::Preprocessor &PP, PreprocessorLog &Log)
     : PP(PP), Sources(PP.getSourceManager()), Log(Log), Out(Log.Others),
       Macros(PP, Log) {}
@@ -42,12 +55,17 @@ void VariantRecorder::token(const clang::Token &Next) {
     Out.Repacked.insert(Place);
   if (const clang::IdentifierInfo *Name = Next.getIdentifierInfo())
     noteRenaming(Name->getName(), InFile);
+  if (Next.isOneOf(clang::tok::kw_const, clang::tok::kw_restrict) &&
+      (Log.ConfiguredUses.contains(InFile) ||
+       !Macros.othersAt(Next.getIdentifierInfo()->getName(), InFile).empty()))
+    Out.Unqualified.insert(InFile);
   Previous = Place;
   PreviousEndsStatement = Next.isOneOf(clang::tok::semi, clang::tok::l_brace);
 }
 
 void VariantRecorder::noteRenaming(StringRef Name, SourceLocation InFile) {
-  // Headers define these away for old compilers, which changes no result.
+  // Headers define these away for old compilers. That takes back promises,
+  // and changes no result.
   if (Macros.othersAt(Name, InFile).empty() ||
       Sources.isInSystemHeader(InFile) ||
       is_contained({"const", "inline", "restrict", "register", "volatile",
@@ -85,6 +103,9 @@ void VariantRecorder::undefined(const clang::Token &NameToken,
 }
 
 void VariantRecorder::conditionalPragma(ArrayRef<StringRef> Text) {
+  Out.JoinsSymbols |=
+      !Text.empty() && (Text[0] == "redefine_extname" ||
+                        (Text[0] == "weak" && is_contained(Text, "=")));
   if (Text.empty() ||
       (Text[0] != "pack" && Text[0] != "options" &&
        Text[0] != "scalar_storage_order" && Text[0] != "ms_struct"))
@@ -125,6 +146,9 @@ MacroVariants VariantRecorder::expands(StringRef Name,
   MacroVariants Result = Macros.compare(Name, &Macro, InFile.getBegin());
   Words All = Macros.withMacros(Name);
   Out.HidesCounter |= is_contained(All, "__COUNTER__");
+  Out.JoinsSymbols |= joinsSymbols(All);
+  if (is_contained(All, "*") || is_contained(All, "="))
+    Out.MayPoint.insert(InFile.getBegin());
   if (llvm::any_of(All, changesAccess) &&
       llvm::none_of(All,
                     [](StringRef Word) { return Word.trim('_') == "asm"; }))
@@ -187,6 +211,14 @@ void VariantRecorder::hiddenInclude(const Directive &Line,
         hiddenDirective(Inner, Excludes, Undefined);
       },
       [&](StringRef Word) { Text.push_back(Word); });
+  Out.JoinsSymbols |= joinsSymbols(Text);
+  noteDeclarations(Text);
+}
+
+void VariantRecorder::noteDeclarations(ArrayRef<StringRef> Text) {
+  HiddenCode Code = skim(Text);
+  Out.Mutable.insert(Code.Mutable.begin(), Code.Mutable.end());
+  Out.NotArrays.insert(Code.NotArrays.begin(), Code.NotArrays.end());
   noteAccess(Text);
 }
 
@@ -301,7 +333,8 @@ bool VariantRecorder::skipped(SourceRange InFile,
     llvm::append_range(Code.Targets, InMacros.Targets);
     Code.CallsSetjmp |= InMacros.CallsSetjmp;
     Out.HidesCounter |= is_contained(Expanded, "__COUNTER__");
-    noteAccess(Text);
+    Out.JoinsSymbols |= joinsSymbols(Expanded);
+    noteDeclarations(Text);
     insertion(Text);
     Pending.Guard |=
         All.endsWithinStatement() && !Text.empty() && Text.back() != ":";

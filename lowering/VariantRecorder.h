@@ -42,6 +42,7 @@ private:
   void hiddenInclude(const Directive &Line, SourceLocation Excludes,
                      llvm::StringSet<> &Undefined);
   void insertion(llvm::ArrayRef<llvm::StringRef> Text);
+  void noteDeclarations(llvm::ArrayRef<llvm::StringRef> Text);
   void noteAccess(llvm::ArrayRef<llvm::StringRef> Text);
   void noteRenaming(llvm::StringRef Name, SourceLocation InFile);
 

@@ -24,6 +24,8 @@ struct MacroVariants {
   bool MayBeLoose = false;
   /// One has another type, or binds more loosely than a shift.
   bool IsUnlike = false;
+  /// It is a constant only if none of these is a variable. Its own name is one.
+  Words Names;
 };
 
 /// The ordered containers are keyed by places in files, the others by tokens.
@@ -47,6 +49,14 @@ struct Variants {
   /// declaration of that kind declares.
   Places OtherAccess;
   llvm::StringSet<> OtherAccessNames;
+  /// As in HiddenCode, for all hidden text.
+  llvm::StringSet<> Mutable, NotArrays;
+  /// The uses of macros that may declare a pointer.
+  Places MayPoint;
+  /// Each `const` or `restrict` that a macro supplies or may take away.
+  Places Unqualified;
+  /// Some global may be another's alias.
+  bool JoinsSymbols = false;
   /// Tokens that an operator or an attribute may follow.
   Places Continued;
   /// The uses of __LINE__ and __COUNTER__.

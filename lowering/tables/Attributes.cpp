@@ -34,9 +34,20 @@ static const NameList ModelledAttributes(
     "cdecl stdcall fastcall regparm ms_abi sysv_abi pcs aarch64_vector_pcs "
     "cmse_nonsecure_call");
 
+static llvm::StringRef withoutUnderscores(llvm::StringRef Name) {
+  if (Name.consume_front("__"))
+    Name.consume_back("__");
+  return Name;
+}
+
+bool changesItsType(llvm::StringRef Name) {
+  static const NameList OnTypes(
+      "aligned packed may_alias mode transparent_union");
+  return OnTypes.contains(withoutUnderscores(Name));
+}
+
 AttributeEffect effectOfAttribute(llvm::StringRef Name) {
-  if (Name.starts_with("__") && Name.ends_with("__"))
-    Name = Name.drop_front(2).drop_back(std::min<size_t>(2, Name.size() - 2));
+  Name = withoutUnderscores(Name);
   if (CosmeticAttributes.contains(Name))
     return AttributeEffect::Cosmetic;
   if (HarmlessAttributes.contains(Name))

@@ -23,6 +23,9 @@ enum class AttributeEffect {
 
 /// \p Name is without its scope, and may have its underscores.
 AttributeEffect effectOfAttribute(llvm::StringRef Name);
+/// Whether it is a modelled one that Clang keeps on a declaration, although it
+/// bears on a type.
+bool changesItsType(llvm::StringRef Name);
 
 } // namespace loopcert::lowering
 

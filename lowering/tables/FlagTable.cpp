@@ -23,6 +23,7 @@ static const NameList ParsedFlags(
     "-isysroot* -isystem* -iwithprefix* --sysroot=* --embed-dir=* "
     "--gcc-toolchain=* --gcc-install-dir=* --target=* -std=* -ansi -nostdinc "
     "-nostdlibinc -nobuiltininc -pthread -trigraphs -undef "
+    "-Wwrite-strings -Wno-write-strings "
     "-O -O0 -O1 -O2 -O3 -O4 -O5 -O6 -O9 -Og -Os -Oz -Ofast "
     "-fPIC -fPIE -fpic -fpie -fasm -fbuiltin -fbuiltin-* -fcommon -fdeclspec "
     "-fdigraphs -fdollars-in-identifiers -fexceptions -ffast-math "

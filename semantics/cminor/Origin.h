@@ -58,12 +58,16 @@ struct Pin {
   enum class Kind : uint8_t {
     Value,  ///< It gives the node its value.
     Label,  ///< It is in a `case` of this switch.
+    Choice, ///< It selects text or an address in this loop, and has no node.
     Length, ///< It is the length of this array's rows.
-    Type,   ///< It names the type of this variable.
+    IntegerType, ///< It names the type of this variable or cast.
+    FloatType,   ///< The same.
   };
   Kind What = Kind::Value;
   /// A constant expression that is true now: `SLOTS == 3`.
   std::string Condition;
+  /// Otherwise Condition only names it, and no edit may rely on it.
+  bool IsTestable = true;
   /// An #if can evaluate it.
   bool FitsDirective = false;
   /// The end of the last local declaration that it names; 0 if it names none.

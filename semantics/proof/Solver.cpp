@@ -154,7 +154,8 @@ Solver::Impl::askInSteps(const std::string &Script) {
     std::string Option = isZ3(Program)
                              ? ":rlimit " + std::to_string(Effort * Z3Units)
                              : ":rlimit-per " + std::to_string(Effort);
-    Answer Found = ask("(set-option " + Option + ")\n" + Script);
+    Answer Found =
+        ask((llvm::Twine("(set-option ") + Option + ")\n" + Script).str());
     WorkLimit::charge(work::Query + work::QueryByte * Script.size());
     if (Found != Answer::Unknown)
       return Found;

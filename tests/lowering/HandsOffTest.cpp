@@ -39,6 +39,18 @@ TEST(HandsOff, KnownAttributesAreNoObstacle) {
             "");
 }
 
+TEST(HandsOff, AnAttributeThatClangDrops) {
+  for (const char *Use : {"a[i] = (int __attribute__((mode(QI))))n;",
+                          "a[i] = *(int __attribute__((may_alias)) *)x;",
+                          "a[i] = _Alignof(int __attribute__((aligned(8))));"})
+    EXPECT_TRUE(holds(obstacle("", Use), "Clang ignores it")) << Use;
+  for (const char *Use :
+       {"a[i] = ((struct __attribute__((packed)) { int m; } *)x)->m;",
+        "typedef int __attribute__((mode(QI), may_alias)) t; a[i] = (t)n;",
+        "[[gnu::aligned(8)]] int v = n; a[i] = v;"})
+    EXPECT_EQ(obstacle("", Use), "") << Use;
+}
+
 TEST(HandsOff, Builtins) {
   for (const char *Known :
        {"a[i] = __builtin_popcount(i);", "__builtin_prefetch(a);",
@@ -112,8 +124,13 @@ TEST(HandsOff, WhatCompilersDisagreeOn) {
        {"a[i] = __GNUC__;", "a[i] = __BIGGEST_ALIGNMENT__;",
         "a[i] = sizeof __FILE__;", "a[i] = __DATE__[i];",
         "a[i] = sizeof __PRETTY_FUNCTION__;", "a[i] = w.wide + 1;",
-        "a[i] = sizeof(_Atomic struct w);", "register int r __asm__(\"ebx\");"})
-    EXPECT_NE(obstacle("struct w { long wide : 40; } w;", Use), "") << Use;
+        "a[i] = sizeof(_Atomic struct w);", "register int r __asm__(\"ebx\");",
+        "a[i] = w.narrow++ - 1 < 0;", "a[i] = ({ w.narrow; }) - 1 < 0;",
+        "enum __attribute__((aligned(8))) e { E };", "a[i] = __alignof__(f);"})
+    EXPECT_NE(
+        obstacle("struct w { long wide : 40; unsigned narrow : 3; } w;", Use),
+        "")
+        << Use;
   EXPECT_EQ(
       obstacle("void g(const char *, const char *);",
                "g(__FILE__ + 1, __PRETTY_FUNCTION__); a[i] = __INT_MAX__;"),

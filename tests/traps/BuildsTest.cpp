@@ -243,13 +243,36 @@ TEST_F(Traps, CompareCarriesNoValueAcrossAConstruct) {
             "for (b = 0; b < i; b++) p[b] = a++; return 0;",
             "a = 0; OMP(parallel for firstprivate(a))"
             "for (b = 0; b < i; b++) { p[b] = b; a++; } return 0;"},
+           {"OMP(parallel for shared(a)) for (b = 0; b < i; b++) p[b] = b;"
+            "return 0;",
+            "OMP(parallel for shared(a)) for (b = 0; b < i; b++)"
+            "{ unsigned t = a; a = b; p[b] = a; a = t; } return 0;"},
            {"a = 1; _Pragma(\"acc data copyin(a)\") { a = 2; } return a;",
             "a = 1; _Pragma(\"acc data copyin(a)\") { a = 2; } return 2;"}}) {
     std::string Macros =
         "\n#define TEXT(x) _Pragma(#x)\n#define OMP(x) TEXT(omp x)\n";
     EXPECT_NE(compare(Macros + Old, Macros + New), 0) << New;
-    EXPECT_EQ(compare(Macros + Old, Macros + "i += 0; " + Old), 0) << Old;
+    std::string Padded = Macros + "i += 0; ";
+    EXPECT_EQ(compare(Macros + Old, Padded + Old), 0) << Old;
   }
+}
+
+TEST_F(Traps, CompareKeepsWhatIsNotModelledInPlace) {
+  std::string Odd = "struct __attribute__((odd)) s { char c; int m; };\n",
+              Use = "int f(void) { return sizeof(struct s); }\n",
+              Order = "#pragma scalar_storage_order big-endian\n",
+              Pack = "#pragma pack(1)\n";
+  write("system.h", "#pragma GCC system_header\nint puts(const char *);\n"
+                    "__attribute__((constructor)) static void early(void) "
+                    "{ puts(\"\"); }\n");
+  auto Status = [&](const std::string &Old, const std::string &New) {
+    return loopcert({"compare", write("old.c", Old), write("new.c", New)})
+        .Status;
+  };
+  EXPECT_EQ(Status(Pack + Odd + Use, Pack + Odd + "\n" + Use), 0);
+  EXPECT_NE(Status(Pack + Odd + Use, Odd + Pack + Use), 0);
+  EXPECT_NE(Status(Order + Odd + Use, Odd + Use + Order), 0);
+  EXPECT_NE(Status("#include \"system.h\"\n" + Odd + Use, Odd + Use), 0);
 }
 
 TEST_F(Traps, TwoLinesHaveTwoNumbers) {

@@ -9,14 +9,18 @@ namespace {
 
 class EditedConstants : public ProjectTest {
 protected:
+  static std::string programOf(const std::string &Code) {
+    return "#include <stdio.h>\nint out[99];\n" + Code +
+           "\nint main(void) { int *p; run(out, 7); // NOLINT\n"
+           "  for (p = out; p < out + 99; p++) // NOLINT\n"
+           "    printf(\"%d \", *p);\n  return 0;\n}\n";
+  }
+
   /// Fixes a program whose `run` fills `out`, and returns the new text.
   std::string fix(const std::string &Code,
                   const std::string &Profile = "portable",
                   const std::string &Dialect = "-std=gnu17") {
-    Original = "#include <stdio.h>\nint out[99];\n" + Code +
-               "\nint main(void) { int *p; run(out, 7); // NOLINT\n"
-               "  for (p = out; p < out + 99; p++) // NOLINT\n"
-               "    printf(\"%d \", *p);\n  return 0;\n}\n";
+    Original = programOf(Code);
     std::vector<std::string> Fix = {"--fix", "--profile=" + Profile,
                                     write("a.c", Original), "--", Dialect};
     std::vector<std::string> Certify = Fix;
@@ -94,6 +98,50 @@ TEST_F(EditedConstants, WhatAnIfCannotTestIsAsserted) {
         "portable", Dialect);
     stopsTheBuild("N 3", "N 4");
   }
+}
+
+TEST_F(EditedConstants, NoOtherKindOfMacroGoesWrongSilently) {
+  struct Case {
+    const char *Old, *New, *Body;
+  };
+  for (const Case &Next : std::vector<Case>{
+           {"M 2 + 1", "M 1 + 2", "for (int i = 0; i < M * 2; i++) o[i] = n;"},
+           {"M 2 + 1", "M 3 + 1",
+            "int k = M * 2;\n  for (int i = 0; i < k; i++) o[i] = n;"},
+           {"M 3.0", "M 4.0", "for (int i = 0; i < (int)M; i++) o[i] = n;"},
+           {"M 3", "M 4",
+            "static const double k = M;\n"
+            "  for (int i = 0; i < (int)k; i++) o[i] = n;"},
+           {"M short", "M int",
+            "for (unsigned i = 0; i < sizeof(M); i++) o[i] = n;"},
+           {"M int", "M char",
+            "M s = 1;\n"
+            "  for (int i = 0; i < 4; i++) s *= 9;\n  o[0] = s + n;"},
+           {"M 1", "M 0",
+            "for (int i = 0; i < __builtin_choose_expr(M, 2, 3);"
+            " i++) o[i] = n;"},
+           {"M 2", "M 3",
+            "static int a[M];\n"
+            "  for (int *p = a; p != (int *)(&a + 1); p++) o[p - a] = n;"},
+           {"M 0", "M ONE",
+            "enum { ONE = 1 };\n"
+            "  for (int i = M; i < 3; i++) o[i] = n;"}}) {
+    Original = programOf("#define " + (Next.Old + ("\n" + run(Next.Body))));
+    ASSERT_TRUE(succeeded(
+        loopcert({"--fix", "--profile=eager", write("a.c", Original), "--"})));
+    write("new.c", replaced(read("a.c"), Next.Old, Next.New));
+    RunResult Built = exec({"gcc", "-c", "new.c"});
+    if (succeeded(Built))
+      staysRight(Next.Old, Next.New);
+    else
+      EXPECT_TRUE(has(Built.Err, "a loop was rewritten for this"));
+  }
+}
+
+TEST_F(EditedConstants, AFloatMacroIsNoObstacleWhereItsValueDoesNotMatter) {
+  fix("#define GAIN 2.5\n" +
+      run("for (int i = 0; i < 3; i++) o[i] = n * GAIN + i;"));
+  staysRight("2.5", "3.5");
 }
 
 TEST_F(EditedConstants, ANewVariableKeepsTheTypeOfAMacro) {

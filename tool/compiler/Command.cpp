@@ -61,6 +61,9 @@ Role roleOf(const llvm::opt::Option &Option, StringRef Written) {
   if (IsIn({driver::OPT_Link_Group}) &&
       (Written.starts_with("-f") || Written.ends_with("-coverage")))
     return Role::Meaning;
+  if (IsIn({driver::OPT_undef, driver::OPT_Wwrite_strings,
+            driver::OPT_Wno_write_strings}))
+    return Role::Meaning;
   if (IsIn({driver::OPT_Action_Group, driver::OPT_Link_Group, driver::OPT_o,
             driver::OPT_x, driver::OPT__DASH_DASH}) ||
       Option.hasFlag(driver::LinkerInput))
@@ -79,6 +82,22 @@ CompilerArgument describe(const llvm::opt::Arg &Parsed,
   if (Parsed.getNumValues() > 0)
     Result.Value = Parsed.getValue(Parsed.getNumValues() - 1);
   return Result;
+}
+
+/// `-Wp,-MD,a.d,-DN` both asks for a record and changes the text, so it becomes
+/// two flags.
+std::vector<std::string> splitByRole(StringRef Flag) {
+  if (!Flag.starts_with("-Wp,"))
+    return {Flag.str()};
+  std::vector<std::string> Parts = {"-Wp", "-Wp"};
+  bool IsValue = false;
+  for (StringRef Part : llvm::split(Flag.substr(strlen("-Wp,")), ',')) {
+    (Parts[IsValue || Part.starts_with("-M")] += ',') += Part;
+    IsValue = llvm::is_contained<StringRef>(
+        {"-MD", "-MMD", "-MF", "-MT", "-MQ"}, Part);
+  }
+  std::erase(Parts, "-Wp");
+  return Parts;
 }
 
 /// As in `-conf arm.ini`, where Clang does not know the option.
@@ -122,13 +141,21 @@ CompilerCommand::parseFlags(llvm::ArrayRef<std::string> Flags,
   if (llvm::Error Failure =
           Expansion.setCurrentDir(Directory).expandResponseFiles(Words))
     return Failure;
-  for (StringRef Word : Words)
+  llvm::StringSaver Saver(Strings);
+  llvm::SmallVector<const char *> ForClang;
+  for (StringRef Word : std::exchange(Words, {})) {
     if (Word.starts_with("@"))
       return failure("cannot read the response file '" + Word.substr(1) + "'");
+    for (const std::string &Part : splitByRole(Word)) {
+      Words.push_back(Saver.save(Part).data());
+      // Clang's `-b` takes a value; tcc's does not.
+      ForClang.push_back(Part == "-b" ? "-fbounds-check" : Words.back());
+    }
+  }
 
   unsigned MissingAt = 0, Missing = 0;
   llvm::opt::InputArgList List = clang::driver::getDriverOptTable().ParseArgs(
-      Words, MissingAt, Missing, llvm::opt::Visibility(driver::ClangOption));
+      ForClang, MissingAt, Missing, llvm::opt::Visibility(driver::ClangOption));
   if (Missing)
     return failure("the compiler flag '" + StringRef(Words[MissingAt]) +
                    "' needs a value");

@@ -157,11 +157,12 @@ std::string Compiler::inOwnSyntax(StringRef Text) const {
 
 std::vector<std::string> Compiler::flagsForPreprocessed() const {
   std::vector<std::string> Added;
-  if (IsNamedGnu)
-    Added.emplace_back("-w");
-  // Clang expands its predefined macros even there.
+  // Clang expands its predefined macros even there, and its driver lets `-w`
+  // undo -Wwrite-strings, which changes the type of literals.
   if (Family == CompilerFamily::Clang)
-    Added.emplace_back("-undef");
+    Added = {"-Xclang", "-w", "-undef"};
+  else if (IsNamedGnu)
+    Added = {"-w"};
   return Added;
 }
 

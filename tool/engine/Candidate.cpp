@@ -139,8 +139,11 @@ llvm::Expected<std::vector<TextEdit>> Candidate::print() const {
     *Printed = Options.Reformat(*Where.File, Where.Begin, Where.End, *Printed);
   // Nobody edits the text that is compiled in place of the source.
   if (!Options.KeepLines)
-    *Printed = guardEdits(Original, Proof->function(), std::move(*Printed),
-                          findReliance(Original.Code, *Proof, Smt), Language);
+    if (llvm::Error Failure =
+            guardEdits(Original, Proof->function(), *Printed,
+                       findReliance(Original.Code, *Proof, Smt), Language)
+                .moveInto(*Printed))
+      return Failure;
   if (llvm::Error Failure =
           checkEdits(Original, *Printed, Options.SingleConfig))
     return Failure;

@@ -163,11 +163,11 @@ static std::vector<Pin> pinsOfNewNames(const Function &Rewritten,
   return Found;
 }
 
-std::vector<TextEdit> guardEdits(const LoweredFunction &F,
-                                 const Function &Rewritten,
-                                 std::vector<TextEdit> Edits,
-                                 llvm::ArrayRef<Reliance> Needs,
-                                 const Dialect &Language) {
+llvm::Expected<std::vector<TextEdit>> guardEdits(const LoweredFunction &F,
+                                                 const Function &Rewritten,
+                                                 std::vector<TextEdit> Edits,
+                                                 llvm::ArrayRef<Reliance> Needs,
+                                                 const Dialect &Language) {
   std::vector<Pin> Spelled = pinsOfNewNames(Rewritten, Edits, Language);
   if (Needs.empty() && Spelled.empty())
     return Edits;
@@ -177,6 +177,11 @@ std::vector<TextEdit> guardEdits(const LoweredFunction &F,
   for (const Pin &Name : Spelled)
     Asserted[0].insert(Name.Condition);
   for (Reliance Part : Needs) {
+    for (const Pin *Needed : Part.Pins)
+      if (!Needed->IsTestable)
+        return llvm::createStringError(
+            "it relies on the value of `" + Needed->Condition +
+            "`, and no test could tell when that macro is edited");
     std::erase_if(Part.Pins, [&](const Pin *Needed) {
       if (!Needed->FitsDirective)
         Asserted[Needed->After].insert(Needed->Condition);

@@ -81,14 +81,16 @@ private:
   std::string nameOf(const Expr &E) const {
     std::string Name;
     bool IsUnknown = false;
-    if (E.Source.From && E.Ty.isInt())
+    if (E.Source.From && (E.Ty.isInt() || E.Ty.isFloat()))
       for (const Pin &Next : E.Source.From->Pins)
         if (Next.What == Pin::Kind::Value) {
           Name += "$" + Next.Condition;
           IsUnknown |= has(Unknown, Next);
         }
     return IsUnknown ? Name + "." + std::to_string(E.Ty.Bits) +
-                           (E.Ty.Signed ? "" : "u")
+                           (E.Ty.isFloat() ? "f"
+                            : E.Ty.Signed  ? ""
+                                           : "u")
                      : "";
   }
 
@@ -151,7 +153,8 @@ static Pins typePins(const StmtRef &Old, Type Ty) {
   Pins Found;
   forEachExpr(Old, [&](const ExprRef &E) {
     if (E->Ty == Ty && (E->Args.empty() || E->Kind == Op::Load))
-      add(Found, pinsIn(makeReturn(E), Pin::Kind::Type));
+      add(Found, pinsIn(makeReturn(E), Ty.isFloat() ? Pin::Kind::FloatType
+                                                    : Pin::Kind::IntegerType));
   });
   return Found;
 }
@@ -159,10 +162,12 @@ static Pins typePins(const StmtRef &Old, Type Ty) {
 /// Cminor has no node for these, so no proof can tell whether they matter.
 static Pins implicitPins(const Function &F, const StmtRef &Old,
                          const Chain &Taken) {
-  Pins Found;
+  Pins Found = pinsIn(Old, Pin::Kind::Choice);
   for (const Step &Next : Taken.Steps) {
-    if (Next.Pass == "loop-unroll")
+    if (Next.Pass == "loop-unroll") {
       add(Found, pinsIn(Old, Pin::Kind::Label));
+      add(Found, pinsIn(Old, Pin::Kind::IntegerType));
+    }
     if (Next.Pass == "loop-reduce" || Next.Pass == "loop-version")
       add(Found, pinsIn(Old, Pin::Kind::Length));
     for (VarId Var : assignedVariables(Next.Result))

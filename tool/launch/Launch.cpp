@@ -5,6 +5,7 @@
 #include "tool/compiler/Preprocessed.h"
 #include "tool/engine/Edits.h"
 #include "tool/launch/Outputs.h"
+#include "tool/launch/RoundTrip.h"
 #include "tool/launch/StandIn.h"
 #include "tool/output/Diagnostics.h"
 #include "tool/support/Errors.h"
@@ -70,7 +71,9 @@ private:
   llvm::Expected<Task> makeTask(const Source &From, Project &Owner) const;
   llvm::Error rewrite(Source &Next, Project &Owner);
   void rewriteAll();
-  std::vector<std::string> rewrittenCommand() const;
+  std::vector<std::string>
+  wordsFor(const std::vector<CompilerArgument> &Arguments) const;
+  std::vector<std::vector<std::string>> rewrittenCommands() const;
   llvm::Expected<int> compileRewritten();
   llvm::Error writeCertificates() const;
 
@@ -141,6 +144,9 @@ llvm::Error Launcher::rewrite(Source &Next, Project &Owner) {
   const std::optional<Compiler> &Real = Work->Real;
   if (File.Rewrites.empty() || !Real)
     return llvm::Error::success();
+  if (llvm::Error Failure =
+          checkRoundTrip(*Real, Command.Arguments[Next.Index], Work->Job))
+    return Failure;
   AddedFlags = Real->flagsForPreprocessed();
   return Next.Copy.emplace().write(*Real, Next.Name, Next.Output, File.After);
 }
@@ -158,19 +164,8 @@ void Launcher::rewriteAll() {
     }
 }
 
-std::vector<std::string> Launcher::rewrittenCommand() const {
-  std::vector<CompilerArgument> Arguments = Command.Arguments;
-  for (const Source &S : Sources) {
-    if (!S.Copy)
-      continue;
-    CompilerArgument &Input = Arguments[S.Index];
-    Input.Words = {S.Copy->path()};
-    if (Input.Language == "c" && S.Copy->path().ends_with(".i"))
-      Input.Words = {"-xcpp-output", S.Copy->path(), "-xc"};
-    if (!S.Copy->hasSourcesName() && !Command.last({"-o"}) &&
-        Command.last({"-c"}))
-      Arguments.push_back({.Words = {"-o", S.Output}});
-  }
+std::vector<std::string>
+Launcher::wordsFor(const std::vector<CompilerArgument> &Arguments) const {
   std::vector<std::string> Words = Command.wrappers();
   Words.push_back(Command.Compiler);
   for (const CompilerArgument &Argument : Arguments)
@@ -187,8 +182,43 @@ std::vector<std::string> Launcher::rewrittenCommand() const {
   return Words;
 }
 
+std::vector<std::vector<std::string>> Launcher::rewrittenCommands() const {
+  std::vector<std::vector<std::string>> Commands;
+  std::vector<CompilerArgument> Arguments = Command.Arguments;
+  for (const Source &S : Sources) {
+    if (!S.Copy)
+      continue;
+    CompilerArgument &Input = Arguments[S.Index];
+    Input.Words = {S.Copy->path()};
+    if (Input.Language == "c" && S.Copy->path().ends_with(".i"))
+      Input.Words = {"-xcpp-output", S.Copy->path(), "-xc"};
+    if (S.Copy->hasSourcesName() || Command.last({"-o"}) ||
+        !Command.last({"-c"}))
+      continue;
+    // Its object must be named, and a command can name only one.
+    std::vector<CompilerArgument> Alone;
+    for (const CompilerArgument &Other : Arguments)
+      if (Other.What != Role::Input || &Other == &Input)
+        Alone.push_back(Other);
+    Alone.push_back({.Words = {"-o", S.Output}});
+    Commands.push_back(wordsFor(Alone));
+  }
+  if (Commands.empty())
+    Commands.push_back(wordsFor(Arguments));
+  return Commands;
+}
+
+static llvm::Expected<Finished>
+runUntilFailure(const std::vector<std::vector<std::string>> &Commands) {
+  for (const std::vector<std::string> &Next : Commands)
+    if (llvm::Expected<Finished> Run = runProgram(Next, Capture::Apart);
+        !Run || Run->Status != 0)
+      return Run;
+  return Finished{};
+}
+
 llvm::Expected<int> Launcher::compileRewritten() {
-  llvm::Expected<Finished> Run = runProgram(rewrittenCommand(), Capture::Apart);
+  llvm::Expected<Finished> Run = runUntilFailure(rewrittenCommands());
   if (!Run || Run->Status == 0)
     return Run ? llvm::Expected<int>(0) : Run.takeError();
   llvm::errs() << Run->Output << Run->Errors;
@@ -279,6 +309,10 @@ int runLaunch(const Options &Given) {
     reportError(Status.takeError());
     return CannotRun;
   }
+  // It would describe an earlier output.
+  if (Command && Command->last({"-o"}) &&
+      !Command->last({"-fsyntax-only", "-###"}))
+    remove(certificateFor(Command->last({"-o"})->Value).c_str());
   reportError(becomeProgram(Given.Operands));
   return CannotRun;
 }

@@ -40,15 +40,17 @@ SourceKind kindOf(const CompilerCommand &Command,
 }
 
 std::string outputFor(const CompilerCommand &Command, StringRef Source) {
+  bool IsSdcc = path::filename(Command.Compiler).contains("sdcc");
+  std::string Object = path::stem(Source).str() + (IsSdcc ? ".rel" : ".o");
   if (const CompilerArgument *Output = Command.last({"-o"})) {
     // SDCC takes a folder.
     if (!fs::is_directory(Output->Value))
       return Output->Value;
-    return Output->Value + "/" + path::stem(Source).str() + ".o";
+    return Output->Value + "/" + Object;
   }
   if (!Command.last({"-c", "-S"}))
     return "a.out";
-  return path::stem(Source).str() + (Command.last({"-S"}) ? ".s" : ".o");
+  return Command.last({"-S"}) ? path::stem(Source).str() + ".s" : Object;
 }
 
 } // namespace loopcert

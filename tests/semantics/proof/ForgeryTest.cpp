@@ -17,10 +17,11 @@ std::string guarded(const std::string &Code) {
 
 TEST(Forged, PacesProveNothingWrong) {
   std::string Body = " call(&f, i);";
-  for (const std::string &Wrong :
-       {"for (i = 0; i < n; i = i + 2)" + Body,
-        "for (i = 1; i < n; i = i + 1)" + Body, "call(&f, 0);" + Upto + Body,
-        std::string("loop skip;")})
+  std::vector<std::string> WrongLoops = {"for (i = 0; i < n; i = i + 2)" + Body,
+                                         "for (i = 1; i < n; i = i + 1)" + Body,
+                                         "call(&f, 0);" + Upto + Body,
+                                         "loop skip;"};
+  for (const std::string &Wrong : WrongLoops)
     for (unsigned Bits = 0; Bits < 64; ++Bits) {
       auto Bit = [&](unsigned Index) { return (Bits >> Index) & 1; };
       LoopPair Pair{.Stride = 1 + Bit(0),
@@ -100,10 +101,13 @@ TEST(Forged, CellsHideNoStoreFromALoad) {
                 "; }" + Cell + " = t;"));
   };
   Pair(A, B);
-  for (const std::string &Cell : {A, std::string("i32[a]")})
+  auto Stores = [&](const std::string &Cell) {
     expectNoClaimProves(Upto + "{ s = s ^ " + B + ";" + Cell + " = i; }",
                         guarded("t = " + Cell + ";" + Upto + "{ s = s ^ " + B +
                                 "; t = i; }" + Cell + " = t;"));
+  };
+  Stores(A);
+  Stores("i32[a]");
 }
 
 TEST(Cells, MayBeDeferredPastALoadOfAnotherType) {

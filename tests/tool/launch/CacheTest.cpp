@@ -44,11 +44,11 @@ TEST_F(ProofCache, AllThatDecidesAProofIsInItsKey) {
 TEST_F(ProofCache, ADamagedOrUnwritableCacheCostsOnlyTime) {
   std::string Build = " gcc scale.c; ./a.out; grep -c emitted-text a.out.*";
   RunResult Expected = shell("loopcert launch" + Build);
-  for (std::string Harm :
+  std::string Again =
+      " $LOOPCERT_CACHE_DIR/llvmcache-*; loopcert launch" + Build;
+  for (const char *Harm :
        {"truncate -s 100", "sed -i s/[a-f]/x/g", "truncate -s 0"})
-    EXPECT_EQ(shell(Harm + " $LOOPCERT_CACHE_DIR/llvmcache-*; loopcert launch" +
-                    Build),
-              Expected);
+    EXPECT_EQ(shell(Harm + Again), Expected);
   EXPECT_EQ(shell("loopcert launch --cache-dir=scale.c/no" + Build), Expected);
 }
 

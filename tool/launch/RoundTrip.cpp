@@ -1,0 +1,87 @@
+#include "tool/launch/RoundTrip.h"
+
+#include "lowering/tables/Pragmas.h"
+#include "tool/support/Errors.h"
+#include "tool/support/Files.h"
+#include "tool/support/LineMarkers.h"
+#include "tool/support/ScratchFolder.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Regex.h"
+
+namespace loopcert {
+
+using llvm::StringRef;
+
+static bool isInDoubt(StringRef Text, const CompileJob &Job) {
+  static const llvm::Regex TrigraphOrRawString(
+      R"re(\?\?[-=/'()!<>]|(^|[^A-Za-z0-9_])(u8|[uUL])?R"[^ ()]*\()re");
+  CompilerFamily Family = Job.Compiler.Family;
+  lowering::ParseFlags Flags = lowering::sanitizeFlags(Job.Flags, Family);
+  bool InSystemHeader = false;
+  for (StringRef Line : llvm::split(Text, '\n')) {
+    if (std::optional<LineMarker> Marker = LineMarker::parse(Line)) {
+      InSystemHeader = Marker->IsSystem;
+    } else if (Line.consume_front("#")) {
+      Line = Line.ltrim();
+      if (!InSystemHeader && Line.consume_front("pragma") &&
+          lowering::effectOfPragma(Line, Flags, Family) !=
+              lowering::PragmaEffect::Inert)
+        return true;
+    } else if ((Line.contains("??") || Line.contains("R\"")) &&
+               TrigraphOrRawString.match(Line)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/// The assembly, without what only names a place in the source.
+static llvm::Expected<std::string> codeOf(const Compiler &Real,
+                                          std::vector<std::string> Arguments,
+                                          const std::string &Output) {
+  Arguments.insert(Arguments.end(),
+                   {"-S", "-g0", "-fno-lto", "-fno-verbose-asm",
+                    "-fsanitize-undefined-trap-on-error", "-o", Output});
+  llvm::Expected<Finished> Run = Real.run(Arguments);
+  if (!Run)
+    return Run.takeError();
+  if (Run->Status != 0)
+    return failure("'" + Real.name() + "' rejects its preprocessed text");
+  llvm::Expected<std::string> Assembly = readFile(Output);
+  if (!Assembly)
+    return Assembly;
+  std::string Code;
+  for (StringRef Line : llvm::split(*Assembly, '\n'))
+    if (!Line.ltrim().starts_with(".file") && !Line.starts_with("# ") &&
+        !Line.starts_with("@ ") && !Line.starts_with("// "))
+      (Code += Line) += '\n';
+  return Code;
+}
+
+llvm::Error checkRoundTrip(const Compiler &Real, const CompilerArgument &Source,
+                           const CompileJob &Job) {
+  const std::string &Text = Job.Overlay.at(Job.File);
+  // The others run a preprocessor of their own in any case.
+  if (!isGnuCompatible(Real.family()) || !isInDoubt(Text, Job))
+    return llvm::Error::success();
+  ScratchFolder Scratch;
+  std::vector<std::string> InTwoSteps = Real.flagsForPreprocessed();
+  std::string Output = Scratch.pathOf("unit.s"), Direct, Indirect;
+  std::string Language = Source.Language.empty() ? "none" : Source.Language;
+  if (llvm::Error Failure = Scratch.write("unit.i", Real.inOwnSyntax(Text))
+                                .moveInto(InTwoSteps.emplace_back()))
+    return Failure;
+  if (llvm::Error Failure =
+          codeOf(Real, {"-x", Language, Source.Value}, Output).moveInto(Direct))
+    return Failure;
+  if (llvm::Error Failure = codeOf(Real, InTwoSteps, Output).moveInto(Indirect))
+    return Failure;
+  if (Direct != Indirect)
+    return failure("'" + Real.name() +
+                   "' makes other code of it once it is preprocessed, as when "
+                   "a pragma holds a macro");
+  return llvm::Error::success();
+}
+
+} // namespace loopcert
