@@ -154,7 +154,11 @@ public:
     Out << (D.isExternallyVisible() ? "" : "static ")
         << (D.hasDefinition() ? "" : "extern ")
         << (D.getTLSKind() ? "_Thread_local " : "");
-    type(D.getType());
+    QualType T = D.getType();
+    type(T);
+    if (unsigned Align = Shared.Types.alignOf(T);
+        Align != Shared.Types.alignOf(T.getCanonicalType()))
+      Out << " aligned to " << Align;
     attributes(D);
     if (const clang::Expr *Init = D.getAnyInitializer()) {
       Out << " = ";

@@ -17,6 +17,13 @@ static auto within(const Ordered &Entries, SourceRange InFile) {
       Entries.upper_bound(std::max(InFile.getBegin(), InFile.getEnd())));
 }
 
+static bool reachesVolatile(clang::QualType T) {
+  return T.isVolatileQualified() || T->isAtomicType() ||
+         (T->isPointerType() && reachesVolatile(T->getPointeeType())) ||
+         (T->isArrayType() &&
+          reachesVolatile(T->getAsArrayTypeUnsafe()->getElementType()));
+}
+
 namespace {
 
 class DoubtFinder {
@@ -129,19 +136,31 @@ private:
                               : T->getAsArrayTypeUnsafe()->getElementType());
   }
 
+  bool hasVolatileTwin(StringRef Name) const {
+    auto IsVolatileType = [&](StringRef Word) {
+      return Others.OtherAccessNames.contains(Word) ||
+             llvm::any_of(globals(Word), [](const clang::NamedDecl *D) {
+               const auto *Alias = dyn_cast<clang::TypedefNameDecl>(D);
+               return Alias && reachesVolatile(Alias->getUnderlyingType());
+             });
+    };
+    return Others.OtherAccessNames.contains(Name) ||
+           llvm::any_of(Others.Specifiers.lookup(Name), IsVolatileType);
+  }
+
   /// Whether it may be volatile or in a union, although it is not here.
   bool hasOtherAccess(const clang::NamedDecl &D, clang::QualType T) {
     if (!D.getIdentifier() || D.getLocation().isInvalid())
       return false;
     SourceRange Text = inFile(SourceRange(D.getBeginLoc(), D.getLocation()));
-    bool IsConditional = !alwaysReaches(D.getLocation(), Whole.getBegin()) ||
-                         Log.hasConditional(Text);
+    bool IsConditional =
+        !alwaysReaches(D.getLocation(), Definition.getBody()->getBeginLoc()) ||
+        Log.hasConditional(Text);
     const auto *Field = dyn_cast<clang::FieldDecl>(&D);
     IsConditional &= !Field || !Field->getParent()->isUnion();
     return (!T.isVolatileQualified() &&
             (holdsAny(Others.OtherAccess, Text) ||
-             (IsConditional &&
-              Others.OtherAccessNames.contains(D.getName())))) ||
+             (IsConditional && hasVolatileTwin(D.getName())))) ||
            hasOtherAccess(T);
   }
 

@@ -219,8 +219,12 @@ private:
     if (T->isBuiltinType() && T->isArithmeticType()) {
       layout(Text.size(), T->isBooleanType() ? "_Bool" : Types.name(Plain),
              Plain);
-      if (T->isSpecificBuiltinType(clang::BuiltinType::Double))
-        add(Text.size(), equals("sizeof(1.0)", Types.sizeOf(Plain)));
+      if (T->isRealFloatingType())
+        add(Text.size(),
+            equals("sizeof(1.0)",
+                   Types.sizeOf(Context.getLangOpts().SinglePrecisionConstants
+                                    ? Context.FloatTy
+                                    : Context.DoubleTy)));
     } else if (const clang::TagDecl *Tag = T->getAsTagDecl()) {
       tag(*Tag);
     } else if (const auto *Atomic = dyn_cast<clang::AtomicType>(T)) {

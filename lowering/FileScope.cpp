@@ -39,6 +39,7 @@ public:
     if (!Shared.Command.HandsOff.empty())
       return {{"the file's text", Shared.Text.digest()}};
     addAll(*Shared.Context.getTranslationUnitDecl());
+    addUndeclared();
     addUnparsed();
     addOrder(Flags);
     return std::move(Result);
@@ -79,6 +80,23 @@ private:
     else if (!Name.empty())
       Result[Name] = (definesSymbol(D) ? "" : "declared ") +
                      describeDeclaration(Shared, D) + writtenAttributes(D);
+  }
+
+  /// What only a block declares, or nothing. Another version of the file may
+  /// declare it with promises.
+  void addUndeclared() {
+    for (const clang::Decl *D :
+         Shared.Context.getTranslationUnitDecl()->decls()) {
+      const auto *Function = dyn_cast<clang::FunctionDecl>(D);
+      if (!Function || !Function->doesThisDeclarationHaveABody())
+        continue;
+      for (const clang::Decl *Inner : Function->decls()) {
+        const auto *Named = dyn_cast<clang::DeclaratorDecl>(Inner);
+        if (Named && Named->isLocalExternDecl() && !Named->isInvalidDecl())
+          Result.try_emplace(Named->getNameAsString(),
+                             "declared " + describeDeclaration(Shared, *Named));
+      }
+    }
   }
 
   /// Its body is not parsed, so that must keep its tokens.

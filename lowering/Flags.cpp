@@ -82,7 +82,8 @@ static void readOverflow(llvm::ArrayRef<std::string> Flags,
 }
 
 /// Reads the flags whose meaning to GCC matters, whatever Clang makes of them.
-static void readSemantics(llvm::ArrayRef<std::string> Flags, ParseFlags &Out) {
+static void readSemantics(llvm::ArrayRef<std::string> Flags,
+                          CompilerFamily Family, ParseFlags &Out) {
   for (StringRef Flag : Flags) {
     unsigned Level = 0;
     if (Flag.consume_front("-O")) {
@@ -106,7 +107,9 @@ static void readSemantics(llvm::ArrayRef<std::string> Flags, ParseFlags &Out) {
       feature(Flags, "strict-aliasing").value_or(Out.OptimizesFully);
   Out.OptimizesFully |=
       feature(Flags, "expensive-optimizations").value_or(false);
-  if (feature(Flags, "single-precision-constant").value_or(false))
+  // The other compilers ignore it.
+  if ((Family == CompilerFamily::Gcc || Family == CompilerFamily::Unnamed) &&
+      feature(Flags, "single-precision-constant").value_or(false))
     Out.Language.emplace_back("-cl-single-precision-constant");
   for (const char *Name : {"rounding-math", "trapping-math", "signaling-nans"})
     Out.FloatEnvironment |= feature(Flags, Name).value_or(false);
@@ -173,10 +176,14 @@ ParseFlags sanitizeFlags(llvm::ArrayRef<std::string> Flags,
       llvm::opt::Visibility(options::ClangOption));
 
   ParseFlags Out;
-  for (const llvm::opt::Arg *Flag : Parsed)
+  // Without values such as that of `-Xassembler -O1`.
+  std::vector<std::string> Options;
+  for (const llvm::opt::Arg *Flag : Parsed) {
     sortFlag(*Flag, Parsed, Out);
-  readSemantics(Plain, Out);
-  readOverflow(Plain, Family, Out);
+    Options.emplace_back(Parsed.getArgString(Flag->getIndex()));
+  }
+  readSemantics(Options, Family, Out);
+  readOverflow(Options, Family, Out);
   return Out;
 }
 

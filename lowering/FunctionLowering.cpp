@@ -1,6 +1,7 @@
 #include "lowering/FunctionLowering.h"
 
 #include "lowering/Describe.h"
+#include "lowering/Loops.h"
 #include "lowering/Promises.h"
 
 #include "clang/Basic/SourceManager.h"
@@ -39,9 +40,11 @@ void FunctionLowering::run() {
     Out.insert(Out.begin(), Dispatch.begin(), Dispatch.end());
     Out.insert(Out.begin(), Prologue.begin(), Prologue.end());
   });
-  for (Origin *Loop : llvm::make_second_range(LoopOrigins))
+  for (auto [Written, Loop] : LoopOrigins) {
     if (Loop->Frozen.empty())
       Loop->Frozen = Marks.whyAllAreFrozen();
+    Loop->NoUnroll = Shared.Rounding.whyNotUnrolled(*Written, *Body);
+  }
   if (Placed.size() < Parallel.size())
     fail("its function has an OpenMP or OpenACC pragma that governs no "
          "statement");
@@ -115,8 +118,13 @@ Origin *FunctionLowering::originOf(Origin::Kind What, const clang::Expr *E,
 }
 
 ExprRef FunctionLowering::withOrigin(const ExprRef &Value, Origin *From) {
-  if (const Origin *Inner = Value->Source.From)
+  if (const Origin *Inner = Value->Source.From) {
     From->Configured |= Inner->Configured;
+    if (!llvm::is_contained(
+            llvm::map_range(From->Pins, std::mem_fn(&Pin::What)),
+            Pin::Kind::Value))
+      llvm::append_range(From->Pins, Inner->Pins);
+  }
   return withSource(Value, {From});
 }
 
@@ -135,6 +143,17 @@ static void declineLoops(OriginBuilder &Text,
         {Text.ofTokens(Origin::Kind::Other, Loop->getBeginLoc()), Reason});
 }
 
+std::vector<SourceLocation>
+lostLoops(const UnitContext &Shared, const clang::FunctionDecl &Definition,
+          llvm::ArrayRef<const clang::Stmt *> Parsed) {
+  const TopLevel::Declaration *Tokens = tokensOf(Shared, Definition);
+  if (!Tokens || Shared.Barred->reasonFor(*Tokens).empty())
+    return {};
+  return findLostLoops(llvm::ArrayRef(Shared.Text.tokens().Words)
+                           .slice(Tokens->Body, Tokens->End - Tokens->Body),
+                       Parsed);
+}
+
 LoweredFunction lowerFunction(UnitContext &Shared, HomeFile Home,
                               const clang::FunctionDecl &Definition,
                               llvm::ArrayRef<const clang::Stmt *> Loops) {
@@ -147,6 +166,9 @@ LoweredFunction lowerFunction(UnitContext &Shared, HomeFile Home,
   const TopLevel::Declaration *Tokens = tokensOf(Shared, Definition);
   auto Decline = [&](const std::string &Reason) {
     declineLoops(Text, Loops, Reason, Result);
+    for (SourceLocation Keyword : lostLoops(Shared, Definition, Loops))
+      Result.Loops.push_back(
+          {Text.ofTokens(Origin::Kind::Other, Keyword), Reason});
     Result.Incomparable = Reason;
     Result.Signature =
         Tokens ? Shared.Text.digestOf(*Tokens) : Shared.Text.digest();

@@ -17,6 +17,11 @@ using llvm::dyn_cast;
 using llvm::isa;
 using Stmts = std::vector<StmtRef>;
 
+/// As findLostLoops, for a function that is not taken as Clang reads it.
+std::vector<SourceLocation>
+lostLoops(const UnitContext &Shared, const clang::FunctionDecl &Definition,
+          llvm::ArrayRef<const clang::Stmt *> Parsed);
+
 /// \p Loops are those that get an entry.
 LoweredFunction lowerFunction(UnitContext &Shared, HomeFile Home,
                               const clang::FunctionDecl &Definition,

@@ -29,4 +29,22 @@ std::vector<const clang::Stmt *> findLoops(clang::ASTContext &Context,
   return Loops.takeVector();
 }
 
+std::vector<clang::SourceLocation>
+findLostLoops(llvm::ArrayRef<Word> Tokens,
+              llvm::ArrayRef<const clang::Stmt *> Parsed) {
+  std::vector<clang::SourceLocation> Lost;
+  // A `while` that ends a `do` stands for both.
+  for (auto [Index, Next] : llvm::enumerate(Tokens)) {
+    bool IsOnce = Index + 2 < Tokens.size() && Tokens[Index + 2].Text == "0";
+    if ((Next.Kind == clang::tok::kw_for ||
+         (Next.Kind == clang::tok::kw_while && !IsOnce)) &&
+        llvm::none_of(Parsed, [Place = Next.Place](const clang::Stmt *Loop) {
+          const auto *Do = llvm::dyn_cast<clang::DoStmt>(Loop);
+          return (Do ? Do->getWhileLoc() : Loop->getBeginLoc()) == Place;
+        }))
+      Lost.push_back(Next.Place);
+  }
+  return Lost;
+}
+
 } // namespace loopcert::lowering

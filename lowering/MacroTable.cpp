@@ -1,5 +1,6 @@
 #include "lowering/MacroTable.h"
 
+#include "clang/Basic/TargetInfo.h"
 #include "clang/Lex/Preprocessor.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -112,11 +113,18 @@ bool MacroTable::isConstant(ArrayRef<StringRef> Expanded) const {
 }
 
 /// All that may bear on the type of a constant expression.
-static std::set<std::string> typeMarks(ArrayRef<StringRef> Expanded) {
+std::set<std::string>
+MacroTable::typeMarks(ArrayRef<StringRef> Expanded) const {
+  uint64_t Largest = llvm::maxUIntN(PP.getTargetInfo().getIntWidth());
   std::set<std::string> Marks;
-  for (StringRef Word : Expanded) {
+  for (auto [Index, Word] : llvm::enumerate(Expanded)) {
+    bool IsCast = Index + 1 < Expanded.size() && Expanded[Index + 1] == ")" &&
+                  Word != Word.upper();
     if (namesType(Word) || Word == "sizeof")
       Marks.insert(Word.str());
+    else if (isName(Word) && !current(Word) && !Others.contains(Word) &&
+             !is_contained(Expanded, "sizeof"))
+      Marks.insert(IsCast ? Word.str() : "a name");
     if (!llvm::isDigit(Word[0]) && !(Word[0] == '.' && Word.size() > 1))
       continue;
     std::string Number = Word.lower();
@@ -127,6 +135,8 @@ static std::set<std::string> typeMarks(ArrayRef<StringRef> Expanded) {
       Marks.insert(Digits.ends_with("f") ? "float" : "double");
     else if (Value > INT32_MAX)
       Marks.insert(Value > UINT32_MAX ? "64 bits" : "32 bits");
+    else if (Value > Largest / 2)
+      Marks.insert(Value > Largest ? "31 bits" : "16 bits");
   }
   Marks.erase("");
   return Marks;

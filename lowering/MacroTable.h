@@ -47,6 +47,8 @@ private:
   void expand(llvm::ArrayRef<llvm::StringRef> Text, llvm::StringSet<> &Seen,
               Words &Out) const;
   bool isConstant(llvm::ArrayRef<llvm::StringRef> Expanded) const;
+  std::set<std::string>
+  typeMarks(llvm::ArrayRef<llvm::StringRef> Expanded) const;
 
   const clang::Preprocessor &PP;
   const PreprocessorLog &Log;

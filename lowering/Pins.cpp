@@ -116,46 +116,75 @@ StringRef OriginBuilder::splitMacroOf(const clang::Expr *E) const {
   return "";
 }
 
-/// Whether \p E takes the size of a type that a macro names.
-static bool measuresMacro(const UnitContext &Shared, const clang::Expr *E) {
-  const auto *Size = dyn_cast<clang::UnaryExprOrTypeTraitExpr>(E);
-  if (!Size)
-    return false;
+static const clang::DeclaratorDecl *declaratorIn(const clang::Stmt *S) {
+  if (const auto *Member = dyn_cast<clang::MemberExpr>(S))
+    return dyn_cast<clang::DeclaratorDecl>(Member->getMemberDecl());
+  const auto *Name = dyn_cast<clang::DeclRefExpr>(S);
+  return Name ? dyn_cast<clang::DeclaratorDecl>(Name->getDecl()) : nullptr;
+}
+
+/// Whether \p S has a type that a macro names, or an object of one.
+static bool hasTypeMacro(const UnitContext &Shared, const clang::Stmt *S) {
   const clang::TypeSourceInfo *Written = nullptr;
-  if (Size->isArgumentType())
+  const auto *Size = dyn_cast<clang::UnaryExprOrTypeTraitExpr>(S);
+  if (Size && Size->isArgumentType())
     Written = Size->getArgumentTypeInfo();
-  else if (const auto *D = llvm::dyn_cast_or_null<clang::DeclaratorDecl>(
-               Size->getArgumentExpr()->getReferencedDeclOfCallee()))
+  else if (const clang::DeclaratorDecl *D = declaratorIn(S))
     Written = D->getTypeSourceInfo();
-  return Written && !Size->getTypeOfArgument()->isPointerType() &&
-         Shared.Log.PlainUses.contains(
-             Shared.Sources.getFileLoc(Written->getTypeLoc().getBeginLoc()));
+  return (Written && Shared.Log.PlainUses.contains(Shared.Sources.getFileLoc(
+                         Written->getTypeLoc().getBeginLoc()))) ||
+         llvm::any_of(S->children(), [&](const clang::Stmt *Part) {
+           return Part && hasTypeMacro(Shared, Part);
+         });
+}
+
+static bool measuresMacro(const UnitContext &Shared, const clang::Expr *E) {
+  return isa<clang::UnaryExprOrTypeTraitExpr>(E) && hasTypeMacro(Shared, E);
+}
+
+static bool namesObject(const clang::Stmt *S) {
+  return !S || declaratorIn(S) || llvm::any_of(S->children(), namesObject);
+}
+
+/// A number, a string or a fixed address, which no assertion can test since it
+/// is not an integer constant expression.
+static bool isUntestableConstant(const clang::Expr *E,
+                                 const clang::ASTContext &Context) {
+  if (isa<clang::StringLiteral>(E->IgnoreParens()))
+    return true;
+  QualType T = E->getType();
+  return (T->isRealType() || (T->isPointerType() && !namesObject(E))) &&
+         E->isEvaluatable(Context) &&
+         !(T->isIntegerType() && E->isIntegerConstantExpr(Context));
 }
 
 std::optional<Pin> OriginBuilder::pinOf(const clang::Expr *E) const {
   if (isa<clang::ImplicitCastExpr>(E))
     return std::nullopt;
-  StringRef Untestable = splitMacroOf(E);
-  if (E->getType()->isRealFloatingType() && Untestable.empty() &&
-      E->isEvaluatable(Shared.Context))
-    Untestable = macroFor(Shared, E->getSourceRange());
-  if (!Untestable.empty())
-    return Pin{.Condition = Untestable.str(), .IsTestable = false};
-  if (!E->getType()->isIntegerType())
-    return std::nullopt;
-  const clang::Expr *Bare = E->IgnoreParens();
-  std::string Text = macroFor(Shared, E->getSourceRange()).str();
-  bool IsMacro = !Text.empty();
-  const auto *Name = dyn_cast<clang::DeclRefExpr>(Bare);
-  if (!IsMacro && Name && isa<clang::EnumConstantDecl>(Name->getDecl()) &&
-      isInUsersFile(Shared.Sources, Name->getDecl()->getLocation()))
-    Text = Name->getDecl()->getName();
   // Such as `COUNT(table)` or `WORDS(3)`.
   auto Starts = usesAround(Shared, E->getBeginLoc(), /*AtStart=*/true);
   bool IsCall = !Starts.empty() &&
                 Shared.Log.PlainUses.contains(Starts.back()) &&
                 Shared.Sources.getExpansionLoc(E->getBeginLoc()) ==
                     Shared.Sources.getExpansionLoc(E->getEndLoc());
+  StringRef Macro = macroFor(Shared, E->getSourceRange());
+  StringRef Untestable = splitMacroOf(E);
+  if (Untestable.empty() && (IsCall || !Macro.empty()) &&
+      isUntestableConstant(E, Shared.Context) &&
+      !Shared.Config.changesConstant(E))
+    Untestable =
+        Macro.empty() ? Shared.Log.PlainUses.lookup(Starts.back()) : Macro;
+  if (!Untestable.empty())
+    return Pin{.Condition = Untestable.str(), .IsTestable = false};
+  if (!E->getType()->isIntegerType())
+    return std::nullopt;
+  const clang::Expr *Bare = E->IgnoreParens();
+  std::string Text = Macro.str();
+  bool IsMacro = !Text.empty();
+  const auto *Name = dyn_cast<clang::DeclRefExpr>(Bare);
+  if (!IsMacro && Name && isa<clang::EnumConstantDecl>(Name->getDecl()) &&
+      isInUsersFile(Shared.Sources, Name->getDecl()->getLocation()))
+    Text = Name->getDecl()->getName();
   if (Text.empty() && !IsCall && !measuresAggregate(Bare) &&
       !measuresMacro(Shared, Bare))
     return std::nullopt;
@@ -210,6 +239,16 @@ void OriginBuilder::pinLabel(const clang::SwitchCase *Label,
         pinAll(Bound->IgnoreImplicit(), Pin::Kind::Label, Switch);
 }
 
+void OriginBuilder::pinSize(const clang::DeclaratorDecl *D,
+                            Origin &Loop) const {
+  if (D->getType()->isPointerType())
+    return;
+  Origin Found;
+  pinDeclaredType(D->getTypeSourceInfo(), /*IsRow=*/true, Found);
+  for (Pin &Next : Found.Pins)
+    Loop.Pins.emplace_back(std::move(Next)).What = Pin::Kind::Choice;
+}
+
 void OriginBuilder::pinChoices(const clang::Stmt *S, Origin &Loop) const {
   if (const auto *Choice = dyn_cast<clang::ChooseExpr>(S))
     pinAll(Choice->getCond(), Pin::Kind::Choice, Loop);
@@ -217,13 +256,15 @@ void OriginBuilder::pinChoices(const clang::Stmt *S, Origin &Loop) const {
   const auto *Address = dyn_cast<clang::UnaryOperator>(S);
   if (Address && Address->getOpcode() == clang::UO_AddrOf &&
       Address->getSubExpr()->getType()->isConstantArrayType())
-    if (const auto *D = llvm::dyn_cast_or_null<clang::DeclaratorDecl>(
-            Address->getSubExpr()->getReferencedDeclOfCallee())) {
-      Origin Lengths;
-      pinDeclaredType(D->getTypeSourceInfo(), /*IsRow=*/true, Lengths);
-      for (Pin &Next : Lengths.Pins)
-        Loop.Pins.emplace_back(std::move(Next)).What = Pin::Kind::Choice;
-    }
+    if (const auto *D = declaratorIn(Address->getSubExpr()->IgnoreParens()))
+      pinSize(D, Loop);
+  // Where a struct is also seen as bytes, it matters where its members lie.
+  if (const auto *Member =
+          llvm::dyn_cast_or_null<clang::FieldDecl>(declaratorIn(S));
+      Member && Facts.Reinterpreted.contains(Member->getParent()))
+    for (const clang::FieldDecl *Earlier : Member->getParent()->fields())
+      if (Earlier->getFieldIndex() < Member->getFieldIndex())
+        pinSize(Earlier, Loop);
   for (const clang::Stmt *Part : S->children())
     if (Part)
       pinChoices(Part, Loop);

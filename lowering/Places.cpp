@@ -354,6 +354,11 @@ ExprRef FunctionLowering::asText(const ExprRef &Value, const Place &P,
   Origin *From = Text.copy(*P.From);
   From->What = Origin::Kind::Value;
   From->Editable &= Editable;
+  // Those are of its address.
+  if (!P.Var)
+    std::erase_if(From->Pins, [](const Pin &Next) {
+      return Next.What == Pin::Kind::Value;
+    });
   From->HasEffects |= !P.Var && !accessEvent(P, "").empty();
   return withSource(Value, {From});
 }

@@ -103,7 +103,15 @@ private:
         Shared.Context.getAsArrayType(D.getOriginalType());
     if (Array && Array->getSizeModifier() == clang::ArraySizeModifier::Static)
       Found.insert(Which + " is " + Shared.Types.name(D.getOriginalType()));
+    if (Facts.livesInMemory(&D) && isPartlyConstant(D.getType()))
+      Found.insert(Which + " is const");
     attributes(Which, D);
+  }
+
+  bool isPartlyConstant(QualType T) const {
+    const auto *Record =
+        Shared.Context.getBaseElementType(T)->getAs<clang::RecordType>();
+    return T.isConstant(Shared.Context) || (Record && Record->hasConstFields());
   }
 
   void pragma(llvm::StringRef Text) {
@@ -131,6 +139,10 @@ private:
           if (QualType T = Call->getArg(Index)->getType();
               Shared.Types.lower(T).Kind == Type::Blob)
             Found.insert("a variable argument of " + describeType(Shared, T));
+    if (const auto *Literal = dyn_cast<clang::CompoundLiteralExpr>(S))
+      if (isPartlyConstant(Literal->getType()))
+        Found.insert("a literal " + Shared.Types.name(Literal->getType()) +
+                     " const");
     if (const auto *Next = dyn_cast<clang::VAArgExpr>(S))
       if (Next->getType()->isRecordType())
         Found.insert("va_arg of " + describeType(Shared, Next->getType()));
@@ -157,8 +169,11 @@ private:
       Found.insert(Local + " restrict");
     if (!InMemory || Var->isStaticLocal())
       return;
-    if (T.isConstant(Shared.Context))
+    if (isPartlyConstant(T))
       Found.insert(Local + " const");
+    if (T->isVariableArrayType())
+      Found.insert("a variable-length array aligned to " +
+                   std::to_string(Shared.Types.alignOf(T)));
     if (Var->hasAttr<clang::AlignedAttr>())
       Found.insert(Local + " aligned to " +
                    std::to_string(Var->getMaxAlignment()));

@@ -1,6 +1,9 @@
 #include "lowering/Rounding.h"
 
+#include "lowering/tables/Builtins.h"
+
 #include "clang/AST/Expr.h"
+#include "llvm/ADT/SetOperations.h"
 
 using llvm::dyn_cast;
 using llvm::isa;
@@ -67,43 +70,116 @@ static bool readsThroughParameter(const clang::Stmt &S) {
          });
 }
 
-/// Whether a copy of the body of \p Loop may have constants for both factors of
-/// a product that the loop computes afresh.
-static bool hasFoldableProduct(const clang::Stmt &Loop) {
-  llvm::DenseSet<const clang::Decl *> Changing;
-  anyNode(&Loop, [&](const clang::Stmt &S) {
-    if (const clang::VarDecl *Var = assignedBy(S))
-      Changing.insert(Var);
+namespace {
+
+/// The values that \p Loop computes afresh, for which a copy of its body may
+/// have constants.
+class Foldable {
+public:
+  explicit Foldable(const clang::Stmt &Loop) {
+    anyNode(&Loop, [&](const clang::Stmt &S) {
+      if (const clang::VarDecl *Var = assignedBy(S))
+        Changing.insert(Var);
+      for (const clang::VarDecl *Var : declaredBy(S))
+        (anyNode(Var->getInit(), readsThroughParameter) ? Loaded : Changing)
+            .insert(Var);
+      return false;
+    });
+    llvm::set_subtract(Loaded, Changing);
+  }
+
+  /// Adds the variables that \p Body computes from them.
+  void follow(const clang::Stmt &Body) {
+    for (size_t Known = 0;
+         std::exchange(Known, Changing.size()) != Changing.size();)
+      anyNode(&Body, [&](const clang::Stmt &S) {
+        if (const clang::VarDecl *Var = assignedBy(S); Var && holds(S))
+          Changing.insert(Var);
+        for (const clang::VarDecl *Var : declaredBy(S))
+          if (Var->getInit() && holds(*Var->getInit()))
+            Changing.insert(Var);
+        return false;
+      });
+  }
+
+  bool holds(const clang::Stmt &S) const {
+    return names(S,
+                 [&](const clang::Decl *D) { return Changing.contains(D); }) &&
+           !names(S,
+                  [&](const clang::Decl *D) { return Loaded.contains(D); }) &&
+           !anyNode(&S, readsThroughParameter);
+  }
+
+  bool needsParameter(const clang::Stmt &S) const {
+    return names(S, [&](const clang::Decl *D) {
+      return isa<clang::ParmVarDecl>(D) && !Changing.contains(D);
+    });
+  }
+
+private:
+  static llvm::SmallVector<const clang::VarDecl *, 2>
+  declaredBy(const clang::Stmt &S) {
+    llvm::SmallVector<const clang::VarDecl *, 2> Found;
     if (const auto *Locals = dyn_cast<clang::DeclStmt>(&S))
       for (const clang::Decl *D : Locals->decls())
         if (const auto *Var = dyn_cast<clang::VarDecl>(D))
-          if (!anyNode(Var->getInit(), readsThroughParameter))
-            Changing.insert(Var);
-    return false;
-  });
-  llvm::DenseSet<const clang::Decl *> Loaded;
-  anyNode(&Loop, [&](const clang::Stmt &S) {
-    if (const auto *Locals = dyn_cast<clang::DeclStmt>(&S))
-      for (const clang::Decl *D : Locals->decls())
-        if (!Changing.contains(D))
-          Loaded.insert(D);
-    return false;
-  });
-  auto NamesOneOf = [](const clang::Stmt *S, const auto &Variables) {
-    return anyNode(S, [&](const clang::Stmt &Part) {
+          Found.push_back(Var);
+    return Found;
+  }
+
+  static bool names(const clang::Stmt &S,
+                    llvm::function_ref<bool(const clang::Decl *)> Test) {
+    return anyNode(&S, [&](const clang::Stmt &Part) {
       const auto *Name = dyn_cast<clang::DeclRefExpr>(&Part);
-      return Name && Variables.contains(Name->getDecl());
+      return Name && Test(Name->getDecl());
     });
-  };
+  }
+
+  llvm::DenseSet<const clang::Decl *> Changing, Loaded;
+};
+
+} // namespace
+
+static bool hasFoldableProduct(const clang::Stmt &Loop) {
+  Foldable Values(Loop);
   auto IsFoldable = [&](const clang::Stmt &S) {
-    return floatOperator(S) == clang::BO_Mul && NamesOneOf(&S, Changing) &&
-           !NamesOneOf(&S, Loaded) && !anyNode(&S, readsThroughParameter);
+    return floatOperator(S) == clang::BO_Mul && Values.holds(S);
   };
   return anyNode(&Loop, [&](const clang::Stmt &S) {
     std::optional<clang::BinaryOperatorKind> Kind = floatOperator(S);
     return Kind && clang::BinaryOperator::isAdditiveOp(*Kind) &&
            anyNode(&S, IsFoldable);
   });
+}
+
+/// Whether a compiler that computes \p S itself may round otherwise than the
+/// library does.
+static bool isInexact(const clang::Stmt &S) {
+  if (const auto *Call = dyn_cast<clang::CallExpr>(&S))
+    return Call->getBuiltinCallee() && isFloat(Call) &&
+           !isRoundedCorrectly(Call->getDirectCallee()->getName());
+  std::optional<clang::BinaryOperatorKind> Kind = floatOperator(S);
+  return Kind && clang::BinaryOperator::isMultiplicativeOp(*Kind) &&
+         llvm::cast<clang::Expr>(S).getType()->isAnyComplexType();
+}
+
+std::string RoundingRisks::whyNotUnrolled(const clang::Stmt &Loop,
+                                          const clang::Stmt &Body) {
+  auto [Known, IsNew] = HasInexact.try_emplace(&Body);
+  if (IsNew)
+    Known->second = anyNode(&Body, isInexact);
+  if (!Known->second)
+    return "";
+  Foldable Values(Loop);
+  Values.follow(Body);
+  std::string Why;
+  anyNode(&Body, [&](const clang::Stmt &S) {
+    if (isInexact(S) && Values.holds(S) && !Values.needsParameter(S))
+      Why = "unrolled, it would give constants to `" + Types.spelling(&S) +
+            "`, which the compiler may then round otherwise than the library";
+    return !Why.empty();
+  });
+  return Why;
 }
 
 bool RoundingRisks::mayInlineRisk(const clang::CallExpr &Call) {

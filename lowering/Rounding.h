@@ -17,6 +17,8 @@ public:
 
   /// As in Origin::Frozen.
   std::string whyFrozen(const clang::Stmt &Loop);
+  /// As in Origin::NoUnroll. \p Body is the function's.
+  std::string whyNotUnrolled(const clang::Stmt &Loop, const clang::Stmt &Body);
   /// The operations at risk in \p Body, in order and with the statements around
   /// them. An edit must leave this as it is.
   std::string describe(const clang::Stmt &Body);
@@ -31,6 +33,7 @@ private:
   const Rules &Command;
   const TypeMap &Types;
   llvm::DenseMap<const clang::FunctionDecl *, bool> RiskyCallees;
+  llvm::DenseMap<const clang::Stmt *, bool> HasInexact;
 };
 
 } // namespace loopcert::lowering

@@ -32,6 +32,7 @@ public:
 
   bool SetsOptimization = false;
   bool FloatEnvironment = false, AddsFusion = false, UsesX87 = false;
+  bool Contracts = false, ContractsFast = false;
   std::string Frozen, HandsOff;
 
 private:
@@ -41,6 +42,12 @@ private:
         Text.contains("push_options") - Text.contains("pop_options");
     FloatEnvironment |= Text.contains("FENV_ACCESS") && !Text.contains("OFF");
     PragmaEffect Effect = effectOfPragma(Text, Flags, Family);
+    if (Effect == PragmaEffect::Modelled) {
+      Contracts |= Text.contains_insensitive("contract") &&
+                   !Text.contains_insensitive("off");
+      ContractsFast |= Text.contains("fast") ||
+                       (Text.contains("precise") && Text.contains("off"));
+    }
     // A header of intrinsics takes back what it sets.
     bool IsContained = Pragma.InSystemHeader &&
                        (PushedOptions > 0 || Text.starts_with("clang"));
@@ -164,14 +171,16 @@ static void addFloatRules(const clang::ASTContext &Context,
   // In its GNU dialects GCC does so by default.
   bool Asked = Mode == clang::LangOptions::FPM_Fast ||
                Mode == clang::LangOptions::FPM_FastHonorPragmas ||
-               InSource.SetsOptimization ||
+               InSource.SetsOptimization || InSource.ContractsFast ||
                (!Flags.NamesContraction && Language.GNUMode &&
                 Flags.OptimizesFully && Compiler.Family != CompilerFamily::Tcc);
   Out.FusesAcrossStatements = (HasFusion && Asked) || IsStranger;
-  Out.FusesWithinExpressions = HasFusion &&
-                               Mode != clang::LangOptions::FPM_Off &&
-                               (Compiler.Family == CompilerFamily::Clang ||
-                                Compiler.Family == CompilerFamily::Unnamed);
+  // LLVM folds constants as if fused, even for a machine that cannot fuse.
+  Out.FusesWithinExpressions =
+      (Mode != clang::LangOptions::FPM_Off || InSource.Contracts) &&
+      (Compiler.Family == CompilerFamily::Clang
+           ? HasFusion || Flags.Optimizes
+           : HasFusion && Compiler.Family == CompilerFamily::Unnamed);
 }
 
 Rules rulesOf(const clang::ASTContext &Context, const CompileJob &Job,

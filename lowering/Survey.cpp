@@ -52,6 +52,11 @@ void Survey::noteVariables(const clang::Stmt *S) {
   } else if (const auto *Binary = dyn_cast<clang::BinaryOperator>(S)) {
     if (Binary->isAssignmentOp())
       Note(Assigned, Binary->getLHS());
+  } else if (const auto *Cast = dyn_cast<clang::CStyleCastExpr>(S)) {
+    QualType From = Cast->getSubExpr()->getType();
+    if (From->isPointerType() && Cast->getCastKind() != clang::CK_NoOp &&
+        !Cast->getType()->isVoidType())
+      Reinterpreted.insert(From->getPointeeType()->getAsRecordDecl());
   } else if (const auto *Name = dyn_cast<clang::DeclRefExpr>(S)) {
     const auto *Callee = dyn_cast<clang::FunctionDecl>(Name->getDecl());
     if (Callee && Callee->getIdentifier() &&

@@ -26,6 +26,8 @@ public:
   const clang::FunctionDecl *ReturnsTwice = nullptr;
   /// Lowering adds to InMemory when it meets another need for an address.
   llvm::DenseSet<const clang::Decl *> InMemory, Assigned;
+  /// The structs that a cast lets it see as something else.
+  llvm::DenseSet<const clang::RecordDecl *> Reinterpreted;
   /// The names of the locals whose address another build may take.
   llvm::StringSet<> MayEscape;
   llvm::SetVector<const clang::LabelDecl *> ComputedTargets;

@@ -103,7 +103,8 @@ private:
                        !Options.WantsFunction(Definition.getNameAsString())))
       return;
     std::vector<const clang::Stmt *> Loops = findLoops(Shared.Context, Body);
-    if (Loops.empty() && !Options.WantsFunction)
+    if (Loops.empty() && !Options.WantsFunction &&
+        lostLoops(Shared, Definition, Loops).empty())
       return;
     LoweredFunction &Lowered = Result.Functions.emplace_back(
         lowerFunction(Shared, Home, Definition, Loops));

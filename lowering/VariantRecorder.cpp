@@ -60,6 +60,7 @@ void VariantRecorder::token(const clang::Token &Next) {
        !Macros.othersAt(Next.getIdentifierInfo()->getName(), InFile).empty()))
     Out.Unqualified.insert(InFile);
   Previous = Place;
+  PreviousIsStar = Next.is(clang::tok::star);
   PreviousEndsStatement = Next.isOneOf(clang::tok::semi, clang::tok::l_brace);
 }
 
@@ -117,12 +118,20 @@ void VariantRecorder::conditionalPragma(ArrayRef<StringRef> Text) {
     ++Packs;
 }
 
+/// As changesAccess, also for a macro.
+bool VariantRecorder::mayChangeAccess(StringRef Word) const {
+  Words All = Macros.withMacros(Word);
+  return llvm::any_of(All, changesAccess) &&
+         llvm::none_of(All,
+                       [](StringRef Part) { return Part.trim('_') == "asm"; });
+}
+
 /// Another build may have \p Text between the last token and the next.
 void VariantRecorder::insertion(ArrayRef<StringRef> Text) {
-  if (Text.empty() || Previous.isInvalid())
+  if (Text.empty())
     return;
   SourceLocation Last = Sources.getExpansionRange(Previous).getEnd();
-  if (Text[0] == "else")
+  if (Text[0] == "else" && Previous.isValid())
     Out.BeforeElse.insert(Previous);
   if (!PreviousEndsStatement && Text[0] != "," && Text[0] != ";")
     Out.Continued.insert(Last);
@@ -131,9 +140,9 @@ void VariantRecorder::insertion(ArrayRef<StringRef> Text) {
   for (StringRef Word : llvm::reverse(Text)) {
     if (is_contained({";", "}", ","}, Word))
       break;
-    Pending.Access |= changesAccess(Word);
+    Pending.Access |= mayChangeAccess(Word);
     Pending.Specifier |=
-        isTypeKeyword(Word) || changesAccess(Word) ||
+        isTypeKeyword(Word) || Pending.Access ||
         is_contained({"static", "extern", "Thread_local", "thread", "weak",
                       "aligned", "Alignas", "packed"},
                      Word.trim('_'));
@@ -149,9 +158,7 @@ MacroVariants VariantRecorder::expands(StringRef Name,
   Out.JoinsSymbols |= joinsSymbols(All);
   if (is_contained(All, "*") || is_contained(All, "="))
     Out.MayPoint.insert(InFile.getBegin());
-  if (llvm::any_of(All, changesAccess) &&
-      llvm::none_of(All,
-                    [](StringRef Word) { return Word.trim('_') == "asm"; }))
+  if (mayChangeAccess(Name))
     Out.OtherAccess.insert(InFile.getBegin());
   if (llvm::any_of(All, [](StringRef Word) {
         return Word == "pack" || Word.ltrim("\" ").starts_with("pack(") ||
@@ -171,9 +178,9 @@ MacroVariants VariantRecorder::expands(StringRef Name,
   for (const MacroTable::Definition *Other :
        Macros.othersAt(Name, InFile.getBegin()))
     insertion(Macros.withMacros(Other->Body));
-  // With -D it may be any specifier.
+  // With -D it may be any specifier. After a `*` it leaves the data alone.
   if (IsOpen)
-    insertion({"static"});
+    insertion({PreviousIsStar ? "static" : "volatile"});
   return Result;
 }
 
@@ -188,13 +195,13 @@ void VariantRecorder::hiddenInclude(const Directive &Line,
         {"pack", "(", Name.contains("pop") ? "pop" : "push", ")"});
   clang::OptionalFileEntryRef From =
       Sources.getFileEntryRefForID(Sources.getFileID(Line.Hash));
-  if (!From || !Line.Text.starts_with("\""))
+  bool IsAngled = Line.Text.starts_with("<");
+  if (!From || !(IsAngled || Line.Text.starts_with("\"")))
     return;
   clang::HeaderSearch &Search = PP.getHeaderSearchInfo();
-  clang::OptionalFileEntryRef Header =
-      Search.LookupFile(Name, Line.Hash, /*isAngled=*/false, nullptr, nullptr,
-                        {{*From, From->getDir()}}, nullptr, nullptr, nullptr,
-                        nullptr, nullptr, nullptr, /*SkipCache=*/true);
+  clang::OptionalFileEntryRef Header = Search.LookupFile(
+      Name, Line.Hash, IsAngled, nullptr, nullptr, {{*From, From->getDir()}},
+      nullptr, nullptr, nullptr, nullptr, nullptr, nullptr, /*SkipCache=*/true);
   if (!Header || PP.alreadyIncluded(*Header) ||
       Search.getFileDirFlavor(*Header) != clang::SrcMgr::C_User ||
       !HiddenHeaders.insert(&Header->getFileEntry()).second ||
@@ -248,6 +255,7 @@ void VariantRecorder::noteAccess(ArrayRef<StringRef> Text) {
   // For each open bracket, the `struct` or `union` before it, or else itself.
   Words Open;
   bool InForce = false;
+  Words Specifiers;
   for (auto [Index, Word] : llvm::enumerate(Text.drop_back(!Text.empty()))) {
     if (Word == "{" || Word == "(") {
       Open.push_back(Word);
@@ -257,13 +265,25 @@ void VariantRecorder::noteAccess(ArrayRef<StringRef> Text) {
     } else if ((Word == "}" || Word == ")") && !Open.empty()) {
       Open.pop_back();
     }
-    bool IsShared = !is_contained(Open, "{") && !is_contained(Open, "(");
-    InForce = (changesAccess(Word) && Word != "union" && IsShared) ||
-              (InForce && !is_contained({";", "{", "="}, Word));
-    if (IsShared && (InForce || (!Open.empty() && Open.back() == "union")) &&
-        isName(Word) &&
-        is_contained({";", ",", "=", "[", ":"}, Text[Index + 1]))
+    // A hidden head of a function may go with this build's body.
+    bool IsParameter = Open.size() == 1 && Open[0] == "(";
+    bool IsShared =
+        IsParameter || (!is_contained(Open, "{") && !is_contained(Open, "("));
+    bool Ends =
+        is_contained({";", "{", "="}, Word) || (IsParameter && Word == ",");
+    InForce = (mayChangeAccess(Word) && Word != "union" && IsShared) ||
+              (InForce && !Ends);
+    if (Ends)
+      Specifiers.clear();
+    if (!IsShared || !isName(Word))
+      continue;
+    if (!is_contained({";", ",", "=", "[", ":"}, Text[Index + 1]) &&
+        !(IsParameter && Text[Index + 1] == ")"))
+      Specifiers.push_back(Word);
+    else if (InForce || (!Open.empty() && Open.back() == "union"))
       Out.OtherAccessNames.insert(Word);
+    else
+      llvm::append_range(Out.Specifiers[Word], Specifiers);
   }
 }
 

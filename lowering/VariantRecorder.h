@@ -41,6 +41,7 @@ private:
                        llvm::StringSet<> &Undefined);
   void hiddenInclude(const Directive &Line, SourceLocation Excludes,
                      llvm::StringSet<> &Undefined);
+  bool mayChangeAccess(llvm::StringRef Word) const;
   void insertion(llvm::ArrayRef<llvm::StringRef> Text);
   void noteDeclarations(llvm::ArrayRef<llvm::StringRef> Text);
   void noteAccess(llvm::ArrayRef<llvm::StringRef> Text);
@@ -58,7 +59,7 @@ private:
   SourceLocation Previous;
   /// Hidden text that ends in an `if`, until all builds have its body.
   SourceLocation OpenStatement;
-  bool PreviousEndsStatement = true;
+  bool PreviousEndsStatement = true, PreviousIsStar = false;
   /// What stands before the next token in another build.
   struct {
     bool Guard = false, Specifier = false, Access = false;

@@ -49,6 +49,8 @@ struct Variants {
   /// declaration of that kind declares.
   Places OtherAccess;
   llvm::StringSet<> OtherAccessNames;
+  /// For each other name that hidden text declares, the words before it.
+  llvm::StringMap<Words> Specifiers;
   /// As in HiddenCode, for all hidden text.
   llvm::StringSet<> Mutable, NotArrays;
   /// The uses of macros that may declare a pointer.

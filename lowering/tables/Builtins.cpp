@@ -24,8 +24,8 @@ static const NameList PureExtensions(
     "isnormal issubnormal iszero issignaling isfpclass fpclassify signbit "
     "isgreater isgreaterequal isless islessequal islessgreater isunordered "
     "complex bswap* bitreverse* rotateleft* rotateright* clz* ctz* clrsb* ffs* "
-    "parity* popcount* elementwise_* reduce_* ia32_* neon_* arm_* riscv_* "
-    "altivec_* vsx_*");
+    "parity* popcount* elementwise_* reduce_* ia32_* arm_rbit* arm_clz* "
+    "arm_cls* arm_crc32*");
 
 static const NameList Calls(
     "expect expect_with_probability unpredictable assume assume_aligned "
@@ -36,7 +36,9 @@ static const NameList Calls(
     "return_address extract_return_addr thread_pointer readcyclecounter "
     "flt_rounds cpu_init cpu_is cpu_supports __clear_cache memcpy_inline "
     "memset_inline nontemporal_* setjmp longjmp sve_* __sync_* __atomic_* "
-    "__c11_atomic_* _mm_* __rdtsc");
+    "__c11_atomic_* _mm_* __rdtsc "
+    // Clang calls some of these const although they set or read status flags
+    "arm_* neon_* riscv_* altivec_* vsx_*");
 
 static bool isMathsIn(const NameList &Names, StringRef Name) {
   return Names.contains(Name) ||
@@ -50,6 +52,15 @@ BuiltinEffect effectOfBuiltin(StringRef Name) {
       isMathsIn(PureExtensions, Name))
     return BuiltinEffect::Pure;
   return Calls.contains(Name) ? BuiltinEffect::Call : BuiltinEffect::Unknown;
+}
+
+bool isRoundedCorrectly(StringRef Name) {
+  static const NameList Exact(
+      "ceil floor trunc round roundeven rint nearbyint fabs copysign fmod "
+      "remainder fdim fma fmax fmin sqrt ldexp scalbn scalbln logb frexp modf "
+      "nextafter nexttoward creal cimag conj cproj complex inf huge_val nan");
+  Name.consume_front("__builtin_");
+  return isMathsIn(Exact, Name);
 }
 
 bool isReservedForLibrary(StringRef Name, bool IsC99) {

@@ -23,6 +23,9 @@ BuiltinEffect effectOfBuiltin(llvm::StringRef Name);
 /// whichever headers a file includes.
 bool isReservedForLibrary(llvm::StringRef Name, bool IsC99);
 
+/// Whether a function of the maths library has just one right result.
+bool isRoundedCorrectly(llvm::StringRef Name);
+
 } // namespace loopcert::lowering
 
 #endif

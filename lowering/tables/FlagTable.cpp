@@ -28,6 +28,7 @@ static const NameList ParsedFlags(
     "-fPIC -fPIE -fpic -fpie -fasm -fbuiltin -fbuiltin-* -fcommon -fdeclspec "
     "-fdigraphs -fdollars-in-identifiers -fexceptions -ffast-math "
     "-ffinite-math-only -ffixed-point -ffp-contract=* -ffp-eval-method=* "
+    "-ffp-model=* "
     "-ffreestanding -fgnu-keywords -fgnu89-inline -fgnuc-version=* -fhosted "
     "-finline -fmath-errno -fms-extensions -fpack-struct -fpack-struct=* "
     "-fshort-enums -fshort-wchar -fsigned-char -ftrigraphs -funsigned-char");
@@ -49,7 +50,7 @@ static const NameList MachineFlags(
 static const NameList ModelledFlags(
     "-fwrapv -fwrapv-pointer -ftrapv -fstrict-overflow -fstrict-aliasing "
     "-fdelete-null-pointer-checks -frounding-math -ftrapping-math "
-    "-fsignaling-nans -ffp-model=* -ffp-exception-behavior=* -mfpmath=* "
+    "-fsignaling-nans -ffp-exception-behavior=* -mfpmath=* "
     "-fexcess-precision=* -ffloat-store -fsingle-precision-constant -fopenmp* "
     "-fopenacc* -flto* -fexpensive-optimizations -fsanitize=*");
 

@@ -143,6 +143,8 @@ struct Origin {
   /// a macro that another build defines otherwise, ...); empty if it need not.
   /// Loops inside it may still be rewritten.
   std::string Frozen;
+  /// Of a loop: why its counter must not become constants; empty if it may.
+  std::string NoUnroll;
 };
 
 } // namespace loopcert

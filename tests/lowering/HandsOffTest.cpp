@@ -62,6 +62,16 @@ TEST(HandsOff, Builtins) {
     EXPECT_TRUE(holds(obstacle("", Unknown), "not modelled")) << Unknown;
 }
 
+TEST(HandsOff, ABuiltinThatReadsStatusFlagsIsAnEvent) {
+  auto CodeOf = [](const std::string &Call) {
+    return Snippet("unsigned f(unsigned a) { return " + Call + "; }",
+                   {"--target=arm-none-eabi", "-mcpu=cortex-m4"})
+        .code();
+  };
+  EXPECT_TRUE(holds(CodeOf("__builtin_arm_sel(a, 1)"), "-> unsigned int"));
+  EXPECT_EQ(CodeOf("__builtin_arm_rbit(a)").find("call"), std::string::npos);
+}
+
 TEST(HandsOff, OnlyTheLibrarysOwnFunctionsArePure) {
   auto Calls = [](const std::string &Declaration, const std::string &Name) {
     return Snippet(Declaration + "\ndouble f(double x) { return " + Name +

@@ -121,7 +121,8 @@ TEST_F(Traps, FloatLoopsStayWhereTheCompilerFusesAcrossStatements) {
   };
   for (const char *Command :
        {"gcc -O2 -mfma", "clang-19 -O1 -mfma -ffp-contract=fast",
-        "clang-19 -O2 -mfma -ffast-math",
+        "clang-19 -O2 -mfma -ffast-math", "clang-19 -O2 -mfma -ffp-model=fast",
+        "gcc -O2 -mfma -Xassembler -O1",
         "arm-none-eabi-gcc -Os -mcpu=cortex-m4 -mfloat-abi=hard "
         "-mfpu=fpv4-sp-d16"})
     EXPECT_TRUE(Stays(Command)) << Command;
@@ -130,6 +131,13 @@ TEST_F(Traps, FloatLoopsStayWhereTheCompilerFusesAcrossStatements) {
         "gcc -O2 -mfma -ffp-contract=off", "clang-19 -O2 -mfma",
         "arm-none-eabi-gcc -Os -mcpu=cortex-m4 -mfloat-abi=soft"})
     EXPECT_FALSE(Stays(Command)) << Command;
+  write("gcc", "#!/bin/sh\nexec /usr/bin/gcc -O1 \"$@\"\n");
+  EXPECT_TRUE(has(shell("chmod +x gcc\n"
+                        "loopcert launch --explain ./gcc -O2 -mfma -c a.c")
+                      .Err,
+                  "-ffp-contract=off"));
+  write("a.c", "#pragma clang fp contract(fast)\n" + read("a.c"));
+  EXPECT_TRUE(Stays("clang-19 -O1 -mfma"));
 }
 
 TEST_F(Traps, CompCertWrapsWithoutAFlag) {
@@ -207,6 +215,12 @@ TEST_F(Traps, CompareSeesWhatOnlyTheCompilerWould) {
            {"((void (*)(int, ...))p)(1, 2.0);",
             "((void (*)(int, double))p)(1, 2.0);"},
            {"_Alignas(64) int t[4]; use(0, t);", "int t[4]; use(0, t);"},
+           {"struct { _Alignas(64) char c[64]; } t[i]; use(0, t);",
+            "struct { char c[64]; } t[i]; use(0, t);"},
+           {"typedef int b[4] __attribute__((aligned(64))); static b t; use(0, "
+            "t);",
+            "typedef int b[4]; static b t; use(0, t);"},
+           {"use(0, &(int){1});", "use(0, &(const int){1});"},
            {"int t = 1; use(0, &t);", "const int t = 1; use(0, &t);"},
            {"*p = 1; *q = 2; h(*p, 0);",
             "{ unsigned *restrict r = p; *r = 1; *q = 2; h(*r, 0); }"},
@@ -272,6 +286,10 @@ TEST_F(Traps, CompareKeepsWhatIsNotModelledInPlace) {
   EXPECT_EQ(Status(Pack + Odd + Use, Pack + Odd + "\n" + Use), 0);
   EXPECT_NE(Status(Pack + Odd + Use, Odd + Pack + Use), 0);
   EXPECT_NE(Status(Order + Odd + Use, Odd + Use + Order), 0);
+  EXPECT_NE(Status("int f(void) { int g(void); return g() + g(); }",
+                   "int g(void) __attribute__((const));\n"
+                   "int f(void) { return g() + g(); }"),
+            0);
   EXPECT_NE(Status("#include \"system.h\"\n" + Odd + Use, Odd + Use), 0);
 }
 

@@ -123,6 +123,27 @@ TEST_F(EditedConstants, NoOtherKindOfMacroGoesWrongSilently) {
            {"M 2", "M 3",
             "static int a[M];\n"
             "  for (int *p = a; p != (int *)(&a + 1); p++) o[p - a] = n;"},
+           {"M 3", "M 4", "for (int i = 0; i < (int)M; i++) o[i] = n;"},
+           {"M (int)(0.3 * 10)", "M (int)(0.5 * 10)",
+            "for (int i = 0; i < M; i++) o[i] = n;"},
+           {"M (k * 2)", "M (k * 3)",
+            "extern const int k;\n  for (int i = 0; i < M; i++) o[i] = "
+            "n;\n}\nconst int k = 2;\nvoid end(void) {"},
+           {"M \"ab\"", "M \"cd\"",
+            "for (int i = 0; i < n; i++) o[i] = M[n & 1] * 3 + \"ab\"[n & 1] * "
+            "3;"},
+           {"M float", "M double",
+            "static M a[9];\n  for (int i = 0; i < n; i++) a[i] += 1;\n  o[0] "
+            "= a[3];"},
+           {"M short", "M long",
+            "M x = n * 30000;\n  for (int i = 0; i < n; i++) o[i] = x * x / 3 "
+            "% (i + 97);"},
+           {"M short", "M int",
+            "static M a[2];\n  for (unsigned i = 0; i < sizeof a[0]; i++) o[i] "
+            "= n;"},
+           {"M 4", "M 8",
+            "struct s { char h[M]; int b; } *p = (void *)o;\n"
+            "  for (char *q = (char *)p; q < (char *)&p->b; q++) *q = n;"},
            {"M 0", "M ONE",
             "enum { ONE = 1 };\n"
             "  for (int i = M; i < 3; i++) o[i] = n;"}}) {
@@ -136,6 +157,14 @@ TEST_F(EditedConstants, NoOtherKindOfMacroGoesWrongSilently) {
     else
       EXPECT_TRUE(has(Built.Err, "a loop was rewritten for this"));
   }
+}
+
+TEST_F(EditedConstants, TwoMacrosForOneAddressStayTwo) {
+  write("a.c",
+        "#define RX ((int *)4096)\n#define TX ((int *)4096)\n" +
+            run("for (int i = 0; i < n; i++) o[i] = *RX * 3 + *TX * 3;"));
+  ASSERT_TRUE(succeeded(loopcert({"--fix", "--profile=eager", "a.c", "--"})));
+  EXPECT_TRUE(has(read("a.c"), "*TX"));
 }
 
 TEST_F(EditedConstants, AFloatMacroIsNoObstacleWhereItsValueDoesNotMatter) {

@@ -75,6 +75,11 @@ Role roleOf(const llvm::opt::Option &Option, StringRef Written) {
 
 CompilerArgument describe(const llvm::opt::Arg &Parsed,
                           llvm::ArrayRef<const char *> Words) {
+  // An empty word counts only as a value, as in `-I "$UNSET"`.
+  while (Words.size() > 1 + Parsed.getNumValues() && !*Words.back())
+    Words = Words.drop_back();
+  if (Words.size() == 2 && !*Words.back() && *Parsed.getValue())
+    Words = Words.drop_back();
   CompilerArgument Result{.What = roleOf(Parsed.getOption(), Words[0]),
                           .Words = {Words.begin(), Words.end()}};
   if (Result.What != Role::Input)
@@ -100,6 +105,26 @@ std::vector<std::string> splitByRole(StringRef Flag) {
   return Parts;
 }
 
+/// In a response file, tcc knows only double quotes, and escapes only for those
+/// and for backslashes.
+void tokenizeForTcc(StringRef Text, llvm::StringSaver &Saver,
+                    llvm::SmallVectorImpl<const char *> &Words, bool) {
+  while (!(Text = Text.ltrim()).empty()) {
+    std::string Word;
+    for (bool Quoted = false;
+         !Text.empty() && (Quoted || !llvm::isSpace(Text[0]));
+         Text = Text.drop_front()) {
+      bool IsEscaped = Text.starts_with("\\\"") || Text.starts_with("\\\\");
+      Text = Text.drop_front(IsEscaped);
+      if (!IsEscaped && Text[0] == '"')
+        Quoted = !Quoted;
+      else
+        Word += Text[0];
+    }
+    Words.push_back(Saver.save(Word).data());
+  }
+}
+
 /// As in `-conf arm.ini`, where Clang does not know the option.
 bool isValueOf(const CompilerArgument &Word, const CompilerArgument &Option) {
   return Word.What == Role::Input && Option.Name == "<unknown>" &&
@@ -120,7 +145,8 @@ CompilerCommand::parse(llvm::ArrayRef<std::string> Words,
   size_t Program = countWrappers(Words);
   if (Words.empty())
     return failure("the compile command is empty");
-  auto Command = parseFlags(Words.drop_front(Program + 1), Directory);
+  auto Command = parseFlags(Words.drop_front(Program + 1), Directory,
+                            familyByName(Words[Program]));
   if (Command) {
     Command->Wrappers = Words.take_front(Program);
     Command->Compiler = Words[Program];
@@ -130,14 +156,16 @@ CompilerCommand::parse(llvm::ArrayRef<std::string> Words,
 
 llvm::Expected<CompilerCommand>
 CompilerCommand::parseFlags(llvm::ArrayRef<std::string> Flags,
-                            const std::string &Directory) {
+                            const std::string &Directory,
+                            CompilerFamily Family) {
   llvm::SmallVector<const char *> Words;
   for (const std::string &Flag : Flags)
-    if (!Flag.empty())
-      Words.push_back(Flag.c_str());
+    Words.push_back(Flag.c_str());
   llvm::BumpPtrAllocator Strings;
   llvm::cl::ExpansionContext Expansion(Strings,
-                                       llvm::cl::TokenizeGNUCommandLine);
+                                       Family == CompilerFamily::Tcc
+                                           ? tokenizeForTcc
+                                           : llvm::cl::TokenizeGNUCommandLine);
   if (llvm::Error Failure =
           Expansion.setCurrentDir(Directory).expandResponseFiles(Words))
     return Failure;

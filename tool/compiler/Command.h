@@ -46,7 +46,8 @@ struct CompilerCommand {
   static llvm::Expected<CompilerCommand>
   parse(llvm::ArrayRef<std::string> Words, const std::string &Directory);
   static llvm::Expected<CompilerCommand>
-  parseFlags(llvm::ArrayRef<std::string> Flags, const std::string &Directory);
+  parseFlags(llvm::ArrayRef<std::string> Flags, const std::string &Directory,
+             CompilerFamily Family = CompilerFamily::Unnamed);
 
   /// Wrappers, without what asks for a record.
   std::vector<std::string> wrappers() const;

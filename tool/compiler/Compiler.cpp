@@ -23,6 +23,7 @@ bool bearsOnText(const CompilerArgument &Argument) {
   return (Argument.What == Role::Meaning || Argument.What == Role::Other) &&
          !Argument.failsOnWarnings() &&
          !Argument.Name.starts_with("-save-temps") &&
+         !Argument.Name.starts_with("-ftime-trace") &&
          !llvm::is_contained<StringRef>({"-P", "-C", "-CC", "-v", "-d", "-dD",
                                          "-dM", "-dI", "-dumpbase", "-dumpdir"},
                                         Argument.Name);
@@ -72,11 +73,25 @@ Compiler::Compiler(const CompilerCommand &Command, std::string Folder,
     // That one is meant for our parser. CompCert's is spelled `-target`.
     if (DropsTarget && Argument.Words[0].starts_with("--target"))
       continue;
-    if (bearsOnText(Argument) &&
+    // Clang's __has_extension heeds it, and `-w` silences it.
+    bool IsPedantic = IsNamedGnu && Level == Trust::Command &&
+                      Argument.Words[0] == "-pedantic-errors";
+    if ((IsPedantic || bearsOnText(Argument)) &&
         (Level == Trust::Command || loadsNoCode(Argument, Directory) ||
          (Level == Trust::Program && Argument.Words[0] == "-conf")))
       llvm::append_range(Flags, Argument.Words);
   }
+}
+
+Compiler Compiler::withoutForcedIncludes() const {
+  Compiler Copy = *this;
+  Copy.Flags.clear();
+  for (size_t At = 0; At < Flags.size(); ++At)
+    if (Flags[At] == "-include")
+      ++At;
+    else
+      Copy.Flags.push_back(Flags[At]);
+  return Copy;
 }
 
 llvm::Expected<Finished> Compiler::run(std::vector<std::string> Arguments,
@@ -124,7 +139,7 @@ llvm::Error Compiler::check(StringRef Preprocessed) const {
   std::vector<std::string> Arguments = flagsForPreprocessed();
   Arguments.insert(Arguments.end(), {IsNamedGnu ? "-fsyntax-only" : "-c", "-o",
                                      Scratch.pathOf("probe.o"), *File});
-  llvm::Expected<Finished> Run = run(Arguments);
+  llvm::Expected<Finished> Run = withoutForcedIncludes().run(Arguments);
   if (!Run)
     return Run.takeError();
   return Run->Status == 0 ? llvm::Error::success() : complaintOf(*Run);
@@ -160,7 +175,7 @@ std::vector<std::string> Compiler::flagsForPreprocessed() const {
   // Clang expands its predefined macros even there, and its driver lets `-w`
   // undo -Wwrite-strings, which changes the type of literals.
   if (Family == CompilerFamily::Clang)
-    Added = {"-Xclang", "-w", "-undef"};
+    Added = {"-Wno-everything", "-Xclang", "-w", "-undef"};
   else if (IsNamedGnu)
     Added = {"-w"};
   return Added;

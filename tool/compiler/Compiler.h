@@ -29,6 +29,9 @@ public:
   CompilerFamily family() const { return Family; }
   void setFamily(CompilerFamily Found) { Family = Found; }
 
+  /// For text that already holds what `-include` names.
+  Compiler withoutForcedIncludes() const;
+
   /// Runs it with its flags, and then \p Arguments.
   llvm::Expected<Finished> run(std::vector<std::string> Arguments,
                                Capture Streams = Capture::Apart) const;

@@ -166,14 +166,14 @@ private:
   }
 
   void readAddedFlags(StringRef Quoted) {
-    for (StringRef Flag : llvm::split(Quoted, '\'')) {
-      bool IsGiven = llvm::any_of(Asked.flags(), [&](StringRef Given) {
-        return Given.split('=').first == Flag.split('=').first;
-      });
-      if (!IsGiven && (Flag.starts_with("-f") || Flag.starts_with("-O") ||
-                       Flag.starts_with("-std=") || Flag == "-coverage"))
+    for (StringRef Flag : llvm::split(Quoted, '\''))
+      if (Flag.starts_with("-f") || Flag.starts_with("-O") ||
+          Flag.starts_with("-std=") || Flag == "-coverage")
         Found.Added.push_back(Flag.str());
-    }
+    if (llvm::all_of(Found.Added, [&](const std::string &Flag) {
+          return llvm::is_contained(Asked.flags(), Flag);
+        }))
+      Found.Added.clear();
   }
 
   llvm::Expected<std::string> preprocess(const std::string &Text) {

@@ -14,7 +14,7 @@ struct CompilerIdentity {
   std::string Target;
   /// Its defaults, as flags for Clang to go before the command's.
   std::vector<std::string> Defaults;
-  /// The flags that a wrapper script adds to the command's.
+  /// If a wrapper script adds flags: those and the command's, in their order.
   std::vector<std::string> Added;
   /// Where it finds the system's headers.
   std::vector<std::string> IncludeFolders;

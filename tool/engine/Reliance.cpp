@@ -81,7 +81,7 @@ private:
   std::string nameOf(const Expr &E) const {
     std::string Name;
     bool IsUnknown = false;
-    if (E.Source.From && (E.Ty.isInt() || E.Ty.isFloat()))
+    if (E.Source.From && (E.Ty.isInt() || E.Ty.isFloat() || E.Ty.isPtr()))
       for (const Pin &Next : E.Source.From->Pins)
         if (Next.What == Pin::Kind::Value) {
           Name += "$" + Next.Condition;
@@ -148,17 +148,6 @@ static size_t countConstants(const Context &Around) {
   });
 }
 
-/// The macros that a new variable of type \p Ty may owe its C type to.
-static Pins typePins(const StmtRef &Old, Type Ty) {
-  Pins Found;
-  forEachExpr(Old, [&](const ExprRef &E) {
-    if (E->Ty == Ty && (E->Args.empty() || E->Kind == Op::Load))
-      add(Found, pinsIn(makeReturn(E), Ty.isFloat() ? Pin::Kind::FloatType
-                                                    : Pin::Kind::IntegerType));
-  });
-  return Found;
-}
-
 /// Cminor has no node for these, so no proof can tell whether they matter.
 static Pins implicitPins(const Function &F, const StmtRef &Old,
                          const Chain &Taken) {
@@ -172,7 +161,8 @@ static Pins implicitPins(const Function &F, const StmtRef &Old,
       add(Found, pinsIn(Old, Pin::Kind::Length));
     for (VarId Var : assignedVariables(Next.Result))
       if (!F.Vars[Var].Declarator.empty())
-        add(Found, typePins(Old, F.Vars[Var].Ty));
+        for (Pin::Kind What : {Pin::Kind::IntegerType, Pin::Kind::FloatType})
+          add(Found, pinsIn(Old, What));
   }
   return Found;
 }

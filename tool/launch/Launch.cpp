@@ -168,14 +168,15 @@ std::vector<std::string>
 Launcher::wordsFor(const std::vector<CompilerArgument> &Arguments) const {
   std::vector<std::string> Words = Command.wrappers();
   Words.push_back(Command.Compiler);
-  for (const CompilerArgument &Argument : Arguments)
-    if (Argument.What != Role::Record && !Argument.failsOnWarnings())
-      llvm::append_range(Words, Argument.Words);
-  // The other inputs need their predefined macros.
+  // The other inputs need their predefined macros and forced includes.
   bool AllAreCopies = llvm::all_of(Arguments, [](const CompilerArgument &Next) {
     return Next.What != Role::Input || Next.Words.back() != Next.Value ||
            Next.Value.ends_with(".o") || Next.Value.ends_with(".a");
   });
+  for (const CompilerArgument &Argument : Arguments)
+    if (Argument.What != Role::Record && !Argument.failsOnWarnings() &&
+        !(AllAreCopies && Argument.Name == "-include"))
+      llvm::append_range(Words, Argument.Words);
   for (const std::string &Flag : AddedFlags)
     if (AllAreCopies || Flag != "-undef")
       Words.push_back(Flag);

@@ -16,6 +16,10 @@ using llvm::StringRef;
 static bool isInDoubt(StringRef Text, const CompileJob &Job) {
   static const llvm::Regex TrigraphOrRawString(
       R"re(\?\?[-=/'()!<>]|(^|[^A-Za-z0-9_])(u8|[uUL])?R"[^ ()]*\()re");
+  // The compiler's own headers are made to be preprocessed, but an SDK's may
+  // come in through -isystem.
+  static const llvm::Regex RareInSystemHeaders(
+      "optimize|weak|redefine_extname|pack.*[(,] *([A-Z_a-oq-z]|p[^uo])");
   CompilerFamily Family = Job.Compiler.Family;
   lowering::ParseFlags Flags = lowering::sanitizeFlags(Job.Flags, Family);
   bool InSystemHeader = false;
@@ -24,7 +28,8 @@ static bool isInDoubt(StringRef Text, const CompileJob &Job) {
       InSystemHeader = Marker->IsSystem;
     } else if (Line.consume_front("#")) {
       Line = Line.ltrim();
-      if (!InSystemHeader && Line.consume_front("pragma") &&
+      if (Line.consume_front("pragma") &&
+          (!InSystemHeader || RareInSystemHeaders.match(Line)) &&
           lowering::effectOfPragma(Line, Flags, Family) !=
               lowering::PragmaEffect::Inert)
         return true;
@@ -43,6 +48,10 @@ static llvm::Expected<std::string> codeOf(const Compiler &Real,
   Arguments.insert(Arguments.end(),
                    {"-S", "-g0", "-fno-lto", "-fno-verbose-asm",
                     "-fsanitize-undefined-trap-on-error", "-o", Output});
+  if (Real.family() == CompilerFamily::Gcc)
+    Arguments.emplace_back("--param=asan-globals=0");
+  else
+    Arguments.insert(Arguments.end(), {"-mllvm", "-asan-globals=0"});
   llvm::Expected<Finished> Run = Real.run(Arguments);
   if (!Run)
     return Run.takeError();

@@ -36,7 +36,8 @@ llvm::Error StandIn::write(const Compiler &Real, const std::string &Source,
   }
   if (Real.takesPreprocessedFiles())
     return llvm::Error::success();
-  llvm::Expected<std::string> Again = Real.preprocess(Path, nullptr);
+  llvm::Expected<std::string> Again =
+      Real.withoutForcedIncludes().preprocess(Path, nullptr);
   if (!Again)
     return Again.takeError();
   if (!haveSameText(Text, *Again))

@@ -24,7 +24,11 @@ TEST_P(SameProgram, AsWithoutTheLauncher) {
                    Case.Declarations +
                    "\nint main(void) { printf(\"%d\", (int)(" + Case.Value +
                    ")); }\n");
-  std::string Build = Case.Command + std::string(" a.c -o p; ./p");
+  write("flags", R"(-DN='1' "-DM=\"a b\"")");
+  write("sdk/plain.h", "struct plain { int m; };\n");
+  write("sdk/packed.h", "#define P 1\n#pragma pack(push, P)\n"
+                        "struct s { char c; int m; };\n#pragma pack(pop)\n");
+  std::string Build = Case.Command + std::string(" a.c -o p -lm; ./p");
   RunResult Expected = shell(Build);
   ASSERT_TRUE(succeeded(Expected));
   RunResult Result = shell("loopcert launch --profile=eager " + Build);
@@ -37,34 +41,64 @@ TEST_P(SameProgram, AsWithoutTheLauncher) {
 
 INSTANTIATE_TEST_SUITE_P(
     Launch, SameProgram,
-    testing::Values(Corner{"MacroInPragma", "clang-19",
-                           "#define P 1\n#pragma pack(push, P)\n"
-                           "struct s { char c; int m; };\n#pragma pack(pop)",
-                           "sizeof(struct s)", false},
-                    Corner{"NumberInPragma", "clang-19 -g -fsanitize=undefined",
-                           "#pragma pack(1)\nstruct s { char c; int m; };",
-                           "sizeof(struct s)", true},
-                    Corner{"NumberInGccsPragma", "gcc -O2 -g -flto",
-                           "#pragma pack(1)\nstruct s { char c; int m; };",
-                           "sizeof(struct s)", true},
-                    Corner{"PragmaDefinesMacro", "gcc",
-                           "#pragma GCC optimize(\"O2\")\n#ifdef __OPTIMIZE__\n"
-                           "int v = 1;\n#else\nint v = 2;\n#endif",
-                           "v", false},
-                    Corner{"Trigraph", "clang-19 -std=c99",
-                           "char s[] = \"?\\\n?=\";", "sizeof s", false},
-                    Corner{"RawString", "gcc",
-                           "char s[] = R\"(a\n  \n# 7\nb)\";", "sizeof s",
-                           false},
-                    Corner{"ConstStrings", "clang-19 -Wwrite-strings", "",
-                           "_Generic(\"\", char *: 1, default: 2)", true},
-                    Corner{"MacroBesideRecord", "gcc -Wp,-MD,a.d,-DN=2",
-                           "#ifndef N\n#define N 1\n#endif", "N", true},
-                    Corner{"NoPredefinedMacros", "clang-19 -undef",
-                           "#ifndef __linux__\n#define __linux__ 2\n#endif",
-                           "__linux__", true},
-                    Corner{"BoundsChecks", "tcc -b -DN=2",
-                           "#ifndef N\n#define N 1\n#endif", "N", false}),
+    testing::Values(
+        Corner{"MacroInPragma", "clang-19",
+               "#define P 1\n#pragma pack(push, P)\n"
+               "struct s { char c; int m; };\n#pragma pack(pop)",
+               "sizeof(struct s)", false},
+        Corner{"NumberInPragma", "clang-19 -g -fsanitize=undefined",
+               "#pragma pack(1)\nstruct s { char c; int m; };",
+               "sizeof(struct s)", true},
+        Corner{"NumberInGccsPragma", "gcc -O2 -g -flto",
+               "#pragma pack(1)\nstruct s { char c; int m; };",
+               "sizeof(struct s)", true},
+        Corner{"PragmaDefinesMacro", "gcc",
+               "#pragma GCC optimize(\"O2\")\n#ifdef __OPTIMIZE__\n"
+               "int v = 1;\n#else\nint v = 2;\n#endif",
+               "v", false},
+        Corner{"Trigraph", "clang-19 -std=c99", "char s[] = \"?\\\n?=\";",
+               "sizeof s", false},
+        Corner{"RawString", "gcc", "char s[] = R\"(a\n  \n# 7\nb)\";",
+               "sizeof s", false},
+        Corner{"ConstStrings", "clang-19 -Wwrite-strings", "",
+               "_Generic(\"\", char *: 1, default: 2)", true},
+        Corner{"MacroBesideRecord", "gcc -Wp,-MD,a.d,-DN=2",
+               "#ifndef N\n#define N 1\n#endif", "N", true},
+        Corner{"NoPredefinedMacros", "clang-19 -undef",
+               "#ifndef __linux__\n#define __linux__ 2\n#endif", "__linux__",
+               true},
+        Corner{"EmptyWord", "gcc -I '' -DN=2", "#ifndef N\n#define N 1\n#endif",
+               "N", true},
+        Corner{"TccsResponseFile", "tcc @flags", "", "N", true},
+        Corner{"TccsForcedInclude", "tcc -include sdk/plain.h", "",
+               "sizeof(struct plain)", true},
+        Corner{"PedanticErrors", "clang-19 -std=c99 -pedantic-errors", "",
+               "__has_extension(c_static_assert)", true},
+        Corner{"MacroInSystemPragma", "clang-19 -isystem sdk",
+               "#include <packed.h>", "sizeof(struct s)", false},
+        Corner{"AddressSanitizer", "gcc -fsanitize=address",
+               "#pragma pack(1)\n#define T struct s { char c; int m; }\nT g;",
+               "sizeof g", true},
+        Corner{"ErrorTurnedOff", "clang-19",
+               "void g(void) {\n#pragma clang diagnostic ignored "
+               "\"-Wint-conversion\"\nint *p = 1;\n}",
+               "1", true},
+        Corner{"FoldedLibraryCall", "gcc -O1",
+               "double cbrt(double), t[4];\nvoid g(void) { for (int i = 0; i < "
+               "4; i++) t[i] = cbrt(i * i * i); }",
+               "g(), t[3] == 3", true},
+        Corner{"FoldedAsIfFused", "clang-19 -O2",
+               "double t[4];\nvoid g(void) { for (int i = 0; i < 4; i++) t[i] "
+               "= i * 0.1 - 0.3; }",
+               "g(), t[3] == 0x1p-55", true},
+        Corner{"IgnoredFloatFlag", "clang-19 -fsingle-precision-constant",
+               "float t[2] = {3, 3};\nvoid g(float k, int n) { for (int i = 0; "
+               "i < n; i++) t[i] *= k * 0.1; }",
+               "g(0.7f, 2), t[1] * 0x1p26", true},
+        Corner{"HeededFloatFlag", "gcc -fsingle-precision-constant", "",
+               "sizeof(0.1)", true},
+        Corner{"BoundsChecks", "tcc -b -DN=2", "#ifndef N\n#define N 1\n#endif",
+               "N", false}),
     [](const auto &Info) { return Info.param.Name; });
 
 using Outputs = ProjectTest;
@@ -77,6 +111,18 @@ TEST_F(Outputs, TccCompilesSeveralFiles) {
                            "|| { tcc scale.o two_loops.o -o p; ./p; }");
   EXPECT_EQ(Result, (RunResult{.Out = ScaleOutput}));
   EXPECT_TRUE(succeeded(loopcert({"verify", "two_loops.o.loopcert.json"})));
+}
+
+TEST_F(Outputs, NoQuestionLeavesAFile) {
+  add("scale.c");
+  EXPECT_EQ(shell("loopcert launch clang-19 -ftime-trace -c scale.c; ls").Out,
+            "scale.c\nscale.json\nscale.o\nscale.o.loopcert.json\n");
+}
+
+TEST_F(Outputs, ALoopThatClangDropsIsExplained) {
+  write("a.c", "void f(int n) {\n  int g(int k) { return k; }\n"
+               "  for (int i = g(0); i < (_Decimal32)n; i++) n--;\n}\n");
+  EXPECT_TRUE(has(shell("loopcert launch --explain gcc -c a.c").Err, "a.c:3:"));
 }
 
 TEST_F(Outputs, ACommandThatIsPassedOnLeavesNoOldCertificate) {
