@@ -214,7 +214,8 @@ private:
 
   /// In some build.
   bool isVariable(StringRef Name) const {
-    return Variables.contains(Name) || Others.Mutable.contains(Name) ||
+    return Variables.contains(Name) ||
+           (Others.Mutable.contains(Name) && !Others.Typedefs.contains(Name)) ||
            llvm::any_of(globals(Name), [](const clang::NamedDecl *D) {
              const auto *Var = dyn_cast<clang::VarDecl>(D);
              return Var && (!Var->getType().isConstQualified() ||

@@ -43,7 +43,7 @@ void FunctionLowering::run() {
   for (auto [Written, Loop] : LoopOrigins) {
     if (Loop->Frozen.empty())
       Loop->Frozen = Marks.whyAllAreFrozen();
-    Loop->NoUnroll = Shared.Rounding.whyNotUnrolled(*Written, *Body);
+    Loop->NoUnroll = Shared.Rounding.whyNotUnrolled(*Written, Definition);
   }
   if (Placed.size() < Parallel.size())
     fail("its function has an OpenMP or OpenACC pragma that governs no "

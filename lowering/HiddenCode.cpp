@@ -124,9 +124,10 @@ private:
   }
 
   void declaration() {
-    bool InEnum = false, IsConst = false, IsPointer = false;
+    bool InEnum = false, IsConst = false, IsPointer = false, IsTypedef = false;
     while (At < Text.size() && peek() != ";") {
       InEnum |= peek() == "enum";
+      IsTypedef |= peek() == "typedef";
       IsConst |= peek().trim('_') == "const";
       IsPointer = peek() == "*" || (IsPointer && peek() != ",");
       if (peek() == "=") {
@@ -148,6 +149,8 @@ private:
         Open.back().Declared.push_back(peek());
         if (!IsConst && !InEnum && peek(1) != "(")
           Result.Mutable.push_back(peek());
+        if (IsTypedef)
+          Result.Typedefs.push_back(peek());
         if (IsPointer || peek(1) != "[")
           Result.NotArrays.push_back(peek());
       }

@@ -26,6 +26,7 @@ struct HiddenCode {
   Words Declared;
   /// All that it declares without `const`, and as anything but a plain array.
   Words Mutable, NotArrays;
+  Words Typedefs;
   Words Assigned;
   /// The labels that it has, and those that it goes to.
   Words Labels, Targets;

@@ -39,6 +39,8 @@ private:
   // Pins.cpp
   void pin(const clang::Expr *E, Origin &Out) const;
   void pinAll(const clang::Stmt *S, Pin::Kind What, Origin &Out) const;
+  void pinTypesIn(const clang::Stmt *S, Origin &Out) const;
+  std::optional<Pin> pinOfTypes(const clang::Expr *E) const;
   void pinSize(const clang::DeclaratorDecl *D, Origin &Loop) const;
   void pinChoices(const clang::Stmt *S, Origin &Loop) const;
   llvm::StringRef splitMacroOf(const clang::Expr *E) const;

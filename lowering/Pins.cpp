@@ -91,26 +91,39 @@ unsigned OriginBuilder::endOfLocals(const clang::Stmt *S) const {
   return End;
 }
 
-/// The macro that holds the number \p E, if one of its operators takes an
+/// The text of the macro use that \p Token, which is no argument, comes from.
+static SourceRange useThatSpells(const clang::SourceManager &Sources,
+                                 SourceLocation Token) {
+  SourceRange Use;
+  while (Token.isMacroID()) {
+    if (Sources.isMacroArgExpansion(Token)) {
+      Token = Sources.getImmediateSpellingLoc(Token);
+    } else {
+      Use = Sources.getImmediateExpansionRange(Token).getAsRange();
+      Token = Use.getBegin();
+    }
+  }
+  return Use;
+}
+
+/// The macro that holds the constant \p E, if one of its operators takes an
 /// operand from outside it, as in `ROWS * 2` with `#define ROWS 2 + 1`.
 StringRef OriginBuilder::splitMacroOf(const clang::Expr *E) const {
   const clang::SourceManager &Sources = Shared.Sources;
-  SourceLocation Use = Sources.getFileLoc(E->getBeginLoc());
-  StringRef Name = Shared.Log.PlainUses.lookup(Use);
-  if (Name.empty() || !isa<clang::IntegerLiteral, clang::FloatingLiteral>(E))
+  SourceRange Use = useThatSpells(Sources, E->getBeginLoc());
+  StringRef Name =
+      Use.isValid() ? Shared.Log.PlainUses.lookup(Use.getBegin()) : "";
+  if (Name.empty() ||
+      !(isa<clang::IntegerLiteral, clang::FloatingLiteral,
+            clang::CharacterLiteral, clang::UnaryExprOrTypeTraitExpr>(E) ||
+        const_cast<clang::Expr *>(E)->getEnumConstantDecl()))
     return "";
   for (const clang::Stmt *Outer = Facts.parent(E); Outer;
        Outer = Facts.parent(Outer)) {
     const auto *Binary = dyn_cast<clang::BinaryOperator>(Outer);
-    SourceLocation Sign = Binary ? Binary->getOperatorLoc() : SourceLocation();
-    if (!Sign.isMacroID() || Sources.getFileLoc(Sign) != Use)
-      continue;
-    while (Sources.isMacroArgExpansion(Sign))
-      Sign = Sources.getImmediateSpellingLoc(Sign);
-    clang::CharSourceRange Whole = Sources.getImmediateExpansionRange(Sign);
-    if (Whole.getBegin() == Whole.getEnd() &&
-        (Sources.getFileLoc(Binary->getBeginLoc()) != Use ||
-         Sources.getFileLoc(Binary->getEndLoc()) != Use))
+    if (Binary && useThatSpells(Sources, Binary->getOperatorLoc()) == Use &&
+        (Sources.getFileLoc(Binary->getBeginLoc()) < Use.getBegin() ||
+         Use.getEnd() < Sources.getFileLoc(Binary->getEndLoc())))
       return Name;
   }
   return "";
@@ -123,23 +136,30 @@ static const clang::DeclaratorDecl *declaratorIn(const clang::Stmt *S) {
   return Name ? dyn_cast<clang::DeclaratorDecl>(Name->getDecl()) : nullptr;
 }
 
-/// Whether \p S has a type that a macro names, or an object of one.
-static bool hasTypeMacro(const UnitContext &Shared, const clang::Stmt *S) {
-  const clang::TypeSourceInfo *Written = nullptr;
+/// Adds the Pins of the macros that name the types in \p S, or of its objects.
+void OriginBuilder::pinTypesIn(const clang::Stmt *S, Origin &Out) const {
   const auto *Size = dyn_cast<clang::UnaryExprOrTypeTraitExpr>(S);
   if (Size && Size->isArgumentType())
-    Written = Size->getArgumentTypeInfo();
+    pinDeclaredType(Size->getArgumentTypeInfo(), /*IsRow=*/false, Out);
   else if (const clang::DeclaratorDecl *D = declaratorIn(S))
-    Written = D->getTypeSourceInfo();
-  return (Written && Shared.Log.PlainUses.contains(Shared.Sources.getFileLoc(
-                         Written->getTypeLoc().getBeginLoc()))) ||
-         llvm::any_of(S->children(), [&](const clang::Stmt *Part) {
-           return Part && hasTypeMacro(Shared, Part);
-         });
+    pinDeclaredType(D->getTypeSourceInfo(), /*IsRow=*/false, Out);
+  for (const clang::Stmt *Part : S->children())
+    if (Part)
+      pinTypesIn(Part, Out);
 }
 
-static bool measuresMacro(const UnitContext &Shared, const clang::Expr *E) {
-  return isa<clang::UnaryExprOrTypeTraitExpr>(E) && hasTypeMacro(Shared, E);
+/// For a `sizeof`, whose own text may name a loop's counter.
+std::optional<Pin> OriginBuilder::pinOfTypes(const clang::Expr *E) const {
+  Origin Types;
+  if (isa<clang::UnaryExprOrTypeTraitExpr>(E))
+    pinTypesIn(E, Types);
+  std::set<std::string> Conditions;
+  for (const Pin &Next : Types.Pins)
+    if (Next.What != Pin::Kind::Length)
+      Conditions.insert(Next.Condition);
+  if (Conditions.empty())
+    return std::nullopt;
+  return Pin{.Condition = llvm::join(Conditions, " && ")};
 }
 
 static bool namesObject(const clang::Stmt *S) {
@@ -185,9 +205,8 @@ std::optional<Pin> OriginBuilder::pinOf(const clang::Expr *E) const {
   if (!IsMacro && Name && isa<clang::EnumConstantDecl>(Name->getDecl()) &&
       isInUsersFile(Shared.Sources, Name->getDecl()->getLocation()))
     Text = Name->getDecl()->getName();
-  if (Text.empty() && !IsCall && !measuresAggregate(Bare) &&
-      !measuresMacro(Shared, Bare))
-    return std::nullopt;
+  if (Text.empty() && !IsCall && !measuresAggregate(Bare))
+    return pinOfTypes(Bare);
   std::optional<llvm::APSInt> Value = E->getIntegerConstantExpr(Shared.Context);
   if (!Value || Shared.Config.changesConstant(E))
     return std::nullopt;
@@ -286,6 +305,16 @@ void OriginBuilder::pinDeclaredType(const clang::TypeSourceInfo *Written,
     if (Part.getNextTypeLoc() || !Part.getType()->isArithmeticType())
       continue;
     std::string Macro = macroFor(Shared, Part.getSourceRange()).str();
+    // As in `unsigned WORD`.
+    if (SourceLocation Last = Part.getEndLoc();
+        Macro.empty() && Part.getAs<clang::BuiltinTypeLoc>()) {
+      StringRef Word = macroFor(Shared, {Last, Last});
+      if (!Word.empty())
+        Out.Pins.push_back({.What = Pin::Kind::IntegerType,
+                            .Condition = "sizeof(" + Word.str() +
+                                         ") == sizeof(" +
+                                         Part.getType().getAsString() + ")"});
+    }
     if (Macro.empty())
       continue;
     Out.Pins.push_back(

@@ -154,27 +154,41 @@ static bool hasFoldableProduct(const clang::Stmt &Loop) {
 
 /// Whether a compiler that computes \p S itself may round otherwise than the
 /// library does.
-static bool isInexact(const clang::Stmt &S) {
-  if (const auto *Call = dyn_cast<clang::CallExpr>(&S))
+bool RoundingRisks::isInexact(const clang::Stmt &S) {
+  if (const auto *Call = dyn_cast<clang::CallExpr>(&S)) {
+    const clang::FunctionDecl *Callee = Call->getDirectCallee();
+    if (Callee && Callee->getBody())
+      return hasInexact(*Callee->getBody());
     return Call->getBuiltinCallee() && isFloat(Call) &&
-           !isRoundedCorrectly(Call->getDirectCallee()->getName());
+           !isRoundedCorrectly(Callee->getName());
+  }
   std::optional<clang::BinaryOperatorKind> Kind = floatOperator(S);
   return Kind && clang::BinaryOperator::isMultiplicativeOp(*Kind) &&
          llvm::cast<clang::Expr>(S).getType()->isAnyComplexType();
 }
 
-std::string RoundingRisks::whyNotUnrolled(const clang::Stmt &Loop,
-                                          const clang::Stmt &Body) {
-  auto [Known, IsNew] = HasInexact.try_emplace(&Body);
-  if (IsNew)
-    Known->second = anyNode(&Body, isInexact);
-  if (!Known->second)
+bool RoundingRisks::hasInexact(const clang::Stmt &Body) {
+  if (!InexactBodies.try_emplace(&Body, false).second)
+    return InexactBodies.lookup(&Body);
+  bool Found =
+      anyNode(&Body, [&](const clang::Stmt &S) { return isInexact(S); });
+  return InexactBodies[&Body] = Found;
+}
+
+std::string
+RoundingRisks::whyNotUnrolled(const clang::Stmt &Loop,
+                              const clang::FunctionDecl &Definition) {
+  const clang::Stmt &Body = *Definition.getBody();
+  if (!hasInexact(Body))
     return "";
+  // Inlined, it may have constants for its parameters.
+  bool IsCalledHere = Definition.isReferenced();
   Foldable Values(Loop);
   Values.follow(Body);
   std::string Why;
   anyNode(&Body, [&](const clang::Stmt &S) {
-    if (isInexact(S) && Values.holds(S) && !Values.needsParameter(S))
+    if (isInexact(S) && Values.holds(S) &&
+        (IsCalledHere || !Values.needsParameter(S)))
       Why = "unrolled, it would give constants to `" + Types.spelling(&S) +
             "`, which the compiler may then round otherwise than the library";
     return !Why.empty();

@@ -17,13 +17,16 @@ public:
 
   /// As in Origin::Frozen.
   std::string whyFrozen(const clang::Stmt &Loop);
-  /// As in Origin::NoUnroll. \p Body is the function's.
-  std::string whyNotUnrolled(const clang::Stmt &Loop, const clang::Stmt &Body);
+  /// As in Origin::NoUnroll.
+  std::string whyNotUnrolled(const clang::Stmt &Loop,
+                             const clang::FunctionDecl &Definition);
   /// The operations at risk in \p Body, in order and with the statements around
   /// them. An edit must leave this as it is.
   std::string describe(const clang::Stmt &Body);
 
 private:
+  bool isInexact(const clang::Stmt &S);
+  bool hasInexact(const clang::Stmt &Body);
   bool isAtRisk(const clang::Stmt &S);
   bool hasRisk(const clang::Stmt &S);
   bool mayInlineRisk(const clang::CallExpr &Call);
@@ -33,7 +36,7 @@ private:
   const Rules &Command;
   const TypeMap &Types;
   llvm::DenseMap<const clang::FunctionDecl *, bool> RiskyCallees;
-  llvm::DenseMap<const clang::Stmt *, bool> HasInexact;
+  llvm::DenseMap<const clang::Stmt *, bool> InexactBodies;
 };
 
 } // namespace loopcert::lowering

@@ -225,6 +225,7 @@ void VariantRecorder::hiddenInclude(const Directive &Line,
 void VariantRecorder::noteDeclarations(ArrayRef<StringRef> Text) {
   HiddenCode Code = skim(Text);
   Out.Mutable.insert(Code.Mutable.begin(), Code.Mutable.end());
+  Out.Typedefs.insert(Code.Typedefs.begin(), Code.Typedefs.end());
   Out.NotArrays.insert(Code.NotArrays.begin(), Code.NotArrays.end());
   noteAccess(Text);
 }

@@ -52,7 +52,7 @@ struct Variants {
   /// For each other name that hidden text declares, the words before it.
   llvm::StringMap<Words> Specifiers;
   /// As in HiddenCode, for all hidden text.
-  llvm::StringSet<> Mutable, NotArrays;
+  llvm::StringSet<> Mutable, NotArrays, Typedefs;
   /// The uses of macros that may declare a pointer.
   Places MayPoint;
   /// Each `const` or `restrict` that a macro supplies or may take away.

@@ -68,7 +68,8 @@ TEST(HandsOff, ABuiltinThatReadsStatusFlagsIsAnEvent) {
                    {"--target=arm-none-eabi", "-mcpu=cortex-m4"})
         .code();
   };
-  EXPECT_TRUE(holds(CodeOf("__builtin_arm_sel(a, 1)"), "-> unsigned int"));
+  EXPECT_TRUE(
+      holds(CodeOf("__builtin_arm_sel(a, 1)"), "call \"__builtin_arm_sel"));
   EXPECT_EQ(CodeOf("__builtin_arm_rbit(a)").find("call"), std::string::npos);
 }
 

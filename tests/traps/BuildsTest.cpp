@@ -217,9 +217,9 @@ TEST_F(Traps, CompareSeesWhatOnlyTheCompilerWould) {
            {"_Alignas(64) int t[4]; use(0, t);", "int t[4]; use(0, t);"},
            {"struct { _Alignas(64) char c[64]; } t[i]; use(0, t);",
             "struct { char c[64]; } t[i]; use(0, t);"},
-           {"typedef int b[4] __attribute__((aligned(64))); static b t; use(0, "
+           {"typedef int v[4] __attribute__((aligned(64))); static v t; use(0, "
             "t);",
-            "typedef int b[4]; static b t; use(0, t);"},
+            "typedef int v[4]; static v t; use(0, t);"},
            {"use(0, &(int){1});", "use(0, &(const int){1});"},
            {"int t = 1; use(0, &t);", "const int t = 1; use(0, &t);"},
            {"*p = 1; *q = 2; h(*p, 0);",

@@ -144,6 +144,13 @@ TEST_F(EditedConstants, NoOtherKindOfMacroGoesWrongSilently) {
            {"M 4", "M 8",
             "struct s { char h[M]; int b; } *p = (void *)o;\n"
             "  for (char *q = (char *)p; q < (char *)&p->b; q++) *q = n;"},
+           {"M A + B", "M B + A",
+            "enum { A = 2, B = 1 };\n  for (int i = 0; i < M * 2; i++) o[i] = "
+            "n;"},
+           {"M(x) x + 1", "M(x) x + 2",
+            "for (int i = 0; i < M(1) * 2; i++) o[i] = n;"},
+           {"M short", "M int",
+            "for (unsigned i = 0; i < sizeof(unsigned M); i++) o[i] = n;"},
            {"M 0", "M ONE",
             "enum { ONE = 1 };\n"
             "  for (int i = M; i < 3; i++) o[i] = n;"}}) {
@@ -165,6 +172,14 @@ TEST_F(EditedConstants, TwoMacrosForOneAddressStayTwo) {
             run("for (int i = 0; i < n; i++) o[i] = *RX * 3 + *TX * 3;"));
   ASSERT_TRUE(succeeded(loopcert({"--fix", "--profile=eager", "a.c", "--"})));
   EXPECT_TRUE(has(read("a.c"), "*TX"));
+}
+
+TEST_F(EditedConstants, AnAssertionNamesNoCounter) {
+  fix("#define T short\nT a[9];\n" +
+      run("for (int j = 0; j < n; j++)\n"
+          "    for (unsigned i = 0; i < sizeof a[j]; i++) o[j * 4 + i] = a[j] "
+          "+ n;"));
+  stopsTheBuild("T short", "T int");
 }
 
 TEST_F(EditedConstants, AFloatMacroIsNoObstacleWhereItsValueDoesNotMatter) {

@@ -49,6 +49,11 @@ TEST_F(OtherBuilds, MayGiveAConstantAnotherType) {
   EXPECT_FALSE(rewrites(With("GAIN")));
   EXPECT_FALSE(rewrites(With("48000"), "--target=msp430"));
   EXPECT_TRUE(rewrites(With("48000")));
+  EXPECT_TRUE(rewrites(
+      either("typedef int count_t;", "typedef int count_t;") +
+      either("#define N ((count_t)9)", "#define N ((count_t)99)") +
+      "void f(int *a, int k) {\n"
+      "  for (int i = 0; i < N; i++) if (k) a[i] = 1; else a[i]++;\n}\n"));
 }
 
 TEST_F(OtherBuilds, MayIncludeAHeaderInAngleBrackets) {

@@ -209,6 +209,9 @@ CompilerCommand::parseFlags(llvm::ArrayRef<std::string> Flags,
 }
 
 bool CompilerArgument::failsOnWarnings() const {
+  // To GCC that one also says that string literals are const.
+  if (Words[0] == "-Werror=write-strings")
+    return false;
   return Words[0].starts_with("-Werror") || Words[0] == "--Werror" ||
          Words[0] == "-pedantic-errors";
 }

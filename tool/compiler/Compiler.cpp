@@ -42,7 +42,7 @@ bool loadsNoCode(const CompilerArgument &Argument,
     return llvm::all_of(llvm::split(First.substr(4), ','), [](StringRef Part) {
       return Part.starts_with("-D") || Part.starts_with("-U");
     });
-  return First.starts_with("-Wno-") ||
+  return First.starts_with("-Wno-") || First == "-Werror=write-strings" ||
          (Argument.What == Role::Meaning &&
           !StringRef(Argument.Value).starts_with("@") &&
           lowering::isSafeToPassOn(Argument.Words.size() == 1
@@ -89,7 +89,7 @@ Compiler Compiler::withoutForcedIncludes() const {
   for (size_t At = 0; At < Flags.size(); ++At)
     if (Flags[At] == "-include")
       ++At;
-    else
+    else if (!Flags[At].starts_with("-include"))
       Copy.Flags.push_back(Flags[At]);
   return Copy;
 }

@@ -41,17 +41,19 @@ static bool isInDoubt(StringRef Text, const CompileJob &Job) {
   return false;
 }
 
-/// The assembly, without what only names a place in the source.
+/// The assembly, without what only names a place in the source or a time.
 static llvm::Expected<std::string> codeOf(const Compiler &Real,
                                           std::vector<std::string> Arguments,
                                           const std::string &Output) {
   Arguments.insert(Arguments.end(),
                    {"-S", "-g0", "-fno-lto", "-fno-verbose-asm",
+                    "-fno-record-gcc-switches",
                     "-fsanitize-undefined-trap-on-error", "-o", Output});
   if (Real.family() == CompilerFamily::Gcc)
     Arguments.emplace_back("--param=asan-globals=0");
   else
-    Arguments.insert(Arguments.end(), {"-mllvm", "-asan-globals=0"});
+    Arguments.insert(Arguments.end(),
+                     {"-mllvm", "-asan-globals=0", "-fno-sanitize=cfi"});
   llvm::Expected<Finished> Run = Real.run(Arguments);
   if (!Run)
     return Run.takeError();
@@ -60,11 +62,12 @@ static llvm::Expected<std::string> codeOf(const Compiler &Real,
   llvm::Expected<std::string> Assembly = readFile(Output);
   if (!Assembly)
     return Assembly;
+  static const llvm::Regex Time("[0-9]{2}:[0-9]{2}:[0-9]{2}");
   std::string Code;
   for (StringRef Line : llvm::split(*Assembly, '\n'))
     if (!Line.ltrim().starts_with(".file") && !Line.starts_with("# ") &&
         !Line.starts_with("@ ") && !Line.starts_with("// "))
-      (Code += Line) += '\n';
+      (Code += Line.contains('"') ? Time.sub("", Line) : Line.str()) += '\n';
   return Code;
 }
 

@@ -97,6 +97,17 @@ INSTANTIATE_TEST_SUITE_P(
                "g(0.7f, 2), t[1] * 0x1p26", true},
         Corner{"HeededFloatFlag", "gcc -fsingle-precision-constant", "",
                "sizeof(0.1)", true},
+        Corner{"ConstStringsAsErrors", "gcc -Werror=write-strings", "",
+               "_Generic(\"\", char *: 1, default: 2)", true},
+        Corner{"RecordedCommand", "clang-19 -frecord-gcc-switches",
+               "#pragma pack(1)\nconst char *built = __TIME__;", "1", true},
+        Corner{"JoinedForcedInclude", "tcc -includesdk/plain.h", "",
+               "sizeof(struct plain)", true},
+        Corner{"FoldedInAHelper", "gcc -O1",
+               "double cbrt(double), t[4];\nstatic inline double w(int k) { "
+               "return cbrt(k * k * k); }\n"
+               "void g(void) { for (int i = 0; i < 4; i++) t[i] = w(i); }",
+               "g(), t[3] == 3", true},
         Corner{"BoundsChecks", "tcc -b -DN=2", "#ifndef N\n#define N 1\n#endif",
                "N", false}),
     [](const auto &Info) { return Info.param.Name; });
