@@ -123,8 +123,7 @@ TEST_F(Traps, FloatLoopsStayWhereTheCompilerFusesAcrossStatements) {
        {"gcc -O2 -mfma", "clang-19 -O1 -mfma -ffp-contract=fast",
         "clang-19 -O2 -mfma -ffast-math", "clang-19 -O2 -mfma -ffp-model=fast",
         "gcc -O2 -mfma -Xassembler -O1",
-        "arm-none-eabi-gcc -Os -mcpu=cortex-m4 -mfloat-abi=hard "
-        "-mfpu=fpv4-sp-d16"})
+        "arm-none-eabi-gcc -Os -mcpu=cortex-m4 -mfloat-abi=hard"})
     EXPECT_TRUE(Stays(Command)) << Command;
   for (const char *Command :
        {"gcc -O2", "gcc -O1 -mfma", "gcc -O2 -mfma -std=c11",

@@ -121,7 +121,7 @@ void tokenizeForTcc(StringRef Text, llvm::StringSaver &Saver,
       else
         Word += Text[0];
     }
-    Words.push_back(Saver.save(Word).data());
+    Words.push_back(Saver.save(Word).begin());
   }
 }
 
@@ -175,7 +175,7 @@ CompilerCommand::parseFlags(llvm::ArrayRef<std::string> Flags,
     if (Word.starts_with("@"))
       return failure("cannot read the response file '" + Word.substr(1) + "'");
     for (const std::string &Part : splitByRole(Word)) {
-      Words.push_back(Saver.save(Part).data());
+      Words.push_back(Saver.save(Part).begin());
       // Clang's `-b` takes a value; tcc's does not.
       ForClang.push_back(Part == "-b" ? "-fbounds-check" : Words.back());
     }
