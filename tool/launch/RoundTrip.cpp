@@ -79,11 +79,11 @@ llvm::Error checkRoundTrip(const Compiler &Real, const CompilerArgument &Source,
     return llvm::Error::success();
   ScratchFolder Scratch;
   std::vector<std::string> InTwoSteps = Real.flagsForPreprocessed();
-  std::string Output = Scratch.pathOf("unit.s"), Direct, Indirect;
-  std::string Language = Source.Language.empty() ? "none" : Source.Language;
   if (llvm::Error Failure = Scratch.write("unit.i", Real.inOwnSyntax(Text))
                                 .moveInto(InTwoSteps.emplace_back()))
     return Failure;
+  std::string Output = Scratch.pathOf("unit.s"), Direct, Indirect;
+  std::string Language = Source.Language.empty() ? "none" : Source.Language;
   if (llvm::Error Failure =
           codeOf(Real, {"-x", Language, Source.Value}, Output).moveInto(Direct))
     return Failure;

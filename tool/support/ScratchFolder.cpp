@@ -39,6 +39,7 @@ llvm::Expected<std::string> ScratchFolder::write(llvm::StringRef Name,
 }
 
 std::string ScratchFolder::pathOf(llvm::StringRef Name) const {
+  assert(!Path.empty() && "the first write makes the folder");
   return Path + "/" + Name.str();
 }
 

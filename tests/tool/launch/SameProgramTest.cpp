@@ -130,6 +130,19 @@ TEST_F(Outputs, NoQuestionLeavesAFile) {
             "scale.c\nscale.json\nscale.o\nscale.o.loopcert.json\n");
 }
 
+TEST_F(Outputs, EachQuestionWritesOnlyInTheTemporaryFolder) {
+  write("a.c", "#pragma pack(1)\n" + sample("two_loops.c"));
+  write("gcc", R"(#!/bin/sh
+for word; do [ "$last" = -o ] && echo "$word" >> outputs; last=$word; done
+exec /usr/bin/gcc "$@"
+)");
+  EXPECT_EQ(shell(R"(chmod +x gcc; mkdir scratch
+    TMPDIR=$PWD/scratch loopcert launch --profile=eager ./gcc -c a.c -o a.o
+    grep -c 'unit.s$' outputs; grep -v "^$PWD/scratch/" outputs; ls scratch)")
+                .Out,
+            "2\na.o\na.o\n");
+}
+
 TEST_F(Outputs, ALoopThatClangDropsIsExplained) {
   write("a.c", "void f(int n) {\n  int g(int k) { return k; }\n"
                "  for (int i = g(0); i < (_Decimal32)n; i++) n--;\n}\n");
