@@ -105,6 +105,10 @@ static void readSemantics(llvm::ArrayRef<std::string> Flags,
   }
   Out.StrictAliasing =
       feature(Flags, "strict-aliasing").value_or(Out.OptimizesFully);
+  Out.Vectorizes =
+      feature(Flags, "tree-slp-vectorize")
+          .value_or(
+              feature(Flags, "tree-vectorize").value_or(Out.OptimizesFully));
   Out.OptimizesFully |=
       feature(Flags, "expensive-optimizations").value_or(false);
   // The other compilers ignore it.

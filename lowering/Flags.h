@@ -24,6 +24,8 @@ struct ParseFlags {
   bool Optimizes = false;
   /// At -O2 or above, or for size.
   bool OptimizesFully = false;
+  /// GCC may join statements into vector operations.
+  bool Vectorizes = false;
   bool OptimizesAtLinkTime = false;
   /// The command has -ffp-contract.
   bool NamesContraction = false;

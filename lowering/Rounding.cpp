@@ -153,7 +153,7 @@ static bool hasFoldableProduct(const clang::Stmt &Loop) {
 }
 
 /// Whether a compiler that computes \p S itself may round otherwise than the
-/// library does.
+/// program does.
 bool RoundingRisks::isInexact(const clang::Stmt &S) {
   if (const auto *Call = dyn_cast<clang::CallExpr>(&S)) {
     const clang::FunctionDecl *Callee = Call->getDirectCallee();
@@ -163,8 +163,37 @@ bool RoundingRisks::isInexact(const clang::Stmt &S) {
            !isRoundedCorrectly(Callee->getName());
   }
   std::optional<clang::BinaryOperatorKind> Kind = floatOperator(S);
-  return Kind && clang::BinaryOperator::isMultiplicativeOp(*Kind) &&
-         llvm::cast<clang::Expr>(S).getType()->isAnyComplexType();
+  return Kind && (Command.WidensFloats ||
+                  (clang::BinaryOperator::isMultiplicativeOp(*Kind) &&
+                   llvm::cast<clang::Expr>(S).getType()->isAnyComplexType()));
+}
+
+/// Whether \p S converts a variable float to a type that is wider, for a
+/// \p Direction of 1, or narrower, for -1. `x *= 0.5` does both to a float.
+static bool convertsFloat(const clang::Stmt &S, int Direction,
+                          const clang::ASTContext &Context) {
+  if (const auto *Update = dyn_cast<clang::CompoundAssignOperator>(&S))
+    return Update->getType()->isRealFloatingType() &&
+           !Context.hasSameUnqualifiedType(Update->getType(),
+                                           Update->getComputationLHSType());
+  const auto *Cast = dyn_cast<clang::CastExpr>(&S);
+  return Cast && Cast->getCastKind() == clang::CK_FloatingCast &&
+         Context.getFloatingTypeOrder(
+             Cast->getType(), Cast->getSubExpr()->getType()) == Direction &&
+         !Cast->isEvaluatable(Context);
+}
+
+/// Copies of \p Loop's body side by side are what GCC would vectorize.
+bool RoundingRisks::maySkipRounding(const clang::Stmt &Loop,
+                                    const clang::Stmt &Body) const {
+  auto Converts = [&](const clang::Stmt &Within, int Direction) {
+    return anyNode(&Within, [&](const clang::Stmt &S) {
+      return convertsFloat(S, Direction, Context);
+    });
+  };
+  return Command.VectorsSkipRounding &&
+         ((Converts(Loop, -1) && Converts(Body, 1)) ||
+          (Converts(Loop, 1) && Converts(Body, -1)));
 }
 
 bool RoundingRisks::hasInexact(const clang::Stmt &Body) {
@@ -179,6 +208,10 @@ std::string
 RoundingRisks::whyNotUnrolled(const clang::Stmt &Loop,
                               const clang::FunctionDecl &Definition) {
   const clang::Stmt &Body = *Definition.getBody();
+  if (maySkipRounding(Loop, Body))
+    return "its function converts between `float` and `double` both ways, and "
+           "GCC may skip that rounding once it is unrolled; build with "
+           "-fno-tree-slp-vectorize";
   if (!hasInexact(Body))
     return "";
   // Inlined, it may have constants for its parameters.
@@ -190,7 +223,7 @@ RoundingRisks::whyNotUnrolled(const clang::Stmt &Loop,
     if (isInexact(S) && Values.holds(S) &&
         (IsCalledHere || !Values.needsParameter(S)))
       Why = "unrolled, it would give constants to `" + Types.spelling(&S) +
-            "`, which the compiler may then round otherwise than the library";
+            "`, which the compiler may then round otherwise than the program";
     return !Why.empty();
   });
   return Why;

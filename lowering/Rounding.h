@@ -25,6 +25,7 @@ public:
   std::string describe(const clang::Stmt &Body);
 
 private:
+  bool maySkipRounding(const clang::Stmt &Loop, const clang::Stmt &Body) const;
   bool isInexact(const clang::Stmt &S);
   bool hasInexact(const clang::Stmt &Body);
   bool isAtRisk(const clang::Stmt &S);

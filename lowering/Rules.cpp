@@ -161,6 +161,10 @@ static void addFloatRules(const clang::ASTContext &Context,
                 (InSource.UsesX87 && Machine.getTriple().isX86());
   Out.FloatsAreEvents = Flags.FloatEnvironment || InSource.FloatEnvironment ||
                         Widens || IsStranger;
+  Out.WidensFloats = Widens;
+  Out.VectorsSkipRounding = (Flags.Vectorizes || InSource.SetsOptimization) &&
+                            (Compiler.Family == CompilerFamily::Gcc ||
+                             Compiler.Family == CompilerFamily::Unnamed);
   Out.RoundsWhenSpilled =
       Widens && (Flags.Optimizes || InSource.SetsOptimization);
 

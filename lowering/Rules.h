@@ -33,6 +33,10 @@ struct Rules {
   /// The compiler picks what to fuse after its own loop optimizations, so any
   /// edit may change its choice.
   bool FusesAcrossStatements = false;
+  /// Arithmetic at run time has extra bits, which that on constants lacks.
+  bool WidensFloats = false;
+  /// GCC 12 drops the rounding of `(double)(float)x` where it vectorizes two.
+  bool VectorsSkipRounding = false;
   /// A float keeps extra bits for as long as it stays in a register.
   bool RoundsWhenSpilled = false;
   /// A function of another file may be inlined.

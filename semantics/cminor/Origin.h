@@ -143,7 +143,7 @@ struct Origin {
   /// a macro that another build defines otherwise, ...); empty if it need not.
   /// Loops inside it may still be rewritten.
   std::string Frozen;
-  /// Of a loop: why its counter must not become constants; empty if it may.
+  /// Of a loop: why it must be neither unrolled nor jammed; empty if it may be.
   std::string NoUnroll;
 };
 

@@ -85,7 +85,8 @@ std::string Candidate::forbids(const Origin &Loop,
       return Found->second.Cause.Reason;
   if (Loop.File != Original.Where->File)
     return "the loop is in another file than its function";
-  if (Check.starts_with("loop-unroll") && !Loop.NoUnroll.empty())
+  if ((Check.starts_with("loop-unroll") || Check == "loop-jam") &&
+      !Loop.NoUnroll.empty())
     return Loop.NoUnroll;
   if (!Options.Forbids)
     return "";

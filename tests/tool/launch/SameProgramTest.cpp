@@ -108,6 +108,18 @@ INSTANTIATE_TEST_SUITE_P(
                "return cbrt(k * k * k); }\n"
                "void g(void) { for (int i = 0; i < 4; i++) t[i] = w(i); }",
                "g(), t[3] == 3", true},
+        Corner{"VectorsSkipRounding", "gcc -O2",
+               "double a[3], b[] = {.1, .2, .3, .4, .5, .6, .7, .8, .9};\n"
+               "__attribute__((noipa)) void g(void) {\n"
+               "  for (int i = 0; i < 3; i++) {\n    float t = 0;\n"
+               "    for (int j = 0; j < 3; j++) t += b[i * 3 + j] * b[j];\n"
+               "    a[i] = t;\n  }\n}",
+               "g(), (long)((a[0] + a[1]) * 0x1p55) % 99991", true},
+        Corner{"ExcessPrecision", "gcc -mfpmath=387",
+               "double t[4] = {0, -.3, -.6, -1};\n"
+               "void g(void) { for (int i = 0; i < 4; i++) t[i] += i * (1.0 / "
+               "3); }",
+               "g(), t[3] == 0", true},
         Corner{"BoundsChecks", "tcc -b -DN=2", "#ifndef N\n#define N 1\n#endif",
                "N", false}),
     [](const auto &Info) { return Info.param.Name; });
