@@ -86,6 +86,13 @@ public:
       return false;
     });
     llvm::set_subtract(Loaded, Changing);
+    // A sum over memory is no more a constant than its terms.
+    anyNode(&Loop, [&](const clang::Stmt &S) {
+      if (const auto *Update = dyn_cast<clang::CompoundAssignOperator>(&S);
+          Update && anyNode(Update->getRHS(), readsThroughParameter))
+        Loaded.insert(assignedBy(S));
+      return false;
+    });
   }
 
   /// Adds the variables that \p Body computes from them.

@@ -193,6 +193,9 @@ TEST(HandsOff, RoundingThatIsUpToTheOptimizer) {
                     "leaves a register"));
   EXPECT_TRUE(holds(obstacle("", "x[i] += i * k;", {"-mfma"}), "Clang fuses"));
   EXPECT_EQ(obstacle("", "x[i] += x[n] * k;", {"-mfma"}), "");
+  EXPECT_EQ(
+      obstacle("", "double s = 0; s += x[n]; x[i] = s * k + 1;", {"-mfma"}),
+      "");
 }
 
 } // namespace
