@@ -1,5 +1,5 @@
 #include "transforms/Passes.h"
-#include "transforms/SkipRemoval.h"
+#include "transforms/rewrite/EmptyCode.h"
 #include "transforms/nests/NestPass.h"
 #include "transforms/scalar/Scalar.h"
 

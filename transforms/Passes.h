@@ -3,7 +3,7 @@
 #ifndef LOOPCERT_TRANSFORMS_PASSES_H
 #define LOOPCERT_TRANSFORMS_PASSES_H
 
-#include "transforms/Pass.h"
+#include "transforms/framework/Pass.h"
 
 namespace loopcert {
 

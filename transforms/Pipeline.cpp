@@ -1,10 +1,10 @@
 #include "transforms/Pipeline.h"
 
-#include "transforms/FollowUp.h"
-#include "transforms/Groups.h"
-#include "transforms/LoopNote.h"
-#include "transforms/support/Edit.h"
-#include "transforms/support/HiddenUses.h"
+#include "transforms/tidy/Fold.h"
+#include "transforms/framework/AdjacentLoops.h"
+#include "transforms/syntax/LoopNote.h"
+#include "transforms/syntax/Edit.h"
+#include "transforms/analysis/HiddenUses.h"
 
 #include "semantics/cminor/Walk.h"
 

@@ -5,7 +5,7 @@
 #define LOOPCERT_TRANSFORMS_PIPELINE_H
 
 #include "semantics/proof/Proof.h"
-#include "transforms/Profile.h"
+#include "transforms/cost/Profile.h"
 
 namespace loopcert {
 

@@ -2,7 +2,7 @@
 
 #include "support/Files.h"
 #include "support/Paths.h"
-#include "transforms/CostModel.h"
+#include "transforms/cost/CostModel.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/FormatVariadic.h"

@@ -3,7 +3,7 @@
 #include "tool/engine/Edits.h"
 #include "tool/support/LineMarkers.h"
 #include "tool/support/Text.h"
-#include "transforms/support/Lines.h"
+#include "transforms/syntax/Lines.h"
 
 #include "llvm/ADT/StringExtras.h"
 

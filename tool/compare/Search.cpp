@@ -5,7 +5,7 @@
 #include "semantics/proof/WorkLimit.h"
 #include "tool/compare/Cells.h"
 #include "tool/compare/LoopSketch.h"
-#include "transforms/CostModel.h"
+#include "transforms/cost/CostModel.h"
 
 #include "llvm/ADT/STLExtras.h"
 

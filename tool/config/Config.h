@@ -3,7 +3,7 @@
 #ifndef LOOPCERT_TOOL_CONFIG_CONFIG_H
 #define LOOPCERT_TOOL_CONFIG_CONFIG_H
 
-#include "transforms/Profile.h"
+#include "transforms/cost/Profile.h"
 
 #include "llvm/Support/Error.h"
 

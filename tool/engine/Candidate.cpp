@@ -6,7 +6,7 @@
 #include "tool/engine/Claims.h"
 #include "tool/engine/Guards.h"
 #include "tool/engine/Meetings.h"
-#include "transforms/support/Lines.h"
+#include "transforms/syntax/Lines.h"
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 
 #include "semantics/cminor/Walk.h"
 #include "tool/engine/Reliance.h"
-#include "transforms/support/Lines.h"
+#include "transforms/syntax/Lines.h"
 
 #include "clang/Lex/Lexer.h"
 #include "llvm/ADT/StringExtras.h"

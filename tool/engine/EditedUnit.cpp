@@ -3,7 +3,7 @@
 #include "semantics/cminor/Walk.h"
 #include "semantics/proof/Subobjects.h"
 #include "tool/engine/Directives.h"
-#include "transforms/support/Lines.h"
+#include "transforms/syntax/Lines.h"
 
 #include <algorithm>
 

@@ -7,7 +7,7 @@
 
 #include "semantics/proof/Witness.h"
 #include "tool/engine/Edits.h"
-#include "transforms/Profile.h"
+#include "transforms/cost/Profile.h"
 
 namespace loopcert {
 

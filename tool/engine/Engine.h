@@ -7,7 +7,7 @@
 #include "lowering/Frontend.h"
 #include "tool/engine/Evidence.h"
 #include "tool/printer/CPrinter.h"
-#include "transforms/Profile.h"
+#include "transforms/cost/Profile.h"
 
 namespace loopcert {
 

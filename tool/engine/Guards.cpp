@@ -3,7 +3,7 @@
 #include "semantics/cminor/Walk.h"
 #include "tool/engine/Edits.h"
 #include "tool/printer/Source.h"
-#include "transforms/support/Lines.h"
+#include "transforms/syntax/Lines.h"
 
 #include "llvm/ADT/StringExtras.h"
 

@@ -2,8 +2,8 @@
 
 #include "tool/printer/LostUses.h"
 #include "tool/printer/Statements.h"
-#include "transforms/LoopNote.h"
-#include "transforms/support/Effects.h"
+#include "transforms/syntax/LoopNote.h"
+#include "transforms/analysis/Effects.h"
 
 #include "llvm/ADT/STLExtras.h"
 

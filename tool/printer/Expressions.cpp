@@ -1,8 +1,8 @@
 #include "tool/printer/Expressions.h"
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/support/Edit.h"
-#include "transforms/support/FoldExpr.h"
+#include "transforms/syntax/Edit.h"
+#include "transforms/syntax/FoldExpr.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/SaveAndRestore.h"

@@ -1,6 +1,6 @@
 #include "tool/printer/Items.h"
 
-#include "transforms/support/Edit.h"
+#include "transforms/syntax/Edit.h"
 
 #include "llvm/ADT/STLExtras.h"
 

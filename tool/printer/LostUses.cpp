@@ -3,10 +3,10 @@
 #include "semantics/cminor/Predicates.h"
 #include "semantics/cminor/Walk.h"
 #include "tool/printer/Expressions.h"
-#include "transforms/support/Edit.h"
-#include "transforms/support/Effects.h"
-#include "transforms/support/Lines.h"
-#include "transforms/support/SourceText.h"
+#include "transforms/syntax/Edit.h"
+#include "transforms/analysis/Effects.h"
+#include "transforms/syntax/Lines.h"
+#include "transforms/syntax/Tokens.h"
 
 #include "llvm/ADT/STLExtras.h"
 

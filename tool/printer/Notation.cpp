@@ -2,8 +2,8 @@
 
 #include "semantics/cminor/Predicates.h"
 #include "semantics/cminor/Walk.h"
-#include "transforms/support/FoldExpr.h"
-#include "transforms/support/SourceText.h"
+#include "transforms/syntax/FoldExpr.h"
+#include "transforms/syntax/Tokens.h"
 
 #include "llvm/ADT/StringExtras.h"
 

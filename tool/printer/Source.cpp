@@ -1,6 +1,6 @@
 #include "tool/printer/Source.h"
 
-#include "transforms/support/Lines.h"
+#include "transforms/syntax/Lines.h"
 
 #include "llvm/ADT/STLExtras.h"
 

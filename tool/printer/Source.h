@@ -5,7 +5,7 @@
 
 #include "tool/printer/Code.h"
 #include "tool/printer/Style.h"
-#include "transforms/support/SourceText.h"
+#include "transforms/syntax/Tokens.h"
 
 #include "llvm/ADT/ArrayRef.h"
 

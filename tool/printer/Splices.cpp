@@ -2,8 +2,8 @@
 
 #include "semantics/cminor/LoopShape.h"
 #include "semantics/cminor/Walk.h"
-#include "transforms/support/Edit.h"
-#include "transforms/support/FoldExpr.h"
+#include "transforms/syntax/Edit.h"
+#include "transforms/syntax/FoldExpr.h"
 
 #include "llvm/ADT/STLExtras.h"
 

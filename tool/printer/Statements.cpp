@@ -1,6 +1,6 @@
 #include "tool/printer/Statements.h"
 
-#include "transforms/support/Effects.h"
+#include "transforms/analysis/Effects.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/SaveAndRestore.h"

@@ -7,7 +7,7 @@
 #include "semantics/cminor/LoopShape.h"
 #include "tool/printer/Expressions.h"
 #include "tool/printer/Items.h"
-#include "transforms/support/Edit.h"
+#include "transforms/syntax/Edit.h"
 
 namespace loopcert::printer {
 

@@ -1,7 +1,7 @@
 #include "tool/printer/Style.h"
 
-#include "transforms/support/Lines.h"
-#include "transforms/support/SourceText.h"
+#include "transforms/syntax/Lines.h"
+#include "transforms/syntax/Tokens.h"
 
 #include "llvm/ADT/STLExtras.h"
 

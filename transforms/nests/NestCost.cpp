@@ -2,7 +2,7 @@
 
 #include "semantics/cminor/Predicates.h"
 #include "semantics/cminor/Walk.h"
-#include "transforms/CostModel.h"
+#include "transforms/cost/CostModel.h"
 
 #include "llvm/ADT/STLExtras.h"
 

@@ -4,8 +4,8 @@
 #ifndef LOOPCERT_TRANSFORMS_NESTS_NESTCOST_H
 #define LOOPCERT_TRANSFORMS_NESTS_NESTCOST_H
 
-#include "transforms/Profile.h"
-#include "transforms/nests/Footprint.h"
+#include "transforms/cost/Profile.h"
+#include "transforms/analysis/NestAccesses.h"
 
 namespace loopcert::nests {
 

@@ -1,7 +1,7 @@
 #ifndef LOOPCERT_TRANSFORMS_NESTS_NESTPASS_H
 #define LOOPCERT_TRANSFORMS_NESTS_NESTPASS_H
 
-#include "transforms/Pass.h"
+#include "transforms/framework/Pass.h"
 
 namespace loopcert {
 

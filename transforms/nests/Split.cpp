@@ -6,7 +6,7 @@
 #include "semantics/cminor/Walk.h"
 #include "semantics/nests/Model.h"
 #include "transforms/nests/NestCost.h"
-#include "transforms/nests/Plan.h"
+#include "transforms/framework/Planner.h"
 
 #include "llvm/ADT/STLExtras.h"
 

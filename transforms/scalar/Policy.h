@@ -3,7 +3,7 @@
 #ifndef LOOPCERT_TRANSFORMS_SCALAR_POLICY_H
 #define LOOPCERT_TRANSFORMS_SCALAR_POLICY_H
 
-#include "transforms/Profile.h"
+#include "transforms/cost/Profile.h"
 
 namespace loopcert::scalar {
 

@@ -1,9 +1,9 @@
 #include "transforms/scalar/Scalar.h"
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/CostModel.h"
-#include "transforms/Workbench.h"
-#include "transforms/scalar/Lap.h"
+#include "transforms/cost/CostModel.h"
+#include "transforms/framework/Draft.h"
+#include "transforms/analysis/LoopAccesses.h"
 #include "transforms/scalar/Stages.h"
 
 #include "llvm/ADT/STLExtras.h"

@@ -5,7 +5,7 @@
 #ifndef LOOPCERT_TRANSFORMS_SCALAR_SCALAR_H
 #define LOOPCERT_TRANSFORMS_SCALAR_SCALAR_H
 
-#include "transforms/Pass.h"
+#include "transforms/framework/Pass.h"
 
 namespace loopcert::scalar {
 

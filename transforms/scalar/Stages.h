@@ -4,7 +4,7 @@
 #ifndef LOOPCERT_TRANSFORMS_SCALAR_STAGES_H
 #define LOOPCERT_TRANSFORMS_SCALAR_STAGES_H
 
-#include "transforms/scalar/Frame.h"
+#include "transforms/rewrite/LoopEditor.h"
 
 namespace loopcert::scalar {
 

@@ -5,7 +5,7 @@
 #include "tool/engine/Edits.h"
 #include "tool/engine/Engine.h"
 #include "tool/printer/Code.h"
-#include "transforms/support/Lines.h"
+#include "transforms/syntax/Lines.h"
 
 #include "llvm/ADT/StringExtras.h"
 

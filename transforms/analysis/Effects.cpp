@@ -1,0 +1,250 @@
+#include "transforms/analysis/Effects.h"
+
+#include "semantics/cminor/Walk.h"
+#include "transforms/syntax/Edit.h"
+
+#include "llvm/ADT/STLExtras.h"
+
+namespace loopcert {
+
+bool contains(const StmtRef &S, StmtKind Kind) {
+  return S->Kind == Kind || llvm::any_of(S->Kids, [&](const StmtRef &Kid) {
+           return contains(Kid, Kind);
+         });
+}
+
+bool exitsTo(const StmtRef &S, unsigned Depth) {
+  if (S->Kind == StmtKind::Exit)
+    return S->Depth == Depth;
+  Depth += S->Kind == StmtKind::Block;
+  return llvm::any_of(S->Kids,
+                      [&](const StmtRef &Kid) { return exitsTo(Kid, Depth); });
+}
+
+bool fallsThrough(const StmtRef &S) {
+  switch (S->Kind) {
+  case StmtKind::Exit:
+  case StmtKind::Return:
+  case StmtKind::Goto:
+  case StmtKind::Loop:
+    return false;
+  case StmtKind::Seq:
+    return llvm::all_of(S->Kids, fallsThrough) || contains(S, StmtKind::Label);
+  case StmtKind::If:
+    return llvm::any_of(S->Kids, fallsThrough);
+  case StmtKind::Block:
+    return exitsTo(S->Kids[0], 0) || fallsThrough(S->Kids[0]);
+  default:
+    return true;
+  }
+}
+
+void Uses::add(const StmtRef &S) {
+  ExprRef Kept = matchKeepInUse(S), Target;
+  if (S->Kind == StmtKind::Store || S->Kind == StmtKind::Fresh)
+    Target = S->Args[0];
+  while (Target && Target->Kind == Op::PtrAdd)
+    Target = Target->Args[0];
+  for (const ExprRef &Arg : Kept ? std::vector{Kept} : S->Args)
+    forEachExpr(Arg, [&](const ExprRef &E) {
+      // Compilers do not count the read in `x++` or `x += e`.
+      bool IsUpdate = !Kept && S->Kind == StmtKind::Assign &&
+                      S->Var == E->Var &&
+                      !(E->Source.From && E->Source.From->Editable);
+      if (E->Kind == Op::Var && !IsUpdate)
+        Variables.insert(E->Var);
+      // The node is shared in `x += 1`, which is not a use either.
+      if (E->Kind == Op::Addr && E != Target)
+        Objects.insert(E->Obj->Name);
+    });
+}
+
+void Uses::add(const Uses &Other) {
+  Variables.insert(Other.Variables.begin(), Other.Variables.end());
+  Objects.insert(Other.Objects.begin(), Other.Objects.end());
+}
+
+MemoryAccess MemoryAccess::of(const ExprRef &Load) {
+  return {Load->Args[0], Load->Ty, Load->Mem};
+}
+
+MemoryAccess MemoryAccess::of(const StmtRef &Store) {
+  return {Store->Args[0], Store->Args[1]->Ty, Store->Mem};
+}
+
+Effects::Effects(const StmtRef &S, const PassContext &Ctx)
+    : Ctx(Ctx), Written(assignedVariables(S)) {
+  forEachStmt(S, [&](const StmtRef &Part) {
+    bool IsAssign = Part->Kind == StmtKind::Assign;
+    bool IsCall = Part->Kind == StmtKind::Call;
+    if ((IsAssign || IsCall) && Part->Var && Ctx.F.Vars[*Part->Var].Ty.isPtr())
+      PointerValues[*Part->Var].push_back(IsAssign ? Part->Args[0] : nullptr);
+    if (IsCall && !FirstCall)
+      FirstCall = Part;
+    if (Part->Kind == StmtKind::Store)
+      Stores.push_back(Part);
+    if (Part->Kind == StmtKind::Fresh)
+      Renewed.insert(Part->Args[0]->Obj->Name);
+  });
+}
+
+static ExprRef withoutOffsets(ExprRef Address) {
+  while (Address->Kind == Op::PtrAdd ||
+         (Address->Kind == Op::Cast && Address->Args[0]->Ty.isPtr()))
+    Address = Address->Args[0];
+  return Address;
+}
+
+/// The one Addr, or pointer Var as it is on entry, that an address derives
+/// from; null if there is none.
+ExprRef Effects::baseOf(const ExprRef &Address) const {
+  std::vector<ExprRef> Pending = {Address};
+  std::set<VarId> Seen;
+  ExprRef Base;
+  while (!Pending.empty()) {
+    if (!Pending.back())
+      return nullptr;
+    ExprRef Next = withoutOffsets(Pending.back());
+    Pending.pop_back();
+    if (Next->Kind == Op::Var) {
+      if (!Seen.insert(Next->Var).second)
+        continue;
+      if (auto Values = PointerValues.find(Next->Var);
+          Values != PointerValues.end())
+        llvm::append_range(Pending, Values->second);
+      if (!Ctx.Around.Inputs.contains(Next->Var))
+        continue;
+    } else if (Next->Kind != Op::Addr) {
+      return nullptr;
+    }
+    if (Base && !sameExpr(Base, Next))
+      return nullptr;
+    Base = Next;
+  }
+  return Base;
+}
+
+Root Effects::rootOf(const ExprRef &Base) const {
+  if (!Base)
+    return {};
+  if (Base->Kind == Op::Addr)
+    return {.Kind = Root::Named, .Obj = Base->Obj};
+  return Ctx.Around.Inputs.at(Base->Var).From;
+}
+
+namespace {
+/// The offsets from Base that an address may have.
+struct Span {
+  ExprRef Base;
+  int64_t Lowest = 0, Highest = 0;
+};
+} // namespace
+
+static std::optional<int64_t> smallConstant(const ExprRef &E) {
+  if (E->Kind == Op::Bounded)
+    return smallConstant(E->Args[0]);
+  if (E->Kind != Op::Const || E->Value.getActiveBits() > 24)
+    return std::nullopt;
+  if (E->Ty.Signed && E->Value.isNegative())
+    return std::nullopt;
+  return E->Value.getZExtValue();
+}
+
+static Span spanOf(const ExprRef &Address) {
+  if (Address->Kind != Op::PtrAdd || Address->Args.size() > 3)
+    return {Address};
+  int64_t Lowest = 1, Highest = 1;
+  for (const ExprRef &Factor : llvm::drop_begin(Address->Args)) {
+    bool IsIndex =
+        Factor->Kind == Op::Bounded && !Factor->Wraps && !smallConstant(Factor);
+    std::optional<int64_t> Value =
+        smallConstant(IsIndex ? Factor->Args[1] : Factor);
+    if (!Value)
+      return {Address};
+    Lowest *= IsIndex ? 0 : *Value;
+    Highest *= IsIndex ? *Value - 1 : *Value;
+  }
+  Span Inner = spanOf(Address->Args[0]);
+  return {Inner.Base, Inner.Lowest + Lowest, Inner.Highest + Highest};
+}
+
+bool Effects::atDistinctOffsets(const MemoryAccess &A,
+                                const MemoryAccess &B) const {
+  Span X = spanOf(A.Address), Y = spanOf(B.Address);
+  bool IsFixed = true;
+  forEachExpr(X.Base, [&](const ExprRef &E) {
+    IsFixed &= E->Kind != Op::Load && !(E->Kind == Op::Var && writes(E->Var));
+  });
+  return IsFixed && sameExpr(X.Base, Y.Base) &&
+         (X.Highest + A.Ty.bytes() <= Y.Lowest ||
+          Y.Highest + B.Ty.bytes() <= X.Lowest);
+}
+
+bool Effects::areApart(const MemoryAccess &A, const MemoryAccess &B,
+                       bool UseTags, Assumptions &Assumes) const {
+  auto Assume = [&](const std::string &Rule) {
+    if (!Rule.empty() && Ctx.Allowed.contains(Rule))
+      Assumes.insert(Rule);
+    return Rule.empty() || Ctx.Allowed.contains(Rule);
+  };
+  if (atDistinctOffsets(A, B))
+    return true;
+  ExprRef X = baseOf(A.Address), Y = baseOf(B.Address);
+  for (const auto &[First, Second] : Ctx.Given.Apart)
+    if (X && Y &&
+        ((sameExpr(X, First) && sameExpr(Y, Second)) ||
+         (sameExpr(Y, First) && sameExpr(X, Second))))
+      return true;
+  if (auto Rule = rootsApart(rootOf(X), rootOf(Y), Ctx.Around.Private);
+      Rule && Assume(*Rule))
+    return true;
+  // Another build may give the two one type.
+  return UseTags && !A.Mem.Tag.empty() && !B.Mem.Tag.empty() &&
+         A.Mem.Tag != B.Mem.Tag && !isConfigured(A.Address) &&
+         !isConfigured(B.Address) && Assume(assumption::StrictAliasing);
+}
+
+bool Effects::callsMayWrite(const ExprRef &Address) const {
+  Root From = rootOf(baseOf(Address));
+  return From.Kind != Root::Named ||
+         !(From.Obj->ReadOnly || Ctx.Around.Private.contains(From.Obj->Name));
+}
+
+std::string Effects::whyLoadVaries(const ExprRef &Load,
+                                   Assumptions &Assumes) const {
+  Root From = rootOf(baseOf(Load->Args[0]));
+  if (From.Kind == Root::Named && Renewed.contains(From.Obj->Name))
+    return quote(Load, Ctx.F) + " is declared in the loop";
+  if (From.Kind == Root::Named && From.Obj->ReadOnly)
+    return "";
+  if (FirstCall && callsMayWrite(Load->Args[0]))
+    return (FirstCall->Name == "call" ? "the call" : "the side effect") +
+           onLine(FirstCall) + " may change " + quote(Load, Ctx.F);
+  for (const StmtRef &Store : Stores)
+    if (!areApart(MemoryAccess::of(Load), MemoryAccess::of(Store), true,
+                  Assumes))
+      return "the store" + onLine(Store) + " may change " + quote(Load, Ctx.F);
+  return "";
+}
+
+std::string Effects::whyVaries(const ExprRef &E, Assumptions &Assumes) const {
+  for (VarId Var : readVariables(E))
+    if (writes(Var))
+      return isTemporary(Ctx.F.Vars[Var])
+                 ? quote(E, Ctx.F) + " has a side effect"
+                 : "the loop changes '" + nameOf(Ctx.F.Vars[Var]) + "'";
+  Assumptions Needed;
+  std::string Why;
+  forEachExpr(E, [&](const ExprRef &Part) {
+    if (Why.empty() && Part->Kind == Op::Load)
+      Why = whyLoadVaries(Part, Needed);
+    if (Why.empty() && Part->Kind == Op::Addr &&
+        Renewed.contains(Part->Obj->Name))
+      Why = quote(Part, Ctx.F) + " is declared in the loop";
+  });
+  if (Why.empty())
+    Assumes.merge(Needed);
+  return Why;
+}
+
+} // namespace loopcert

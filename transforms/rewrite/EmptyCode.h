@@ -1,0 +1,24 @@
+// Removes what a rewrite has left empty.
+
+#ifndef LOOPCERT_TRANSFORMS_SKIPREMOVAL_H
+#define LOOPCERT_TRANSFORMS_SKIPREMOVAL_H
+
+#include "transforms/framework/Pass.h"
+
+namespace loopcert {
+
+/// Whether a pass has replaced \p S, or a statement in it.
+bool holdsChange(const StmtRef &S);
+
+/// Drops skips from new sequences, and the blocks and branches that hold
+/// nothing else. What the author left empty stays.
+StmtRef removeSkips(const StmtRef &S, const Function &F);
+
+/// A loop that a rewrite has emptied, that must end, and that leaves nothing
+/// for later code. So is a nest of such loops.
+bool isIdleLoop(const StmtRef &S, const PassContext &Ctx);
+Attempt removeIdleLoop(const StmtRef &Loop, const PassContext &Ctx);
+
+} // namespace loopcert
+
+#endif
