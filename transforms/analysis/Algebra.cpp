@@ -4,9 +4,7 @@
 
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert::scalar {
-
-using nests::Number;
+namespace loopcert::transforms {
 
 /// The variables of a polynomial are those of the function, then the parts that
 /// are no polynomials, then unknowns that are not negative.
@@ -189,4 +187,4 @@ bool Algebra::areDisjoint(const ExprRef &A, unsigned SizeOfA, const ExprRef &B,
          isNonNegative(Gap * -1 - SizeOfB, Known);
 }
 
-} // namespace loopcert::scalar
+} // namespace loopcert::transforms

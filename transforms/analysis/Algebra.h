@@ -1,13 +1,14 @@
 // Reasons about subscripts as polynomials. It only predicts what the validator
 // will find, so that no pass proposes a rewrite that would be rejected.
 
-#ifndef LOOPCERT_TRANSFORMS_SCALAR_ALGEBRA_H
-#define LOOPCERT_TRANSFORMS_SCALAR_ALGEBRA_H
+#ifndef LOOPCERT_TRANSFORMS_ANALYSIS_ALGEBRA_H
+#define LOOPCERT_TRANSFORMS_ANALYSIS_ALGEBRA_H
 
 #include "semantics/nests/Polynomial.h"
 
-namespace loopcert::scalar {
+namespace loopcert::transforms {
 
+using nests::Number;
 using nests::Polynomial;
 
 /// A pointer that is not a sum, and a distance from it in bytes.
@@ -49,6 +50,6 @@ private:
   std::vector<Polynomial> Facts;
 };
 
-} // namespace loopcert::scalar
+} // namespace loopcert::transforms
 
 #endif

@@ -6,10 +6,11 @@
 #include "transforms/syntax/Edit.h"
 #include "transforms/analysis/Effects.h"
 #include "transforms/syntax/FoldExpr.h"
+#include "transforms/syntax/LoopNote.h"
 
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 /// Whether the operator itself cannot go wrong, on any operands.
 static bool isTotal(const Expr &E) {
@@ -104,12 +105,12 @@ static ExprRef entryTest(const LoopShape &Shape, const Constants &Known,
   return isMovable(Tidy, F) ? Tidy : Test;
 }
 
-ExprRef entryTest(const StmtRef &Loop, const PassContext &Ctx) {
+ExprRef entryTest(const StmtRef &Loop, const Surroundings &Ctx) {
   return entryTest(*matchLoop(Loop), constantsOf(Ctx.Around), Ctx.F);
 }
 
 StmtRef guardByEntryTest(const StmtRef &Loop, const StmtRef &Inside,
-                         const PassContext &Ctx) {
+                         const Surroundings &Ctx) {
   ExprRef Test = entryTest(Loop, Ctx);
   if (!Test)
     return nullptr;
@@ -130,8 +131,9 @@ StmtRef guardByEntryTest(const StmtRef &Loop, const StmtRef &Inside,
     Otherwise.push_back(makeAssign(Var, Value));
     Assigned.insert(Var);
   }
-  return makeIf(Test, Inside,
-                Otherwise.empty() ? makeSkip() : makeSeq(Otherwise));
+  return asScaffold(
+      Scaffold::EntryGuard,
+      makeIf(Test, Inside, Otherwise.empty() ? makeSkip() : makeSeq(Otherwise)));
 }
 
 namespace {
@@ -142,7 +144,7 @@ public:
   Lookahead(const ExprRef &Wanted, const Function &F, Constants Known)
       : Wanted(Wanted), F(F), Known(std::move(Known)) {}
 
-  Result inFirstLap(const LoopShape &Shape) const {
+  Result inFirstIteration(const LoopShape &Shape) const {
     if (Shape.TestsFirst && Shape.Condition && evaluates(Shape.Condition))
       return Found;
     return in(makeSeq({Shape.Body, Shape.Step})) == Found ? Found : Blocked;
@@ -162,7 +164,7 @@ private:
     if (std::optional<LoopShape> Inner = matchLoop(S)) {
       ExprRef Test = entryTest(*Inner, Known, F);
       bool IsEntered = Test && Test->Kind == Op::Const && !Test->Value.isZero();
-      return IsEntered && in(Inner->Init) != Blocked ? inFirstLap(*Inner)
+      return IsEntered && in(Inner->Init) != Blocked ? inFirstIteration(*Inner)
                                                      : Blocked;
     }
     if (llvm::any_of(S->Args, [&](auto &Arg) { return evaluates(Arg); }))
@@ -191,7 +193,7 @@ private:
 } // namespace
 
 bool isAnticipated(const ExprRef &E, const StmtRef &Loop,
-                   const PassContext &Ctx) {
+                   const Surroundings &Ctx) {
   LoopShape Shape = *matchLoop(Loop);
   if (contains(makeSeq({Shape.Init, makeSeq(Shape.TestEffects)}),
                StmtKind::Call) &&
@@ -200,8 +202,8 @@ bool isAnticipated(const ExprRef &E, const StmtRef &Loop,
   Constants Known = constantsOf(Ctx.Around);
   for (VarId Var : assignedVariables(Loop))
     Known.erase(Var);
-  return Lookahead(E, Ctx.F, std::move(Known)).inFirstLap(Shape) ==
+  return Lookahead(E, Ctx.F, std::move(Known)).inFirstIteration(Shape) ==
          Lookahead::Found;
 }
 
-} // namespace loopcert
+} // namespace loopcert::transforms

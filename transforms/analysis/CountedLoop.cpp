@@ -5,7 +5,7 @@
 #include "transforms/analysis/Effects.h"
 #include "transforms/syntax/FoldExpr.h"
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 static ExprRef withoutCasts(ExprRef E) {
   while (E->Kind == Op::Cast && E->Args[0]->Ty.isInt())
@@ -63,7 +63,7 @@ static bool matchStride(CountedLoop &Loop) {
 }
 
 llvm::Expected<CountedLoop> matchCountedLoop(const StmtRef &Loop,
-                                             const PassContext &Ctx) {
+                                             const Surroundings &Ctx) {
   auto Fail = [](const std::string &Why) {
     return llvm::createStringError(Why);
   };
@@ -94,4 +94,4 @@ llvm::Expected<CountedLoop> matchCountedLoop(const StmtRef &Loop,
   return Counted;
 }
 
-} // namespace loopcert
+} // namespace loopcert::transforms

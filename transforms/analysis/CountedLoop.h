@@ -1,12 +1,12 @@
 // Recognizes `for (i = Start; i < Bound; i += Stride)` and its kin.
 
-#ifndef LOOPCERT_TRANSFORMS_SUPPORT_COUNTEDLOOP_H
-#define LOOPCERT_TRANSFORMS_SUPPORT_COUNTEDLOOP_H
+#ifndef LOOPCERT_TRANSFORMS_ANALYSIS_COUNTEDLOOP_H
+#define LOOPCERT_TRANSFORMS_ANALYSIS_COUNTEDLOOP_H
 
 #include "semantics/cminor/LoopShape.h"
-#include "transforms/framework/Pass.h"
+#include "transforms/analysis/Surroundings.h"
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 struct CountedLoop {
   LoopShape Shape;
@@ -27,8 +27,8 @@ struct CountedLoop {
 
 /// The error is a reason for the user.
 llvm::Expected<CountedLoop> matchCountedLoop(const StmtRef &Loop,
-                                             const PassContext &Ctx);
+                                             const Surroundings &Ctx);
 
-} // namespace loopcert
+} // namespace loopcert::transforms
 
 #endif

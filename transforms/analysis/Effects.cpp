@@ -5,64 +5,7 @@
 
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert {
-
-bool contains(const StmtRef &S, StmtKind Kind) {
-  return S->Kind == Kind || llvm::any_of(S->Kids, [&](const StmtRef &Kid) {
-           return contains(Kid, Kind);
-         });
-}
-
-bool exitsTo(const StmtRef &S, unsigned Depth) {
-  if (S->Kind == StmtKind::Exit)
-    return S->Depth == Depth;
-  Depth += S->Kind == StmtKind::Block;
-  return llvm::any_of(S->Kids,
-                      [&](const StmtRef &Kid) { return exitsTo(Kid, Depth); });
-}
-
-bool fallsThrough(const StmtRef &S) {
-  switch (S->Kind) {
-  case StmtKind::Exit:
-  case StmtKind::Return:
-  case StmtKind::Goto:
-  case StmtKind::Loop:
-    return false;
-  case StmtKind::Seq:
-    return llvm::all_of(S->Kids, fallsThrough) || contains(S, StmtKind::Label);
-  case StmtKind::If:
-    return llvm::any_of(S->Kids, fallsThrough);
-  case StmtKind::Block:
-    return exitsTo(S->Kids[0], 0) || fallsThrough(S->Kids[0]);
-  default:
-    return true;
-  }
-}
-
-void Uses::add(const StmtRef &S) {
-  ExprRef Kept = matchKeepInUse(S), Target;
-  if (S->Kind == StmtKind::Store || S->Kind == StmtKind::Fresh)
-    Target = S->Args[0];
-  while (Target && Target->Kind == Op::PtrAdd)
-    Target = Target->Args[0];
-  for (const ExprRef &Arg : Kept ? std::vector{Kept} : S->Args)
-    forEachExpr(Arg, [&](const ExprRef &E) {
-      // Compilers do not count the read in `x++` or `x += e`.
-      bool IsUpdate = !Kept && S->Kind == StmtKind::Assign &&
-                      S->Var == E->Var &&
-                      !(E->Source.From && E->Source.From->Editable);
-      if (E->Kind == Op::Var && !IsUpdate)
-        Variables.insert(E->Var);
-      // The node is shared in `x += 1`, which is not a use either.
-      if (E->Kind == Op::Addr && E != Target)
-        Objects.insert(E->Obj->Name);
-    });
-}
-
-void Uses::add(const Uses &Other) {
-  Variables.insert(Other.Variables.begin(), Other.Variables.end());
-  Objects.insert(Other.Objects.begin(), Other.Objects.end());
-}
+namespace loopcert::transforms {
 
 MemoryAccess MemoryAccess::of(const ExprRef &Load) {
   return {Load->Args[0], Load->Ty, Load->Mem};
@@ -72,7 +15,7 @@ MemoryAccess MemoryAccess::of(const StmtRef &Store) {
   return {Store->Args[0], Store->Args[1]->Ty, Store->Mem};
 }
 
-Effects::Effects(const StmtRef &S, const PassContext &Ctx)
+Effects::Effects(const StmtRef &S, const Surroundings &Ctx)
     : Ctx(Ctx), Written(assignedVariables(S)) {
   forEachStmt(S, [&](const StmtRef &Part) {
     bool IsAssign = Part->Kind == StmtKind::Assign;
@@ -247,4 +190,4 @@ std::string Effects::whyVaries(const ExprRef &E, Assumptions &Assumes) const {
   return Why;
 }
 
-} // namespace loopcert
+} // namespace loopcert::transforms

@@ -1,27 +1,13 @@
 // What a statement may change, and so which expressions it leaves alone.
 
-#ifndef LOOPCERT_TRANSFORMS_SUPPORT_EFFECTS_H
-#define LOOPCERT_TRANSFORMS_SUPPORT_EFFECTS_H
+#ifndef LOOPCERT_TRANSFORMS_ANALYSIS_EFFECTS_H
+#define LOOPCERT_TRANSFORMS_ANALYSIS_EFFECTS_H
 
 #include "semantics/cminor/Predicates.h"
-#include "transforms/framework/Pass.h"
+#include "transforms/analysis/Surroundings.h"
+#include "transforms/syntax/ControlFlow.h"
 
-namespace loopcert {
-
-bool contains(const StmtRef &S, StmtKind Kind);
-/// Whether an Exit in \p S leaves it and exactly \p Depth blocks more.
-bool exitsTo(const StmtRef &S, unsigned Depth);
-/// False if \p S never reaches its end.
-bool fallsThrough(const StmtRef &S);
-
-/// The names that a compiler counts as used: to assign one is not to use it.
-struct Uses {
-  std::set<VarId> Variables;
-  std::set<std::string> Objects;
-  /// Without the kids of \p S.
-  void add(const StmtRef &S);
-  void add(const Uses &Other);
-};
+namespace loopcert::transforms {
 
 /// A load or a store.
 struct MemoryAccess {
@@ -32,10 +18,10 @@ struct MemoryAccess {
   static MemoryAccess of(const StmtRef &Store);
 };
 
-/// The effects of the statement that a PassContext describes.
+/// The effects of one statement.
 class Effects {
 public:
-  Effects(const StmtRef &S, const PassContext &Ctx);
+  Effects(const StmtRef &S, const Surroundings &Ctx);
 
   bool writes(VarId Var) const { return Written.contains(Var); }
   const std::vector<StmtRef> &stores() const { return Stores; }
@@ -59,7 +45,7 @@ private:
   bool atDistinctOffsets(const MemoryAccess &A, const MemoryAccess &B) const;
   std::string whyLoadVaries(const ExprRef &Load, Assumptions &Assumes) const;
 
-  const PassContext &Ctx;
+  Surroundings Ctx;
   std::set<VarId> Written;
   /// The values that each pointer variable is given; null for a call's result.
   std::map<VarId, std::vector<ExprRef>> PointerValues;
@@ -68,6 +54,6 @@ private:
   StmtRef FirstCall;
 };
 
-} // namespace loopcert
+} // namespace loopcert::transforms
 
 #endif

@@ -6,12 +6,12 @@
 
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert::nests {
+namespace loopcert::transforms {
 
 static constexpr int64_t MaxOffset = 1 << 20;
 
 std::optional<Polynomial> idealValue(const ExprRef &E) {
-  return toPolynomial(E, [](const Expr &, const Polynomial &) { return true; });
+  return nests::toPolynomial(E, [](const Expr &, const Polynomial &) { return true; });
 }
 
 /// How much greater than the variable \p E is, if by a small constant.
@@ -74,6 +74,20 @@ std::optional<ForLoop> asForLoop(const StmtRef &S) {
     Loop.Start = Init->Args[0];
   matchCondition(Loop);
   return Loop;
+}
+
+std::optional<int64_t> ForLoop::tripCount() const {
+  if (!Start || !Bound)
+    return std::nullopt;
+  std::optional<Polynomial> First = idealValue(Start), Last = idealValue(Bound);
+  std::optional<Number> Span =
+      First && Last ? (*Last - *First - Lead).asConstant() : std::nullopt;
+  if (!Span || abs(*Span) > INT32_MAX)
+    return std::nullopt;
+  int64_t Distance = int64_t(*Span) * (Stride > 0 ? 1 : -1) +
+                     (Compare == Op::Le || Compare == Op::Ge);
+  int64_t Step = std::abs(Stride);
+  return std::max<int64_t>(0, (Distance + Step - 1) / Step);
 }
 
 bool ForLoop::headerReads(VarId Var) const {
@@ -198,7 +212,7 @@ StmtRef sequence(std::vector<StmtRef> Statements) {
   return makeSeq(std::move(Statements));
 }
 
-ExprRef choose(Op Compare, const ExprRef &A, const ExprRef &B,
+ExprRef minOrMax(Op Compare, const ExprRef &A, const ExprRef &B,
                const Function &F) {
   return makeOp(Op::Select, A->Ty,
                 {makeOp(Compare, F.Target.intType(), {A, B}), A, B});
@@ -214,14 +228,8 @@ std::set<VarId> declaredBy(llvm::ArrayRef<StmtRef> Statements) {
   return Declared;
 }
 
-std::string declaratorOf(const Variable &V) {
-  if (!V.From)
-    return V.Declarator;
-  return V.From->Configured ? "" : V.From->Declarator;
-}
-
 std::string quote(const ForLoop &Loop, const Function &F) {
   return loopcert::quote(Loop.Counter, F);
 }
 
-} // namespace loopcert::nests
+} // namespace loopcert::transforms

@@ -1,13 +1,13 @@
 // Takes `for` loops apart and puts them together again.
 
-#ifndef LOOPCERT_TRANSFORMS_NESTS_NEST_H
-#define LOOPCERT_TRANSFORMS_NESTS_NEST_H
+#ifndef LOOPCERT_TRANSFORMS_ANALYSIS_FORLOOP_H
+#define LOOPCERT_TRANSFORMS_ANALYSIS_FORLOOP_H
 
-#include "semantics/nests/Polynomial.h"
+#include "transforms/analysis/Algebra.h"
 #include "transforms/syntax/LoopNote.h"
 #include "transforms/syntax/Edit.h"
 
-namespace loopcert::nests {
+namespace loopcert::transforms {
 
 /// A loop whose step only adds a constant to its counter.
 struct ForLoop {
@@ -26,6 +26,8 @@ struct ForLoop {
 
   VarId var() const { return Counter->Var; }
   bool countsUpByOne() const { return Start && Bound && Stride == 1; }
+  /// Empty unless it is a constant.
+  std::optional<int64_t> tripCount() const;
   bool headerReads(VarId Var) const;
   /// The statements of the body, without scope ends.
   std::vector<StmtRef> body() const;
@@ -59,18 +61,15 @@ std::vector<Path> enclosingLoops(const StmtRef &Root, const Path &Place);
 StmtRef sequence(std::vector<StmtRef> Statements);
 
 /// `A < B ? A : B`, or the same with another \p Compare.
-ExprRef choose(Op Compare, const ExprRef &A, const ExprRef &B,
+ExprRef minOrMax(Op Compare, const ExprRef &A, const ExprRef &B,
                const Function &F);
 
 /// The variables that the declarations among \p Statements declare.
 std::set<VarId> declaredBy(llvm::ArrayRef<StmtRef> Statements);
 
-/// A C type for values like those of \p V; empty if there is none.
-std::string declaratorOf(const Variable &V);
-
 /// For messages: "'i'".
 std::string quote(const ForLoop &Loop, const Function &F);
 
-} // namespace loopcert::nests
+} // namespace loopcert::transforms
 
 #endif

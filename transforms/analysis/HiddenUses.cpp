@@ -9,7 +9,7 @@
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringMap.h"
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 /// The offsets of the words that no node stands for, by word.
 using Mentions = llvm::StringMap<std::vector<unsigned>>;
@@ -102,4 +102,4 @@ bool isSealedInText(const StmtRef &S) {
              .ends_with(SealComment);
 }
 
-} // namespace loopcert
+} // namespace loopcert::transforms

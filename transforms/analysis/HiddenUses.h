@@ -1,13 +1,13 @@
 // Finds what the text of a function says and its Cminor does not.
 
-#ifndef LOOPCERT_TRANSFORMS_SUPPORT_HIDDENUSES_H
-#define LOOPCERT_TRANSFORMS_SUPPORT_HIDDENUSES_H
+#ifndef LOOPCERT_TRANSFORMS_ANALYSIS_HIDDENUSES_H
+#define LOOPCERT_TRANSFORMS_ANALYSIS_HIDDENUSES_H
 
 #include "semantics/cminor/Cminor.h"
 
 #include <map>
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 /// For each variable, the offsets of its hidden uses, in order.
 using HiddenUses = std::map<VarId, std::vector<unsigned>>;
@@ -22,6 +22,6 @@ bool hasHiddenUseIn(const StmtRef &S, VarId Var, const HiddenUses &Hidden);
 /// Whether the text of \p S follows SealComment.
 bool isSealedInText(const StmtRef &S);
 
-} // namespace loopcert
+} // namespace loopcert::transforms
 
 #endif

@@ -5,16 +5,17 @@
 #include "transforms/syntax/Edit.h"
 #include "transforms/analysis/Effects.h"
 #include "transforms/analysis/Anticipation.h"
+#include "transforms/analysis/HiddenUses.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/SaveAndRestore.h"
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 namespace {
 class Search {
 public:
-  Search(const StmtRef &Loop, const PassContext &Ctx)
+  Search(const StmtRef &Loop, const Surroundings &Ctx)
       : Loop(Loop), Ctx(Ctx), Changes(Loop, Ctx) {
     searchBody(Loop, false);
   }
@@ -141,14 +142,14 @@ private:
   }
 
   const StmtRef &Loop;
-  const PassContext &Ctx;
+  const Surroundings &Ctx;
   Effects Changes;
   InvariantTest Here;
   int ObstacleRank = -1;
 };
 } // namespace
 
-InvariantTests findInvariantTests(const StmtRef &Loop, const PassContext &Ctx) {
+InvariantTests findInvariantTests(const StmtRef &Loop, const Surroundings &Ctx) {
   InvariantTests Result = Search(Loop, Ctx).Result,
                  Ordered = {.Obstacle = Result.Obstacle};
   for (bool IsSelection : {false, true})
@@ -159,4 +160,4 @@ InvariantTests findInvariantTests(const StmtRef &Loop, const PassContext &Ctx) {
   return Ordered;
 }
 
-} // namespace loopcert
+} // namespace loopcert::transforms

@@ -1,11 +1,11 @@
 // Finds the tests in a loop that may be evaluated once, before it.
 
-#ifndef LOOPCERT_TRANSFORMS_SUPPORT_INVARIANTTESTS_H
-#define LOOPCERT_TRANSFORMS_SUPPORT_INVARIANTTESTS_H
+#ifndef LOOPCERT_TRANSFORMS_ANALYSIS_INVARIANTTESTS_H
+#define LOOPCERT_TRANSFORMS_ANALYSIS_INVARIANTTESTS_H
 
-#include "transforms/framework/Pass.h"
+#include "transforms/analysis/Surroundings.h"
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 struct InvariantTest {
   ExprRef Test;
@@ -32,8 +32,8 @@ struct InvariantTests {
   std::string Obstacle;
 };
 
-InvariantTests findInvariantTests(const StmtRef &Loop, const PassContext &Ctx);
+InvariantTests findInvariantTests(const StmtRef &Loop, const Surroundings &Ctx);
 
-} // namespace loopcert
+} // namespace loopcert::transforms
 
 #endif

@@ -7,7 +7,7 @@
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/SaveAndRestore.h"
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 namespace {
 using VarSet = std::set<VarId>;
@@ -51,7 +51,7 @@ private:
       return Kids;
     }
     if (S.Kind == StmtKind::Loop) {
-      // What one lap needs is all that any number of laps need.
+      // What one iteration needs is all that any number of iterations need.
       Live.clear();
       llvm::SaveAndRestore Quiet(Visit, LiveVisitor());
       walk(Kids[0], Live, InText);
@@ -136,7 +136,8 @@ Context contextWithin(const Context &Around, const StmtRef &Root,
                      Live.insert(LiveAfter.begin(), LiveAfter.end());
                    return StmtRef();
                  });
-  bool Leaves = !noexit(Inner);
+  // Nothing is live after a Return; where other jumps lead is not followed.
+  bool Leaves = leavesByExitOrGoto(Inner);
   for (VarId Var : Result.Mentioned)
     if (Live.contains(Var) || Leaves)
       Result.Outputs.insert(Var);
@@ -152,4 +153,4 @@ Context contextWithin(const Context &Around, const StmtRef &Root,
   return Result;
 }
 
-} // namespace loopcert
+} // namespace loopcert::transforms

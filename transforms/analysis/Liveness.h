@@ -1,13 +1,13 @@
 // Which variables may still be read, at each point within one statement.
 
-#ifndef LOOPCERT_TRANSFORMS_SUPPORT_LIVENESS_H
-#define LOOPCERT_TRANSFORMS_SUPPORT_LIVENESS_H
+#ifndef LOOPCERT_TRANSFORMS_ANALYSIS_LIVENESS_H
+#define LOOPCERT_TRANSFORMS_ANALYSIS_LIVENESS_H
 
 #include "semantics/proof/Context.h"
 
 #include "llvm/ADT/STLFunctionalExtras.h"
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 /// Is told of a statement, what is live after it, and whether it is in text
 /// (see Edit.h). Returns what takes its place, or null to go on into its kids.
@@ -23,6 +23,6 @@ StmtRef visitBackwards(const StmtRef &Root, const std::set<VarId> &Outputs,
 Context contextWithin(const Context &Around, const StmtRef &Root,
                       const Path &Place);
 
-} // namespace loopcert
+} // namespace loopcert::transforms
 
 #endif

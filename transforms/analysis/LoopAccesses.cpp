@@ -2,125 +2,27 @@
 
 #include "semantics/cminor/Walk.h"
 #include "transforms/syntax/FoldExpr.h"
+#include "transforms/syntax/Edit.h"
 
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert::scalar {
+namespace loopcert::transforms {
 
-std::optional<Stride> matchStride(const StmtRef &Assign) {
-  if (Assign->Kind != StmtKind::Assign)
-    return std::nullopt;
-  const Expr &Sum = *Assign->Args[0];
-  bool IsPointer = Sum.Kind == Op::PtrAdd && Sum.Args.size() == 3;
-  if (!IsPointer &&
-      !(Sum.Ty.isInt() && (Sum.Kind == Op::Add || Sum.Kind == Op::Sub)))
-    return std::nullopt;
-  std::optional<llvm::APInt> Amount = evaluate(Sum.Args[1], {});
-  if (Sum.Args[0]->Kind != Op::Var || Sum.Args[0]->Var != Assign->Var ||
-      !Amount || Amount->isZero() || Amount->getSignificantBits() > 16 ||
-      (Amount->isNegative() && !Sum.Args[1]->Ty.Signed))
-    return std::nullopt;
-  bool GoesBack =
-      IsPointer ? Sum.Args[2]->Value.isNegative() : Sum.Kind == Op::Sub;
-  return Stride{*Assign->Var, Amount->getSExtValue() * (GoesBack ? -1 : 1),
-                !IsPointer && (Sum.Wraps || !Sum.Ty.Signed)};
-}
-
-static std::vector<ExprRef> conjunctsOf(const ExprRef &Test) {
-  if (!Test)
-    return {};
-  if (Test->Kind != Op::And)
-    return {Test};
-  std::vector<ExprRef> Parts = conjunctsOf(Test->Args[0]);
-  llvm::append_range(Parts, conjunctsOf(Test->Args[1]));
-  return Parts;
-}
-
-/// Whether the loop's test leaves room for the step.
-static bool testLeavesRoom(const LoopShape &Shape, const Stride &Step) {
-  return std::abs(Step.Amount) == 1 &&
-         llvm::any_of(conjunctsOf(Shape.Condition), [&](const ExprRef &Test) {
-           if (Test->Kind != Op::Lt && Test->Kind != Op::Gt)
-             return false;
-           const Expr &Moving =
-               *Test->Args[(Test->Kind == Op::Lt) != (Step.Amount > 0)];
-           return Moving.Kind == Op::Var && Moving.Var == Step.Var;
-         });
-}
-
-static std::map<VarId, int64_t> countersOf(const LoopShape &Shape) {
-  std::map<VarId, int64_t> Counters;
-  if (contains(Shape.Step, StmtKind::If))
-    return Counters;
-  std::set<VarId> Others = assignedVariables(Shape.Body);
-  Others.merge(assignedVariables(makeSeq(Shape.TestEffects)));
-  forEachStmt(Shape.Step, [&](const StmtRef &S) {
-    if (!S->Var)
-      return;
-    Counters.erase(*S->Var);
-    std::optional<Stride> Step = matchStride(S);
-    if (Others.insert(*S->Var).second && Step && S->Args[0]->Ty.isInt() &&
-        (!Step->Wraps || testLeavesRoom(Shape, *Step)))
-      Counters[Step->Var] = Step->Amount;
-  });
-  return Counters;
-}
-
-static bool readsAny(const ExprRef &E, const std::set<VarId> &Variables) {
-  return llvm::any_of(readVariables(E),
-                      [&](VarId Var) { return Variables.contains(Var); });
-}
-
-void assumeRanges(const LoopShape &Shape, Algebra &Facts) {
-  if (!Shape.TestsFirst)
-    return;
-  std::set<VarId> Changed = assignedVariables(Shape.Body);
-  for (const ExprRef &Test : conjunctsOf(Shape.Condition))
-    if (!readsMemory(Test) && !readsAny(Test, Changed))
-      Facts.assume(Test);
-
-  if (contains(Shape.Init, StmtKind::If))
-    return;
-  Changed.merge(assignedVariables(buildLoop(Shape)));
-  std::map<VarId, int64_t> Counters = countersOf(Shape);
-  std::map<VarId, ExprRef> Starts;
-  forEachStmt(Shape.Init, [&](const StmtRef &S) {
-    if (S->Kind == StmtKind::Assign && Counters.contains(*S->Var))
-      Starts[*S->Var] = S->Args[0];
-  });
-  for (const auto &[Var, Start] : Starts) {
-    if (readsMemory(Start) || readsAny(Start, Changed))
-      continue;
-    Polynomial Counter = Facts.valueOf(makeVar(Start->Ty, Var));
-    Facts.assumeNonNegative((Counter - Facts.valueOf(Start)) *
-                            (Counters[Var] > 0 ? 1 : -1));
-  }
-}
-
-static bool exitsPast(const StmtRef &S, unsigned Depth) {
-  if (S->Kind == StmtKind::Exit)
-    return S->Depth > Depth;
-  Depth += S->Kind == StmtKind::Block;
-  return llvm::any_of(
-      S->Kids, [&](const StmtRef &Kid) { return exitsPast(Kid, Depth); });
-}
-
-bool jumpsAway(const StmtRef &Body, bool CountsReturn) {
-  return exitsPast(Body, 1) || contains(Body, StmtKind::Goto) ||
-         (CountsReturn && contains(Body, StmtKind::Return));
-}
-
-bool Touch::isSameCell(const Touch &Other) const {
+bool LoopAccess::isSameCell(const LoopAccess &Other) const {
   return Ty == Other.Ty && Mem == Other.Mem &&
          Where.Offset == Other.Where.Offset &&
          sameExpr(Where.Base, Other.Where.Base);
 }
 
-Lap::Lap(const Frame &Loop)
-    : Loop(Loop), Math(Loop.outerFacts()),
-      Written(assignedVariables(Loop.loop())),
-      Counters(countersOf(Loop.Shape)) {
-  const LoopShape &Shape = Loop.Shape;
+std::vector<StmtRef> bodyStatements(const LoopShape &Shape) {
+  return flattened(statementsOf(Shape.Body));
+}
+
+LoopAccesses::LoopAccesses(const LoopShape &Shape, const Function &F,
+                           const Effects &Nest, Algebra Ranges)
+    : F(F), Nest(Nest), Math(std::move(Ranges)),
+      Written(assignedVariables(buildLoop(Shape))),
+      Counters(inductionVariablesOf(Shape)) {
   auto SurveyTest = [&] {
     Now.Statement.reset();
     for (const StmtRef &Effect : Shape.TestEffects)
@@ -141,7 +43,7 @@ Lap::Lap(const Frame &Loop)
 
   if (Shape.TestsFirst)
     SurveyTest();
-  for (auto [Index, S] : llvm::enumerate(Loop.statements())) {
+  for (auto [Index, S] : llvm::enumerate(bodyStatements(Shape))) {
     Now.Statement = Index;
     Now.StatementMayEnd = false;
     survey(S, 0, false);
@@ -152,15 +54,15 @@ Lap::Lap(const Frame &Loop)
     SurveyTest();
 }
 
-void Lap::add(const MemoryAccess &Cell, const ExprRef &Load,
+void LoopAccesses::add(const MemoryAccess &Cell, const ExprRef &Load,
               bool IsConditional) {
-  Touches.push_back({Cell, Load, Math.locate(Cell.Address), Now.Statement,
+  Accesses.push_back({Cell, Load, Math.locate(Cell.Address), Now.Statement,
                      !IsConditional && !Now.StatementMayEnd,
-                     !IsConditional && !Now.LapMayEnd,
+                     !IsConditional && !Now.IterationMayEnd,
                      !IsConditional && !Now.MayContinue});
 }
 
-void Lap::survey(const ExprRef &E, bool IsConditional) {
+void LoopAccesses::survey(const ExprRef &E, bool IsConditional) {
   bool Chooses =
       E->Kind == Op::And || E->Kind == Op::Or || E->Kind == Op::Select;
   for (auto [Index, Arg] : llvm::enumerate(E->Args))
@@ -169,7 +71,7 @@ void Lap::survey(const ExprRef &E, bool IsConditional) {
     add(MemoryAccess::of(E), E, IsConditional);
 }
 
-void Lap::survey(const StmtRef &S, unsigned Blocks, bool IsConditional) {
+void LoopAccesses::survey(const StmtRef &S, unsigned Blocks, bool IsConditional) {
   for (const ExprRef &Arg : S->Args)
     survey(Arg, IsConditional);
   if (S->Kind == StmtKind::Store)
@@ -183,7 +85,7 @@ void Lap::survey(const StmtRef &S, unsigned Blocks, bool IsConditional) {
                                       StmtKind::Goto, StmtKind::Loop};
   bool Exits = S->Kind == StmtKind::Exit && S->Depth >= Blocks;
   if (Exits || llvm::is_contained(Barriers, S->Kind))
-    Now.StatementMayEnd = Now.LapMayEnd = true;
+    Now.StatementMayEnd = Now.IterationMayEnd = true;
   Now.MayContinue |= Exits && S->Depth == Blocks;
 
   bool IsBlock = S->Kind == StmtKind::Block;
@@ -192,20 +94,9 @@ void Lap::survey(const StmtRef &S, unsigned Blocks, bool IsConditional) {
     survey(Kid, Blocks + IsBlock, IsConditional);
 }
 
-bool Lap::worksInPlace() const {
-  for (const Touch &Store : Touches)
-    for (const Touch &Load : Touches)
-      if (Store.isStore() && !Load.isStore() && !Call &&
-          sameExpr(Store.Where.Base, Load.Where.Base) &&
-          !readsMemory(Store.Address) && !readsMemory(Load.Address) &&
-          (Store.Where.Offset - Load.Where.Offset).degree() > 0)
-        return true;
-  return false;
-}
-
-bool Lap::areApart(const MemoryAccess &A, const MemoryAccess &B, bool UseTags,
+bool LoopAccesses::areApart(const MemoryAccess &A, const MemoryAccess &B, bool UseTags,
                    Assumptions &Assumes) {
-  return Loop.scene().Whole.areApart(A, B, UseTags, Assumes) ||
+  return Nest.areApart(A, B, UseTags, Assumes) ||
          Math.areDisjoint(A.Address, A.Ty.bytes(), B.Address, B.Ty.bytes());
 }
 
@@ -215,37 +106,36 @@ static ExprRef baseOf(ExprRef Address) {
   return Address;
 }
 
-std::string Lap::whyClobbered(const MemoryAccess &Cell,
-                              llvm::function_ref<bool(const Touch &)> Own,
+std::string LoopAccesses::whyClobbered(const MemoryAccess &Cell,
+                              llvm::function_ref<bool(const LoopAccess &)> Own,
                               Assumptions &Assumes) {
-  const Function &F = Loop.function();
   if (ExprRef Base = baseOf(Cell.Address); Base->Obj && Base->Obj->ReadOnly)
     return "";
-  if (Call && Loop.scene().Whole.callsMayWrite(Cell.Address))
+  if (Call && Nest.callsMayWrite(Cell.Address))
     return (Call->Name == "call" ? "the call" : "the side effect") +
            onLine(Call) + " may change " + quote(Cell.Address, F);
-  for (const Touch &Other : Touches)
+  for (const LoopAccess &Other : Accesses)
     if (Other.isStore() && !Own(Other) && !areApart(Cell, Other, true, Assumes))
       return "the store to " + quote(Other.Address, F) + " may change " +
              quote(Cell.Address, F);
   return "";
 }
 
-std::string Lap::whyVaries(const ExprRef &E, Assumptions &Assumes) {
+std::string LoopAccesses::whyVaries(const ExprRef &E, Assumptions &Assumes) {
   if (E->Kind == Op::Var && Written.contains(E->Var))
-    return "the loop changes " + quote(E, Loop.function());
+    return "the loop changes " + quote(E, F);
   if (E->Kind == Op::Addr && Renewed.contains(E->Obj->Name))
-    return quote(E, Loop.function()) + " is declared in the loop";
+    return quote(E, F) + " is declared in the loop";
   for (const ExprRef &Arg : E->Args)
     if (std::string Why = whyVaries(Arg, Assumes); !Why.empty())
       return Why;
   if (E->Kind != Op::Load)
     return "";
   return whyClobbered(
-      MemoryAccess::of(E), [](const Touch &) { return false; }, Assumes);
+      MemoryAccess::of(E), [](const LoopAccess &) { return false; }, Assumes);
 }
 
-std::optional<Polynomial> Lap::strideOf(const Polynomial &Value,
+std::optional<Polynomial> LoopAccesses::strideOf(const Polynomial &Value,
                                         Assumptions &Assumes) {
   Polynomial Next = Value;
   for (const auto &[Product, Coefficient] : Value.terms())
@@ -262,4 +152,4 @@ std::optional<Polynomial> Lap::strideOf(const Polynomial &Value,
   return Added;
 }
 
-} // namespace loopcert::scalar
+} // namespace loopcert::transforms

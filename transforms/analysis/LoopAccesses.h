@@ -1,52 +1,44 @@
-// What one iteration of a loop reads, writes and steps.
+// The loads and stores of one iteration of a loop, and which of them may meet.
 
-#ifndef LOOPCERT_TRANSFORMS_SCALAR_LAP_H
-#define LOOPCERT_TRANSFORMS_SCALAR_LAP_H
+#ifndef LOOPCERT_TRANSFORMS_ANALYSIS_LOOPACCESSES_H
+#define LOOPCERT_TRANSFORMS_ANALYSIS_LOOPACCESSES_H
 
-#include "transforms/rewrite/LoopEditor.h"
+#include "transforms/analysis/Effects.h"
+#include "transforms/analysis/InductionVariables.h"
 
-namespace loopcert::scalar {
-
-/// `Var += Amount`; a pointer moves by that many elements.
-struct Stride {
-  VarId Var = 0;
-  int64_t Amount = 0;
-  /// It wraps around, where it would otherwise go wrong.
-  bool Wraps = false;
-};
-std::optional<Stride> matchStride(const StmtRef &Assign);
-
-/// Tells \p Facts the ranges that variables have in the body of the loop.
-void assumeRanges(const LoopShape &Shape, Algebra &Facts);
+namespace loopcert::transforms {
 
 /// A load or a store in the loop.
-struct Touch : MemoryAccess {
+struct LoopAccess : MemoryAccess {
   /// Null for a store.
   ExprRef Load;
   Location Where;
-  /// Its index in Frame::statements; empty in the test or the step.
+  /// Its index in bodyStatements; empty in the test or the step.
   std::optional<unsigned> Statement;
   /// It happens whenever its statement starts, before any call or jump.
   bool OpensStatement = false;
   /// It happens whenever an iteration starts, before any call or jump.
-  bool OpensLap = false;
+  bool OpensIteration = false;
   /// It happens in each iteration that another follows.
-  bool InEveryLap = false;
+  bool InEveryIteration = false;
 
   bool isStore() const { return !Load; }
-  bool isSameCell(const Touch &Other) const;
+  bool isSameCell(const LoopAccess &Other) const;
 };
 
-class Lap {
+/// The statements of the body, with each list that declares nothing spread out.
+std::vector<StmtRef> bodyStatements(const LoopShape &Shape);
+
+class LoopAccesses {
 public:
-  explicit Lap(const Frame &Loop);
+  /// \p Nest is the effects of a statement that holds the loop, and \p Ranges
+  /// what is known of the variables that the loop leaves alone.
+  LoopAccesses(const LoopShape &Shape, const Function &F, const Effects &Nest,
+               Algebra Ranges);
 
   /// In the order in which they happen.
-  const std::vector<Touch> &touches() const { return Touches; }
+  const std::vector<LoopAccess> &all() const { return Accesses; }
   bool hasCalls() const { return Call != nullptr; }
-  /// Whether it stores to an array, and loads from it at a distance that is
-  /// neither constant nor up to the data.
-  bool worksInPlace() const;
   Algebra &algebra() { return Math; }
 
   /// Whether two accesses of one iteration never overlap. The variables in the
@@ -57,7 +49,7 @@ public:
   std::string whyVaries(const ExprRef &E, Assumptions &Assumes);
   /// Why something other than \p Own may write \p Cell; empty if nothing does.
   std::string whyClobbered(const MemoryAccess &Cell,
-                           llvm::function_ref<bool(const Touch &)> Own,
+                           llvm::function_ref<bool(const LoopAccess &)> Own,
                            Assumptions &Assumes);
   /// What each iteration adds to \p Value; empty unless that is invariant.
   std::optional<Polynomial> strideOf(const Polynomial &Value,
@@ -66,15 +58,16 @@ public:
 private:
   struct Progress {
     std::optional<unsigned> Statement;
-    bool StatementMayEnd = false, LapMayEnd = false, MayContinue = false;
+    bool StatementMayEnd = false, IterationMayEnd = false, MayContinue = false;
   };
   void survey(const StmtRef &S, unsigned Blocks, bool IsConditional);
   void survey(const ExprRef &E, bool IsConditional);
   void add(const MemoryAccess &Cell, const ExprRef &Load, bool IsConditional);
 
-  const Frame &Loop;
+  const Function &F;
+  const Effects &Nest;
   Algebra Math;
-  std::vector<Touch> Touches;
+  std::vector<LoopAccess> Accesses;
   std::set<VarId> Written;
   std::set<std::string> Renewed;
   /// The integers that only the step changes, by a constant that never wraps.
@@ -83,10 +76,6 @@ private:
   Progress Now;
 };
 
-/// Whether \p Body can leave its loop for another place than the code after it.
-/// A `return` counts only with \p CountsReturn.
-bool jumpsAway(const StmtRef &Body, bool CountsReturn);
-
-} // namespace loopcert::scalar
+} // namespace loopcert::transforms
 
 #endif

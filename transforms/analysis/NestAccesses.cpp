@@ -3,19 +3,19 @@
 #include "semantics/cminor/Predicates.h"
 #include "semantics/cminor/Walk.h"
 #include "semantics/nests/References.h"
-#include "transforms/cost/CostModel.h"
+#include "transforms/syntax/Size.h"
 
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert::nests {
+namespace loopcert::transforms {
 
 static constexpr unsigned MaxDefinitionSize = 16;
 
-bool Touch::variesWith(VarId Var) const {
+bool NestAccess::variesWith(VarId Var) const {
   return readVariables(Pointer).contains(Var);
 }
 
-std::optional<int64_t> Touch::strideIn(const ForLoop &Loop) const {
+std::optional<int64_t> NestAccess::strideIn(const ForLoop &Loop) const {
   std::set<VarId> Varying = assignedVariables(Loop.Shape.Body);
   if (llvm::any_of(readVariables(Pointer), [&](VarId Var) {
         auto Counts = [&](const CounterRange &R) { return R.Var == Var; };
@@ -32,13 +32,19 @@ std::optional<int64_t> Touch::strideIn(const ForLoop &Loop) const {
   return int64_t(*Bytes) * Loop.Stride;
 }
 
-bool Touch::sameCell(const Touch &Other) const {
+bool NestAccess::jumpsIn(const ForLoop &Loop) const {
+  constexpr int64_t HalfALine = 32;
+  std::optional<int64_t> Stride = strideIn(Loop);
+  return !Stride || std::abs(*Stride) > HalfALine;
+}
+
+bool NestAccess::sameCell(const NestAccess &Other) const {
   if (Offset && Other.Offset && Slack + Other.Slack == 0)
     return sameExpr(Base, Other.Base) && *Offset == *Other.Offset;
   return sameExpr(Pointer, Other.Pointer);
 }
 
-std::optional<Polynomial> Touch::extreme(Polynomial P, bool Greatest) const {
+std::optional<Polynomial> NestAccess::extreme(Polynomial P, bool Greatest) const {
   for (const CounterRange &Range : llvm::reverse(Loops)) {
     auto [Factor, Rest] = P.split({Range.Var});
     if (Factor.terms().empty())
@@ -60,7 +66,7 @@ namespace {
 class Collector {
 public:
   void walk(const StmtRef &S);
-  std::vector<Touch> Touches;
+  std::vector<NestAccess> Accesses;
 
 private:
   void add(const ExprRef &Address, Type Ty, const Access &Mem, bool Writes);
@@ -77,15 +83,15 @@ private:
 
 void Collector::add(const ExprRef &Written, Type Ty, const Access &Mem,
                     bool Writes) {
-  ExprRef Pointer = substituted(Written, Definitions);
-  Address Parts = splitAddress(
+  ExprRef Pointer = nests::substituted(Written, Definitions);
+  nests::Address Parts = nests::splitAddress(
       Pointer, [](const Expr &, const Polynomial &) { return true; });
-  Touches.push_back({Pointer, Parts.Base, Parts.Offset, Parts.Slack, Ty,
+  Accesses.push_back({Pointer, Parts.Base, Parts.Offset, Parts.Slack, Ty,
                      Mem.Tag, Writes, Loops, Innermost});
 }
 
 void Collector::define(VarId Var, const ExprRef &Value) {
-  ExprRef Whole = substituted(Value, Definitions);
+  ExprRef Whole = nests::substituted(Value, Definitions);
   Definitions.erase(Var);
   if (!Whole->Ty.isFloat() && sizeOf(Whole) <= MaxDefinitionSize &&
       !readVariables(Whole).contains(Var))
@@ -108,9 +114,9 @@ CounterRange Collector::rangeOf(const ForLoop &Loop) const {
   bool Rises = Loop.Stride > 0;
   std::optional<Polynomial> First, Last;
   if (Loop.Start)
-    First = estimate(substituted(Loop.Start, Definitions), !Rises);
+    First = estimate(nests::substituted(Loop.Start, Definitions), !Rises);
   if (Loop.Bound)
-    Last = estimate(substituted(Loop.Bound, Definitions), Rises);
+    Last = estimate(nests::substituted(Loop.Bound, Definitions), Rises);
   int Short = Loop.Compare == Op::Lt ? 1 : Loop.Compare == Op::Gt ? -1 : 0;
   if (Last)
     Last = *Last - (Loop.Lead + Short);
@@ -145,26 +151,37 @@ void Collector::walk(const StmtRef &S) {
     forget(S);
 }
 
-std::vector<Touch> touchesOf(const StmtRef &S) {
+std::vector<NestAccess> accessesOf(const StmtRef &S) {
   Collector All;
   All.walk(S);
-  return std::move(All.Touches);
+  return std::move(All.Accesses);
 }
 
-std::vector<Touch> cellsIn(const StmtRef &Root, const Path &Place) {
-  std::vector<Touch> Cells;
+std::vector<NestAccess> cellsIn(const StmtRef &Root, const Path &Place) {
+  std::vector<NestAccess> Cells;
   StmtRef Loop = stmtAt(Root, Place);
-  for (Touch &Next : touchesOf(Root)) {
+  for (NestAccess &Next : accessesOf(Root)) {
     if (Next.Innermost != Loop.get())
       continue;
     auto Known =
-        llvm::find_if(Cells, [&](const Touch &T) { return T.sameCell(Next); });
+        llvm::find_if(Cells, [&](const NestAccess &T) { return T.sameCell(Next); });
     if (Known == Cells.end())
       Cells.push_back(std::move(Next));
     else
       Known->Writes |= Next.Writes;
   }
   return Cells;
+}
+
+bool isRecurrence(const NestAccess &Store, llvm::ArrayRef<NestAccess> Cells,
+                  const ForLoop &Loop) {
+  if (!Store.Writes || !Store.Offset || Store.Slack > 0)
+    return false;
+  Polynomial Step = Store.Offset->split({Loop.var()}).first * Loop.Stride;
+  return llvm::any_of(Cells, [&](const NestAccess &Load) {
+    return Load.Offset && sameExpr(Load.Base, Store.Base) &&
+           *Load.Offset + Step == *Store.Offset;
+  });
 }
 
 std::set<VarId> writtenFirst(const StmtRef &Body) {
@@ -178,4 +195,4 @@ std::set<VarId> writtenFirst(const StmtRef &Body) {
   return Written;
 }
 
-} // namespace loopcert::nests
+} // namespace loopcert::transforms

@@ -1,12 +1,12 @@
-// What a nest touches, as far as its shape tells. These are estimates for the
-// cost model and for designing a run-time test; the validator makes its own.
+// The loads and stores of a nest, as polynomials in its counters. Passes use
+// them to choose what to propose; the validator makes its own.
 
-#ifndef LOOPCERT_TRANSFORMS_NESTS_FOOTPRINT_H
-#define LOOPCERT_TRANSFORMS_NESTS_FOOTPRINT_H
+#ifndef LOOPCERT_TRANSFORMS_ANALYSIS_NESTACCESSES_H
+#define LOOPCERT_TRANSFORMS_ANALYSIS_NESTACCESSES_H
 
 #include "transforms/analysis/ForLoop.h"
 
-namespace loopcert::nests {
+namespace loopcert::transforms {
 
 /// The values of a counter, both ends included; empty where unknown.
 struct CounterRange {
@@ -15,12 +15,12 @@ struct CounterRange {
 };
 
 /// A load or a store.
-struct Touch {
+struct NestAccess {
   /// With the variables that merely name a part of it written out.
   ExprRef Pointer;
   ExprRef Base;
   std::optional<Polynomial> Offset;
-  /// As in Address.
+  /// As in nests::Address.
   unsigned Slack = 0;
   Type Ty;
   std::string Tag;
@@ -32,21 +32,28 @@ struct Touch {
   bool variesWith(VarId Var) const;
   /// Bytes from one iteration of \p Loop to the next; empty unless constant.
   std::optional<int64_t> strideIn(const ForLoop &Loop) const;
-  bool sameCell(const Touch &Other) const;
+  /// Whether each step of \p Loop may take it to another cache line.
+  bool jumpsIn(const ForLoop &Loop) const;
+  bool sameCell(const NestAccess &Other) const;
   /// The least or the greatest value of \p P in those loops, if each variable
   /// that multiplies a counter is positive.
   std::optional<Polynomial> extreme(Polynomial P, bool Greatest) const;
 };
 
 /// In the order in which they run.
-std::vector<Touch> touchesOf(const StmtRef &S);
+std::vector<NestAccess> accessesOf(const StmtRef &S);
 
-/// The touches in the loop at \p Place, one for each cell.
-std::vector<Touch> cellsIn(const StmtRef &Root, const Path &Place);
+/// The accesses in the loop at \p Place, one for each cell.
+std::vector<NestAccess> cellsIn(const StmtRef &Root, const Path &Place);
+
+/// Whether one of \p Cells is what \p Store wrote in the iteration of \p Loop
+/// before.
+bool isRecurrence(const NestAccess &Store, llvm::ArrayRef<NestAccess> Cells,
+                  const ForLoop &Loop);
 
 /// The variables that \p Body writes before it reads them.
 std::set<VarId> writtenFirst(const StmtRef &Body);
 
-} // namespace loopcert::nests
+} // namespace loopcert::transforms
 
 #endif

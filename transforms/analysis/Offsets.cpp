@@ -7,7 +7,7 @@
 #include "llvm/ADT/APSInt.h"
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 Offsets::Offsets(std::set<VarId> Changing, Constants Known)
     : Varying(std::move(Changing)), Fixed(std::move(Known)) {
@@ -113,4 +113,4 @@ StmtRef Offsets::spellOut(VarId Var, const StmtRef &S,
   return Result ? Result : S;
 }
 
-} // namespace loopcert
+} // namespace loopcert::transforms

@@ -1,12 +1,12 @@
 // Follows pointers and signed integers that stay at a known distance from a
 // fixed value, to decide a test such as `p < a + 4` or `x <= centre + 1`.
 
-#ifndef LOOPCERT_TRANSFORMS_SUPPORT_OFFSETS_H
-#define LOOPCERT_TRANSFORMS_SUPPORT_OFFSETS_H
+#ifndef LOOPCERT_TRANSFORMS_ANALYSIS_OFFSETS_H
+#define LOOPCERT_TRANSFORMS_ANALYSIS_OFFSETS_H
 
 #include "transforms/syntax/FoldExpr.h"
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 class Offsets {
 public:
@@ -35,6 +35,6 @@ private:
   std::map<VarId, Position> Positions;
 };
 
-} // namespace loopcert
+} // namespace loopcert::transforms
 
 #endif

@@ -1,91 +1,81 @@
 #include "transforms/cost/CostModel.h"
 
+#include "transforms/cost/Assembly.h"
+#include "transforms/syntax/Size.h"
 #include "llvm/ADT/STLExtras.h"
+#include <cmath>
 
-namespace loopcert {
+namespace loopcert::transforms {
 
-namespace {
-struct Measure {
-  unsigned Size = 0;
-  bool IsConstant = true;
-};
-} // namespace
+/// A smaller difference is within the error of the estimate.
+static constexpr double Tolerance = 1.03;
 
-static Measure measure(const Expr &E) {
-  Measure Sum{.IsConstant = E.Kind != Op::Var && E.Kind != Op::Load};
-  for (const ExprRef &Arg : E.Args) {
-    Measure Part = measure(*Arg);
-    Sum.Size += Part.Size;
-    Sum.IsConstant &= Part.IsConstant;
-  }
-  bool IsFree = Sum.IsConstant || E.Kind == Op::Var || E.Kind == Op::Cast ||
-                E.Kind == Op::Bounded;
-  Sum.Size += !IsFree;
-  return Sum;
+double estimateCycles(const StmtRef &S, const Surroundings &Ctx,
+                      const CompilerModel &Compiler, const Processor &Machine) {
+  cost::Assembly Code = cost::selectInstructions(S, Ctx, Compiler);
+  cost::optimizeLoops(Code);
+  cost::vectorize(Code, Machine);
+  return cost::countCycles(Code, Machine);
 }
 
-unsigned sizeOf(const ExprRef &E) { return measure(*E).Size; }
-
-unsigned sizeOf(const StmtRef &S) {
-  static const StmtKind Free[] = {StmtKind::Skip,  StmtKind::Unset,
-                                  StmtKind::Fresh, StmtKind::Seq,
-                                  StmtKind::Block, StmtKind::Label};
-  // Passing an argument costs as much as an operation.
-  unsigned Size = S->Kind == StmtKind::Call
-                      ? std::max<size_t>(S->Args.size(), 1)
-                      : !llvm::is_contained(Free, S->Kind);
-  for (const ExprRef &Arg : S->Args)
-    Size += sizeOf(Arg);
-  for (const StmtRef &Kid : S->Kids)
-    Size += sizeOf(Kid);
-  return Size;
+bool CostModel::excludes(llvm::StringRef Check) const {
+  return llvm::is_contained(Target.Excluded, Check);
 }
 
-std::string underProfile(Profile Goal) {
-  return " under the '" + nameOf(Goal).str() + "' profile";
+bool CostModel::heedsRegister() const {
+  return !limits().IsForPeople &&
+         llvm::any_of(Target.Compilers, [](const CompilerModel &Compiler) {
+           return Compiler.Variables ==
+                  CompilerModel::Storage::StackUnlessDeclaredRegister;
+         });
 }
 
-Budget budgetFor(Profile Goal) {
-  switch (Goal) {
-  case Profile::Portable:
-    return {.UnrollTrips = 16,
-            .UnrollTripsWithCalls = 10,
-            .UnrolledSize = 128,
-            .UnswitchCopies = 4,
-            .UnswitchedSize = 320};
-  case Profile::Size:
-    return {};
-  // These compilers neither unroll nor unswitch, and every jump costs.
-  case Profile::O0:
-  case Profile::CompCert:
-  case Profile::O1:
-    return {.UnrollTrips = 32,
-            .UnrollTripsWithCalls = 8,
-            .UnrolledSize = 640,
-            .UnswitchCopies = 8,
-            .UnswitchedSize = 1280,
-            .Inverts = Goal != Profile::O1};
-  // Longer loops are left to the vectorizer.
-  case Profile::O2:
-    return {.UnrollTrips = 8,
-            .UnrollTripsWithCalls = 4,
-            .UnrolledSize = 256,
-            .UnswitchCopies = 8,
-            .UnswitchedSize = 1280};
-  // The compiler unrolls well, but unswitches only small loops.
-  case Profile::O3:
-    return {.UnswitchCopies = 4, .UnswitchedSize = 640};
-  case Profile::Eager:
+Estimate CostModel::estimate(const StmtRef &S, const Surroundings &Ctx) const {
+  Estimate Result{.Size = sizeOf(S)};
+  for (const CompilerModel &Compiler : Target.Compilers)
+    Result.Cycles.push_back(estimateCycles(S, Ctx, Compiler, Target.Machine));
+  return Result;
+}
+
+double gainOf(const Estimate &Before, const Estimate &After) {
+  double Product = 1;
+  for (auto [Old, New] : llvm::zip_equal(Before.Cycles, After.Cycles))
+    Product *= Old / New;
+  return std::pow(Product, 1.0 / double(Before.Cycles.size()));
+}
+
+double CostModel::leastGain(Margin Needed) const {
+  switch (Needed) {
+  case Margin::None:
+    return 0;
+  case Margin::Asked:
+    return 1.001;
+  case Margin::Step:
+    return 1.02;
+  case Margin::Chain:
+    return Target.Margin;
+  case Margin::Nest:
     break;
   }
-  return {.UnrollTrips = 64,
-          .UnrollTripsWithCalls = 64,
-          .UnrolledSize = 2048,
-          .UnrollsOuterLoops = true,
-          .UnswitchCopies = 8,
-          .UnswitchedSize = 2048,
-          .Inverts = true,
-          .TakesAnyGain = true};
+  return Target.Margin + 0.05;
 }
 
-} // namespace loopcert
+std::string CostModel::whyNotPay(const Estimate &Before, const Estimate &After,
+                                 Margin Needed) const {
+  if (!limits().MayGrow && After.Size > Before.Size)
+    return "it would make the code grow, as it must not" + limits().Source;
+  if (limits().IsExhaustive && Needed != Margin::Nest)
+    return "";
+  if (!limits().MayGrow && After.Size < Before.Size)
+    Needed = Margin::None;
+  double Best = 0;
+  for (auto [Compiler, Old, New] :
+       llvm::zip_equal(Target.Compilers, Before.Cycles, After.Cycles)) {
+    if (New > Old * Tolerance && Needed != Margin::Asked)
+      return "it is estimated to run slower under " + Compiler.Name.str();
+    Best = std::max(Best, Old / New);
+  }
+  return Best >= leastGain(Needed) ? "" : "it is estimated to gain too little";
+}
+
+} // namespace loopcert::transforms

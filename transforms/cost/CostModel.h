@@ -1,44 +1,62 @@
-// Which rewrites pay under each profile, and how far code may grow.
+// Estimates how long a statement runs, and decides whether a rewrite pays.
 
-#ifndef LOOPCERT_TRANSFORMS_COSTMODEL_H
-#define LOOPCERT_TRANSFORMS_COSTMODEL_H
+#ifndef LOOPCERT_TRANSFORMS_COST_COSTMODEL_H
+#define LOOPCERT_TRANSFORMS_COST_COSTMODEL_H
 
 #include "semantics/cminor/Cminor.h"
-#include "transforms/cost/Profile.h"
+#include "transforms/analysis/Surroundings.h"
+#include "transforms/cost/Target.h"
 
-namespace loopcert {
+namespace loopcert::transforms {
 
-/// The number of operations: operators, loads, stores, assignments, calls and
-/// jumps. Conversions, bounds checks and arithmetic on constants are free.
-unsigned sizeOf(const ExprRef &E);
-unsigned sizeOf(const StmtRef &S);
+/// The cycles of one run of \p S, once \p Compiler has compiled it.
+double estimateCycles(const StmtRef &S, const Surroundings &Ctx,
+                      const CompilerModel &Compiler, const Processor &Machine);
 
-/// These hold under every profile.
-namespace limits {
-/// A larger or deeper loop is declined at once.
-inline constexpr unsigned LoopSize = 20000, LoopDepth = 16;
-/// Iterations that unrolling follows, in the hope that they fold away.
-inline constexpr unsigned FoldedTrips = 256;
-/// The size of all the copies of one written loop together.
-inline constexpr unsigned TotalSize = 4096;
-} // namespace limits
-
-/// A rewrite that does not grow the code is within every budget.
-struct Budget {
-  unsigned UnrollTrips = 0, UnrollTripsWithCalls = 0, UnrolledSize = 0;
-  /// Whether to unroll a loop that holds another.
-  bool UnrollsOuterLoops = false;
-  /// Copies of one written loop, and their size together.
-  unsigned UnswitchCopies = 0, UnswitchedSize = 0;
-  bool Inverts = false;
-  /// Whether to make rewrites that gain little or read badly.
-  bool TakesAnyGain = false;
+struct Estimate {
+  /// For each compiler of the target.
+  std::vector<double> Cycles;
+  unsigned Size = 0;
 };
 
-Budget budgetFor(Profile Goal);
-/// For messages: " under the 'size' profile".
-std::string underProfile(Profile Goal);
+/// How much a rewrite must gain.
+enum class Margin {
+  /// It must only lose nothing, since later steps build on it.
+  None,
+  /// It is a check that the user asked for by name: any gain under one of the
+  /// compilers will do.
+  Asked,
+  /// It is one step of a chain, which is judged again at its end.
+  Step,
+  /// It is the end of a chain.
+  Chain,
+  /// It reorders or copies a nest, where the estimate is least sure.
+  Nest,
+};
 
-} // namespace loopcert
+class CostModel {
+public:
+  explicit CostModel(CostTarget Target) : Target(std::move(Target)) {}
+
+  const Limits &limits() const { return Target.Growth; }
+  bool excludes(llvm::StringRef Check) const;
+  /// Whether a compiler of the target heeds the keyword `register`.
+  bool heedsRegister() const;
+
+  Estimate estimate(const StmtRef &S, const Surroundings &Ctx) const;
+  /// For the user; empty if \p After is to be preferred.
+  std::string whyNotPay(const Estimate &Before, const Estimate &After,
+                        Margin Needed) const;
+
+private:
+  double leastGain(Margin Needed) const;
+
+  CostTarget Target;
+};
+
+/// How many times faster \p After is, as a geometric mean over the compilers.
+double gainOf(const Estimate &Before, const Estimate &After);
+
+} // namespace loopcert::transforms
 
 #endif

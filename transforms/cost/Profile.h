@@ -1,7 +1,7 @@
 // What the rewritten code is for.
 
-#ifndef LOOPCERT_TRANSFORMS_PROFILE_H
-#define LOOPCERT_TRANSFORMS_PROFILE_H
+#ifndef LOOPCERT_TRANSFORMS_COST_PROFILE_H
+#define LOOPCERT_TRANSFORMS_COST_PROFILE_H
 
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/StringRef.h"

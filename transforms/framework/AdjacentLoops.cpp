@@ -5,7 +5,7 @@
 
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 static bool isBareList(const StmtRef &S) { return !slotOf(S) && isList(S); }
 
@@ -59,4 +59,4 @@ StmtRef inPlaceOfGroup(const StmtRef &Group, const StmtRef &Result) {
   return makeSeq({inPlaceOf(Group->Kids[0], Result), removed(Group->Kids[1])});
 }
 
-} // namespace loopcert
+} // namespace loopcert::transforms

@@ -1,13 +1,13 @@
 // Makes two adjacent loops one statement, so that a site can hold both.
 
-#ifndef LOOPCERT_TRANSFORMS_GROUPS_H
-#define LOOPCERT_TRANSFORMS_GROUPS_H
+#ifndef LOOPCERT_TRANSFORMS_FRAMEWORK_ADJACENTLOOPS_H
+#define LOOPCERT_TRANSFORMS_FRAMEWORK_ADJACENTLOOPS_H
 
 #include "semantics/cminor/Cminor.h"
 
 #include "llvm/ADT/STLFunctionalExtras.h"
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 /// A Seq of two loops that has no text of its own.
 bool isGroup(const StmtRef &S);
@@ -22,6 +22,6 @@ StmtRef groupPairs(const StmtRef &List, PairChooser Choose);
 /// \p Result, to be printed where the two loops of \p Group were.
 StmtRef inPlaceOfGroup(const StmtRef &Group, const StmtRef &Result);
 
-} // namespace loopcert
+} // namespace loopcert::transforms
 
 #endif

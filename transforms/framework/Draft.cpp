@@ -1,209 +1,193 @@
 #include "transforms/framework/Draft.h"
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/cost/CostModel.h"
-#include "transforms/framework/AdjacentLoops.h"
-#include "transforms/syntax/LoopNote.h"
-#include "transforms/syntax/Edit.h"
-#include "transforms/analysis/Effects.h"
+#include "transforms/analysis/InductionVariables.h"
 #include "transforms/analysis/Liveness.h"
-
+#include "transforms/framework/Witnesses.h"
 #include "llvm/ADT/STLExtras.h"
+
+namespace loopcert::transforms {
 
 using llvm::StringRef;
 
-namespace loopcert {
+/// A later proposal must be this many times faster to beat an earlier one.
+static constexpr double LeastLead = 1.01;
 
-static unsigned depthOf(const StmtRef &S) {
-  unsigned Deepest = 0;
-  for (const StmtRef &Kid : S->Kids)
-    Deepest = std::max(Deepest, depthOf(Kid));
-  return Deepest + (S->Kind == StmtKind::Loop);
+FunctionState::FunctionState(FunctionProof &Proof,
+                             const PipelineOptions &Options,
+                             llvm::ArrayRef<CheckInfo> AllChecks)
+    : Proof(Proof), Options(Options),
+      Cost(targetFor(Options.Goal, Options.Compiler)),
+      Checks(Options, Cost, AllChecks), Variables(Proof, Options),
+      Pinned(variablesWithHiddenUses(Proof.function())), Past(Proof),
+      Said(Proof.function(), AllChecks) {}
+
+static bool isPreheader(const StmtRef &S) {
+  return noteOf(*S).Purpose == Scaffold::Preheader;
 }
 
-std::string whyUntouchable(const StmtRef &Loop, bool InText) {
-  if (const Origin *Written = matchLoop(Loop)->Written;
-      Written && !Written->Frozen.empty())
-    return Written->Frozen;
-  if (InText && !isReplaceable(Loop))
-    return "the loop is a part of a macro, whose definition is never edited";
-  if (depthOf(Loop) > limits::LoopDepth)
-    return "it holds loops nested more than " +
-           std::to_string(limits::LoopDepth) + " deep";
-  if (sizeOf(Loop) > limits::LoopSize)
-    return "it has more than " + std::to_string(limits::LoopSize) +
-           " operations";
-  if (hasBarrier(Loop))
-    return "another build may have other code in it; --single-config allows it";
-  return "";
+StmtRef applied(const StmtRef &Root, const Proposal &Change) {
+  Path Place = *Change.Place;
+  StmtRef Result = inPlaceOf(stmtAt(Root, Place), Change.Result);
+  if (Place.empty() || !isPreheader(Result))
+    return replaceAt(Root, {{Place, Result}});
+  // A loop gets one preheader, however many passes add to it.
+  unsigned Index = Place.back();
+  Place.pop_back();
+  StmtRef Parent = stmtAt(Root, Place);
+  std::vector<StmtRef> Kids = Parent->Kids;
+  Kids[Index] = Result;
+  if (isPreheader(Parent))
+    Kids.insert(Kids.erase(Kids.begin() + Index), Result->Kids.begin(),
+                Result->Kids.end());
+  return replaceAt(Root, {{Place, withKids(Parent, std::move(Kids))}});
 }
 
-static const Origin *firstWrittenLoop(const StmtRef &S) {
-  for (const StmtRef &Loop : loopsOf(S))
-    if (Loop->Source.From)
-      return Loop->Source.From;
-  return nullptr;
+Draft::Draft(FunctionState &State, Site Place)
+    : State(&State), Place(std::move(Place)),
+      Current(numberLoops(this->Place.current())) {}
+
+Draft Draft::sketch(bool Quietly) const {
+  Draft Copy = *this;
+  Copy.Proves = false;
+  Copy.IsQuiet |= Quietly;
+  return Copy;
 }
 
-PassContext Workbench::contextFor(const Context &Around) {
-  return {Shop.Proof.function(),
-          Around,
-          Place.chain().Given,
-          Shop.Proof.allowed(),
-          Shop.Options,
-          Shop.Variables,
-          Shop.Pinned};
-}
-
-PassContext Workbench::context() { return contextFor(Place.context()); }
-
-StmtRef Workbench::current() const { return numberLoops(Place.current()); }
-
-bool Workbench::mayUse(StringRef Check) {
-  return mayUse(Check, Place.original());
-}
-
-bool Workbench::mayUse(StringRef Check, const StmtRef &Loop) {
-  const PipelineOptions &Options = Shop.Options;
-  if (Options.IsEnabled && !Options.IsEnabled(Check))
+bool Draft::suppose(const Premise &Given) {
+  if (llvm::errorToBool(Place.suppose(Given)))
     return false;
-  if (const auto Shape = matchLoop(Loop);
-      Shape && noteOf(*Shape).Done.contains(Check.str()))
-    return false;
-  // Rewriting a loop also rewrites those in it.
-  for (const StmtRef &Inner : loopsOf(Loop)) {
-    if (!Options.Forbids || !Inner->Source.From)
-      continue;
-    std::string Why = Options.Forbids(*Inner->Source.From, Check);
+  Current = numberLoops(Place.current());
+  Steps = 0;
+  Credits.clear();
+  return true;
+}
+
+void Draft::decline(const Remark &Why) {
+  if (!IsQuiet)
+    State->Said.declined(Why);
+}
+
+Answer Draft::ask(const Pass &P, const Path &Where, const StmtRef &Pending) {
+  return askAbout(P, stmtAt(Current, Where), Where, Pending);
+}
+
+Answer Draft::askAbout(const Pass &P, const StmtRef &Part, const Path &Where,
+                       const StmtRef &Pending) {
+  std::string Check = P.Check.Name.str();
+  if (std::optional<LoopShape> Shape = matchLoop(Part);
+      Shape && noteOf(*Shape).Done.contains(Check))
+    return {};
+  auto WhyForbidden = [&](const StmtRef &Code) {
+    return P.Check.Summary.empty() ? ""
+                                   : State->Checks.whyForbidden(Check, Code);
+  };
+  Answer Offered = Answer::decline(WhyForbidden(Part));
+  if (Offered.Reason.empty()) {
+    const Premise &Given = Place.chain().Given;
+    Context Around = contextWithin(Place.context(), Current, Where);
+    Algebra Ranges =
+        UsesOuterRanges ? rangesAround(Current, Where, Given) : Algebra();
+    State->Variables.reserveOnly(Pending ? Pending : Current);
+    Offered = P.Run(
+        Part, {{State->Proof.function(), Around, Given, State->Proof.allowed()},
+               Current, Place.context(), Where, Ranges, State->Options.Language,
+               State->Cost, State->Variables, State->Pinned, State->Past});
+  }
+
+  for (Proposal &Change : Offered.Proposals) {
+    StmtRef Old = Change.Place ? stmtAt(Current, *Change.Place) : Part;
+    std::string Why = Change.Place ? WhyForbidden(Old) : "";
+    if (Why.empty() && !canPrint(Change.Result))
+      Why = "a part that would have to move is inside a macro";
     if (!Why.empty()) {
-      Declines.push_back({firstWrittenLoop(Loop), Check.str(), Why});
+      Offered.Reason = Why;
+      Change.Result = nullptr;
+    }
+    Change.Place = Change.Place.value_or(Where);
+    Change.Loop = Change.Loop ? Change.Loop : firstWrittenLoop(Old);
+  }
+  llvm::erase_if(Offered.Proposals,
+                 [](const Proposal &Change) { return !Change.Result; });
+  if (Offered.Proposals.empty())
+    decline({firstWrittenLoop(Part), Check, Offered.Reason, Offered.IsObvious});
+  return Offered;
+}
+
+Estimate Draft::estimate(const StmtRef &Root, const Path &Where) const {
+  // The context of the old statement serves the new one too.
+  Context Around = contextWithin(Place.context(), Current, Where);
+  return State->Cost.estimate(stmtAt(Root, Where),
+                              {State->Proof.function(), Around,
+                               Place.chain().Given, State->Proof.allowed()});
+}
+
+std::pair<const Proposal *, Estimate>
+Draft::fastest(const Answer &Offered, const StmtRef &Root,
+               const Path &Where) const {
+  std::pair<const Proposal *, Estimate> Best;
+  for (const Proposal &Change : Offered.Proposals) {
+    Estimate After = estimate(applied(Root, Change), Where);
+    if (!Best.first || gainOf(Best.second, After) > LeastLead)
+      Best = {&Change, std::move(After)};
+  }
+  return Best;
+}
+
+Verdict Draft::take(StringRef Check, Witness::Rule By, const StmtRef &Result,
+                    llvm::ArrayRef<Proposal> Changes) {
+  StmtRef Placed = inPlaceOf(Place.original(), Result);
+  if (Proves) {
+    Witness How = witnessFor(Placed, By);
+    for (const Proposal &Change : Changes)
+      How.Assumes.insert(Change.Assumes.begin(), Change.Assumes.end());
+    if (Verdict Outcome = Place.advance({Check.str(), Placed, std::move(How)});
+        !Outcome.Proved)
+      return Outcome;
+  }
+  Current = numberLoops(Placed);
+  ++Steps;
+  for (const Proposal &Change : Changes) {
+    for (const Origin *Loop : Change.Others)
+      Credits.push_back({Loop, Check.str(), Change.Message});
+    Credits.push_back({Change.Loop, Check.str(), Change.Message});
+  }
+  return Verdict::proved();
+}
+
+bool Draft::seal(const Path &Where) {
+  StmtRef Loop = stmtAt(Current, Where);
+  Proposal Sealed{
+      .Result = changeNotes(Loop, [](LoopNote &Note) { Note.Sealed = true; }),
+      .Place = Where,
+      .Loop = firstWrittenLoop(Loop)};
+  return !noteOf(*matchLoop(Loop)).Sealed &&
+         take("fold", Witness::Rule::Simulation, applied(Current, Sealed), Sealed)
+             .Proved;
+}
+
+bool Draft::improve(const Pass &P, const Path &Where,
+                    llvm::function_ref<Margin(const Proposal &)> Needed) {
+  Answer Offered = ask(P, Where);
+  if (Offered.Proposals.empty())
+    return Offered.NeedsSeal && seal(Where);
+  const Proposal *Best = &Offered.Proposals.front();
+  Remark About{Best->Loop, P.Check.Name.str()};
+  if (!P.AlwaysPays) {
+    Estimate After;
+    std::tie(Best, After) = fastest(Offered, Current, Where);
+    About.Text =
+        State->Cost.whyNotPay(estimate(Current, Where), After, Needed(*Best));
+    if (!About.Text.empty()) {
+      decline(About);
       return false;
     }
   }
-  return true;
+  Verdict Outcome = take(P.Check.Name, P.ProvedBy, applied(Current, *Best), *Best);
+  About.Text = Outcome.Reason;
+  if (!Outcome.Proved)
+    State->Said.rejected(About);
+  return Outcome.Proved;
 }
 
-bool Workbench::advance(StringRef Check, Attempt Next,
-                        std::optional<Witness> How) {
-  return advance(Check, firstWrittenLoop(Place.original()), std::move(Next),
-                 std::move(How));
-}
-
-bool Workbench::advance(StringRef Check, const Origin *Loop, Attempt Next,
-                        std::optional<Witness> How) {
-  Loop = Next.Loop ? Next.Loop : Loop;
-  if (Next.Result && !canPrint(Next.Result))
-    Next = Attempt::decline("a part that would have to move is inside a macro");
-  if (!Next.Result) {
-    Declines.push_back(
-        {Loop, Check.str(), std::move(Next.Message), Next.IsObvious});
-    return false;
-  }
-  StmtRef Result = inPlaceOf(Place.original(), Next.Result);
-  if (!How)
-    How = witnessFor(Result);
-  How->Assumes.merge(Next.Assumes);
-  Rewrites.resize(Place.chain().Steps.size());
-  Verdict Outcome = Place.advance({Check.str(), Result, std::move(*How)});
-  if (!Outcome.Proved) {
-    (Next.IsProbe ? Declines : Rejections)
-        .push_back({Loop, Check.str(), std::move(Outcome.Reason)});
-    return false;
-  }
-  Next.Others.push_back(Loop);
-  std::vector<Remark> &Remarks = Rewrites.emplace_back();
-  for (const Origin *Rewritten : Next.Others)
-    Remarks.push_back({Rewritten, Check.str(), Next.Message});
-  return true;
-}
-
-bool Workbench::rewriteAt(const Pass &P, const Path &Where,
-                          const Context &Around) {
-  StringRef Check = P.Checks.empty() ? "skip-removal" : P.Checks[0].Name;
-  if (!P.Checks.empty() && !mayUse(Check, stmtAt(Place.current(), Where)))
-    return false;
-  StmtRef Whole = current(), Loop = stmtAt(Whole, Where);
-  size_t Names = Shop.Variables.checkpoint();
-  Attempt Next = P.Rewrite(Loop, contextFor(Around));
-  if (!Next.Result && Next.NeedsSeal && !noteOf(*matchLoop(Loop)).Sealed) {
-    Check = "fold";
-    Next = {changeNotes(Loop, [](LoopNote &Note) { Note.Sealed = true; })};
-  }
-  if (Next.Result)
-    Next.Result = replaceAt(Whole, {{Where, inPlaceOf(Loop, Next.Result)}});
-  if (advance(Check, firstWrittenLoop(Loop), std::move(Next), std::nullopt))
-    return true;
-  Shop.Variables.release(Names);
-  return false;
-}
-
-void Workbench::run(const Pass &P) {
-  if (P.Rewrite) {
-    rewriteAt(P, {}, Place.context());
-    return;
-  }
-  size_t Names = Shop.Variables.checkpoint();
-  P.Drive(*this);
-  if (!Place.isClosed())
-    Place.rewind(0);
-  if (!Place.chain().Steps.empty() && isGroup(Place.original()) &&
-      !advance("fold", {inPlaceOfGroup(Place.original(), current())}))
-    Place.rewind(0);
-  if (Place.chain().Steps.empty())
-    Shop.Variables.release(Names);
-}
-
-/// Stops at the first rewrite, which may move every other loop.
-bool Workbench::sweepInnerPass(const Pass &P, Path &Where, bool InText) {
-  StmtRef S = stmtAt(Place.current(), Where);
-  std::optional<LoopShape> Shape = matchLoop(S);
-  if (Shape && noteOf(*Shape).Fallback)
-    return false;
-  auto TryHere = [&](Pass::Order When) {
-    if (!Shape || P.Visits != When || !whyUntouchable(S, InText).empty())
-      return false;
-    std::pair Key(&P, S);
-    if (llvm::any_of(Refused, [&](const auto &Old) {
-          return Old.first == &P && sameStmt(Old.second, S);
-        }))
-      return false;
-    size_t Rejected = Rejections.size();
-    bool Done = rewriteAt(
-        P, Where, contextWithin(Place.context(), Place.current(), Where));
-    if (Rejections.size() > Rejected)
-      Refused.push_back(std::move(Key));
-    return Done;
-  };
-  if (TryHere(Pass::Order::OuterFirst))
-    return true;
-  for (auto [Index, Kid] : llvm::enumerate(S->Kids)) {
-    Where.push_back(Index);
-    bool Done = contains(Kid, StmtKind::Loop) &&
-                sweepInnerPass(P, Where, childrenAreInText(S, InText));
-    Where.pop_back();
-    if (Done)
-      return true;
-  }
-  return TryHere(Pass::Order::InnerFirst);
-}
-
-void Workbench::runInnerPasses() {
-  constexpr unsigned MaxSteps = 48;
-  auto Rewrites = [&](const Pass &P) {
-    Path Where;
-    return P.RunsUnderPremise && sweepInnerPass(P, Where, false);
-  };
-  for (unsigned Count = 0; Count < MaxSteps; ++Count)
-    if (llvm::none_of(allPasses(), Rewrites))
-      return;
-}
-
-std::vector<Workbench::Remark> Workbench::rewrites() const {
-  std::vector<Remark> Held;
-  for (const auto &OfStep :
-       llvm::ArrayRef(Rewrites).take_front(Place.chain().Steps.size()))
-    llvm::append_range(Held, OfStep);
-  return Held;
-}
-
-} // namespace loopcert
+} // namespace loopcert::transforms

@@ -1,75 +1,88 @@
-// One site, with the record of what passes did to it and why they stopped.
+// A chain of steps at one site, while it is being built. A draft is a value:
+// to try something, copy it, and drop the copy if it does not pay.
 
-#ifndef LOOPCERT_TRANSFORMS_WORKBENCH_H
-#define LOOPCERT_TRANSFORMS_WORKBENCH_H
+#ifndef LOOPCERT_TRANSFORMS_FRAMEWORK_DRAFT_H
+#define LOOPCERT_TRANSFORMS_FRAMEWORK_DRAFT_H
 
-#include "transforms/framework/Pass.h"
+#include "transforms/framework/Permissions.h"
+#include "transforms/framework/Remarks.h"
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 /// What all the sites of one function share.
-struct Workshop {
+struct FunctionState {
+  FunctionState(FunctionProof &Proof, const PipelineOptions &Options,
+                llvm::ArrayRef<CheckInfo> AllChecks);
+
   FunctionProof &Proof;
   const PipelineOptions &Options;
+  CostModel Cost;
+  CheckFilter Checks;
   VariableMaker Variables;
   HiddenUses Pinned;
+  History Past;
+  Remarks Said;
 };
 
-/// Why no pass may rewrite this loop; empty if one may.
-std::string whyUntouchable(const StmtRef &Loop, bool InText);
+/// \p Root with \p Change made; its Place must be set.
+StmtRef applied(const StmtRef &Root, const Proposal &Change);
 
-/// Steps that are left under an open premise are dropped when the pass returns.
-class Workbench {
+class Draft {
 public:
-  Workbench(Site &Place, Workshop &Shop) : Place(Place), Shop(Shop) {}
+  Draft(FunctionState &State, Site Place);
 
-  /// Gives \p P its turn at the site's loop.
-  void run(const Pass &P);
+  /// A copy that takes steps without proving them, to see where they lead. A
+  /// quiet one records no reasons either.
+  Draft sketch(bool Quietly) const;
 
-  /// For suppose and rewind; take steps through advance.
-  Site &site() { return Place; }
-  PassContext context();
-  /// The site's statement, with its loops numbered (see LoopNote.h).
-  StmtRef current() const;
+  FunctionState &state() const { return *State; }
+  const Site &site() const { return Place; }
+  const StmtRef &current() const { return Current; }
+  size_t steps() const { return Steps; }
+  /// The diagnostics of the steps so far.
+  const std::vector<Remark> &credits() const { return Credits; }
 
-  /// Whether the user lets \p Check rewrite these loops. If not, that is
-  /// recorded as the reason.
-  bool mayUse(llvm::StringRef Check);
-  /// Proves and keeps \p Next, or records why it declines or was rejected.
-  /// Without \p How, the witness comes from the notes of its loops.
-  bool advance(llvm::StringRef Check, Attempt Next,
-               std::optional<Witness> How = std::nullopt);
-  /// Runs the passes that are RunsUnderPremise over the loops of current().
-  void runInnerPasses();
+  /// Drops all steps, and takes \p Given for granted in those that follow.
+  bool suppose(const Premise &Given);
+  /// For a change of notes alone; in a sketch, for any change.
+  void replace(StmtRef Root) { Current = std::move(Root); }
 
-  /// What a check said about a written loop.
-  struct Remark {
-    const Origin *Loop = nullptr;
-    std::string Check, Text;
-    bool IsObvious = false;
-  };
-  /// The diagnostics of the steps that the site still holds.
-  std::vector<Remark> rewrites() const;
-  const std::vector<Remark> &declines() const { return Declines; }
-  const std::vector<Remark> &rejections() const { return Rejections; }
+  /// The proposals of \p P for the loop at \p Where, each with its Place. New
+  /// variables avoid the names in \p Pending, if given, too.
+  Answer ask(const Pass &P, const Path &Where, const StmtRef &Pending = nullptr);
+  /// The same, for a statement \p Part that is made of what is at \p Where.
+  Answer askAbout(const Pass &P, const StmtRef &Part, const Path &Where,
+                  const StmtRef &Pending = nullptr);
+  void decline(const Remark &Why);
+
+  /// Of the statement at \p Where in \p Root, a possible current().
+  Estimate estimate(const StmtRef &Root, const Path &Where = {}) const;
+  /// The proposal that makes the statement at \p Where in \p Root fastest.
+  std::pair<const Proposal *, Estimate>
+  fastest(const Answer &Offered, const StmtRef &Root, const Path &Where) const;
+
+  /// Proves \p Result as the next step, which consists of \p Changes.
+  Verdict take(llvm::StringRef Check, Witness::Rule By, const StmtRef &Result,
+               llvm::ArrayRef<Proposal> Changes);
+  /// Takes the best proposal of \p P at \p Where, if it pays. \p Needed tells
+  /// how much a proposal must gain.
+  bool improve(const Pass &P, const Path &Where,
+               llvm::function_ref<Margin(const Proposal &)> Needed);
+
+  /// Whether passes are told the ranges of the counters around a loop.
+  bool UsesOuterRanges = true;
 
 private:
-  bool mayUse(llvm::StringRef Check, const StmtRef &Loop);
-  bool advance(llvm::StringRef Check, const Origin *Loop, Attempt Next,
-               std::optional<Witness> How);
-  bool rewriteAt(const Pass &P, const Path &Where, const Context &Around);
-  bool sweepInnerPass(const Pass &P, Path &Where, bool InText);
-  PassContext contextFor(const Context &Around);
+  bool seal(const Path &Where);
 
-  Site &Place;
-  Workshop &Shop;
-  /// For each step of the site.
-  std::vector<std::vector<Remark>> Rewrites;
-  std::vector<Remark> Declines, Rejections;
-  /// Inner loops whose rewrite by a pass was rejected.
-  std::vector<std::pair<const Pass *, StmtRef>> Refused;
+  FunctionState *State;
+  Site Place;
+  StmtRef Current;
+  size_t Steps = 0;
+  std::vector<Remark> Credits;
+  bool Proves = true, IsQuiet = false;
 };
 
-} // namespace loopcert
+} // namespace loopcert::transforms
 
 #endif

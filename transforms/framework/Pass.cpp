@@ -1,29 +1,28 @@
 #include "transforms/framework/Pass.h"
 
-namespace loopcert {
+#include "semantics/cminor/Walk.h"
+#include "llvm/ADT/STLExtras.h"
 
-VarId VariableMaker::make(const std::string &Hint, Type Ty,
-                          std::string Declarator) {
-  unsigned &Number = NextNumber[Hint];
-  Entry New{Hint, "", Number};
-  do {
-    New.Name = ++Number == 1 ? Hint : Hint + std::to_string(Number);
-  } while (InUse.contains(New.Name) ||
-           (Options.IsTaken && Options.IsTaken(New.Name)));
-  InUse.insert(New.Name);
-  Made.push_back(New);
-  // A released name comes back, so Cminor's name needs a part that does not.
-  std::string Unique =
-      New.Name + ".n" + std::to_string(Proof.function().Vars.size());
-  return Proof.addVariable(
-      {.Name = Unique, .Ty = Ty, .Declarator = std::move(Declarator)});
+namespace loopcert::transforms {
+
+void Answer::add(Proposal Another) {
+  if (llvm::none_of(Proposals, [&](const Proposal &Earlier) {
+        return sameStmt(Earlier.Result, Another.Result);
+      }))
+    Proposals.push_back(std::move(Another));
 }
 
-void VariableMaker::release(size_t Checkpoint) {
-  for (; Made.size() > Checkpoint; Made.pop_back()) {
-    InUse.erase(Made.back().Name);
-    NextNumber[Made.back().Hint] = Made.back().Number;
-  }
+void Answer::add(llvm::Expected<Proposal> Another) {
+  if (Another)
+    return add(std::move(*Another));
+  std::string Why = llvm::toString(Another.takeError());
+  if (Reason.empty())
+    Reason = std::move(Why);
 }
 
-} // namespace loopcert
+PassContext PassContext::within(const Context &Other) const {
+  return {{F, Other, Given, Allowed}, Nest, AroundNest, Place, Ranges, Language,
+          Cost, Variables, Pinned, Past};
+}
+
+} // namespace loopcert::transforms

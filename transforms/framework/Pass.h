@@ -1,111 +1,117 @@
-// What a pass is. To add one, write a function and list it in PassList.cpp.
-// support/Edit.h says how to make nodes that the printer can print, and
-// LoopNote.h how the witness comes about.
+// What a pass is: a function from a loop to proposals for its replacement. It
+// neither proves them nor decides whether they pay. docs/architecture.md says
+// how to add one.
 
-#ifndef LOOPCERT_TRANSFORMS_PASS_H
-#define LOOPCERT_TRANSFORMS_PASS_H
+#ifndef LOOPCERT_TRANSFORMS_FRAMEWORK_PASS_H
+#define LOOPCERT_TRANSFORMS_FRAMEWORK_PASS_H
 
-#include "transforms/Pipeline.h"
+#include "transforms/analysis/Algebra.h"
 #include "transforms/analysis/HiddenUses.h"
+#include "transforms/analysis/Surroundings.h"
+#include "transforms/cost/CostModel.h"
+#include "transforms/framework/History.h"
+#include "transforms/framework/Variables.h"
 
-#include "llvm/ADT/StringMap.h"
+namespace loopcert::transforms {
 
-namespace loopcert {
+/// A premise, and a condition on the nest's inputs that implies it.
+struct RunTimeTest {
+  Premise Given;
+  ExprRef Condition;
+};
 
-/// A pass's answer for one loop: a statement to put in its place, or why not.
-struct Attempt {
-  /// Null if the pass declines. The pipeline gives it the loop's place in the
-  /// text, and derives the witness from the notes of its loops.
+struct Proposal {
+  /// What takes the loop's place. syntax/Edit.h says how to make nodes that can
+  /// be printed. The witness is read off their notes.
   StmtRef Result;
-  /// The diagnostic ("loop can be unswitched on 'mode'"), or what stands in the
-  /// way. A pass that has nothing to tell the author declines with "".
+  /// The diagnostic: "loop can be unswitched on 'mode'".
   std::string Message;
   Assumptions Assumes;
   /// Other written loops that count as rewritten.
   std::vector<const Origin *> Others;
-  /// It declines because of a LoopNote's history, which a second run will not
-  /// have. The pipeline then seals the loop.
-  bool NeedsSeal = false;
-  /// The pass leaves a question to the validator, so a rejection is a decline.
-  bool IsProbe = false;
-  /// The reason goes without saying, so it is given only if there is no other.
-  bool IsObvious = false;
-  /// The written loop that Message is about, if not the first in the site.
+  /// What Result replaces in PassContext::Nest, if that is not the loop.
+  std::optional<Path> Place;
+  /// The written loop that Message is about, if not the first one replaced.
   const Origin *Loop = nullptr;
-
-  static Attempt decline(std::string Why = "") {
-    return {.Message = std::move(Why)};
-  }
-  static Attempt doesNotApply(std::string Why) {
-    return {.Message = std::move(Why), .IsObvious = true};
-  }
+  /// Another check, whose work it does too, and which must be enabled.
+  llvm::StringRef Needs;
+  /// From a pass that is proved by Versioning: what later steps may take for
+  /// granted. The chain then ends with that test.
+  std::optional<RunTimeTest> Test;
 };
 
-/// Makes the new variables of one function, with names that clash with nothing.
-class VariableMaker {
-public:
-  VariableMaker(FunctionProof &Proof, const PipelineOptions &Options)
-      : Proof(Proof), Options(Options) {}
+/// What a pass makes of one loop.
+struct Answer {
+  /// Alternatives, of which the cost model picks one. Of equals it takes the
+  /// first, so the smallest change goes first.
+  std::vector<Proposal> Proposals;
+  /// If there are none: what stands in the way, or "" for nothing worth saying.
+  std::string Reason;
+  /// The reason goes without saying, so it is given only if there is no other.
+  bool IsObvious = false;
+  /// It declines because of a note, which a second run of loopcert will not
+  /// have. The loop is then sealed.
+  bool NeedsSeal = false;
 
-  /// Named \p Hint, or \p Hint and a number. \p Declarator is as in Variable:
-  /// `register const double *@`.
-  VarId make(const std::string &Hint, Type Ty, std::string Declarator);
-
-  /// The names that are made after a checkpoint can be freed for reuse.
-  size_t checkpoint() const { return Made.size(); }
-  void release(size_t Checkpoint);
-
-private:
-  FunctionProof &Proof;
-  const PipelineOptions &Options;
-  llvm::StringMap<unsigned> NextNumber;
-  std::set<std::string> InUse;
-  struct Entry {
-    std::string Hint, Name;
-    unsigned Number;
-  };
-  std::vector<Entry> Made;
+  static Answer propose(Proposal Only) { return {{std::move(Only)}}; }
+  static Answer decline(std::string Why) { return {.Reason = std::move(Why)}; }
+  static Answer doesNotApply(std::string Why) {
+    return {.Reason = std::move(Why), .IsObvious = true};
+  }
+  /// Adds an alternative, unless it repeats an earlier one.
+  void add(Proposal Another);
+  /// Adds an alternative, or keeps the first reason why there is none.
+  void add(llvm::Expected<Proposal> Another);
 };
 
 /// All that a pass may know beside the loop itself.
-struct PassContext {
-  const Function &F;
-  const Context &Around;
-  /// Not empty only inside a nest that is being versioned.
-  const Premise &Given;
-  const Assumptions &Allowed;
-  const PipelineOptions &Options;
+struct PassContext : Surroundings {
+  /// The statement that is being rewritten, its context, and the place of the
+  /// loop in it. Each step is proved for this statement as a whole.
+  const StmtRef &Nest;
+  const Context &AroundNest;
+  const Path &Place;
+  /// What the premise and the loops around this one say of their variables.
+  const Algebra &Ranges;
+
+  const CDialect &Language;
+  const CostModel &Cost;
   VariableMaker &Variables;
   /// Variables that the text names where Cminor does not show it, as under
   /// sizeof or in a branch of an #if. Their declarations must stay.
   const HiddenUses &Pinned;
-};
+  const History &Past;
 
-class Workbench;
+  const Limits &limits() const { return Cost.limits(); }
+  /// The same, for a statement whose context is \p Other.
+  PassContext within(const Context &Other) const;
+};
 
 struct Pass {
-  /// The checks that it implements. It runs if one of them is enabled.
-  std::vector<CheckInfo> Checks;
-  /// Takes the outer Seq of a loop that matchLoop accepts and whose text may be
-  /// replaced. It is asked again about the loops that it makes, until it
-  /// declines.
-  Attempt (*Rewrite)(const StmtRef &Loop, const PassContext &Ctx) = nullptr;
-  /// In place of Rewrite, for a pass that takes several steps or has a witness
-  /// of its own. See Workbench.h.
-  void (*Drive)(Workbench &Bench) = nullptr;
-  /// Whether Drive wants two adjacent loops at once, as a Seq of both. \p Ctx
-  /// is that of the first.
-  bool (*Joins)(const StmtRef &First, const StmtRef &Second,
-                const PassContext &Ctx) = nullptr;
-  enum class Order { InnerFirst, OuterFirst };
-  Order Visits = Order::InnerFirst;
-  /// Workbench::runInnerPasses runs it.
-  bool RunsUnderPremise = false;
+  /// The check that it belongs to. Without a Summary, the name is only that of
+  /// its steps, and users cannot turn it off.
+  CheckInfo Check;
+  Answer (*Run)(const StmtRef &Loop, const PassContext &Ctx);
+
+  /// What Run is given. A loop is a statement that matchLoop accepts and whose
+  /// text may be replaced.
+  enum class Input {
+    OuterLoopsFirst,
+    InnerLoopsFirst,
+    /// A Seq of two adjacent loops.
+    LoopPairs,
+    /// The function's body. Each proposal has a Place, and all are taken.
+    Function,
+  };
+  Input Visits = Input::OuterLoopsFirst;
+  Witness::Rule ProvedBy = Witness::Rule::Simulation;
+  /// It only removes code, so the cost model is not asked.
+  bool AlwaysPays = false;
 };
 
-/// By priority: a pass runs only when none before it has anything left to do.
-llvm::ArrayRef<Pass> allPasses();
+/// Passes, in the order in which they run.
+using Phase = llvm::ArrayRef<const Pass *>;
 
-} // namespace loopcert
+} // namespace loopcert::transforms
 
 #endif

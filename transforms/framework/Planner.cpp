@@ -1,213 +1,210 @@
 #include "transforms/framework/Planner.h"
 
 #include "semantics/cminor/Walk.h"
-
-#include "semantics/nests/References.h"
 #include "semantics/nests/Rules.h"
-#include "transforms/cost/CostModel.h"
+#include "semantics/nests/Model.h"
 #include "transforms/analysis/NestAccesses.h"
-
+#include "transforms/framework/Reorderer.h"
+#include "transforms/framework/Tuner.h"
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert::nests {
+namespace loopcert::transforms {
 
-/// Dependence tests for one nest.
-static constexpr unsigned MaxAttempts = 24;
+using Rule = Witness::Rule;
 
-bool isEnabled(llvm::StringRef Check, const PipelineOptions &Options) {
-  return !Options.IsEnabled || Options.IsEnabled(Check);
-}
+/// How often a pass that is proved by simulation may run under one premise.
+static constexpr unsigned MaxSimplifications = 48;
 
-bool isInsisted(llvm::StringRef Check, const PipelineOptions &Options) {
-  return Options.Goal == Profile::Eager && isEnabled(Check, Options) &&
-         llvm::none_of(ReorderingChecks, [&](llvm::StringRef Other) {
-           return Other != Check && isEnabled(Other, Options);
+namespace {
+class Planner {
+public:
+  Planner(const Draft &Start, Phase Plan, Phase Tune)
+      : Start(Start), State(Start.state()), Plan(Plan), Tune(Tune) {}
+  std::optional<Draft> run();
+
+private:
+  bool insistsOn(const Pass &P) const;
+  std::optional<Proposal> findTest();
+  void simplify(Draft &Chain, const Pass &P) const;
+  size_t plan(Draft &Chain);
+  bool close(Draft &Chain, const Proposal &Version) const;
+  std::optional<Draft> underTest(const Proposal &Version, const Draft &Rival);
+
+  const Draft &Start;
+  FunctionState &State;
+  Phase Plan, Tune;
+  /// The pass that proposed the run-time test, and the check that it counts as.
+  const Pass *Offerer = nullptr;
+  llvm::StringRef TestCheck;
+  /// The validator refused a reordering, and not for a dependence.
+  bool SizesMayHelp = false;
+};
+} // namespace
+
+/// Whether \p P is the one reordering that the user wants to see. It then fires
+/// even at a loss, and brings what it needs.
+bool Planner::insistsOn(const Pass &P) const {
+  return State.Cost.limits().IsExhaustive && P.ProvedBy == Rule::Reordering &&
+         llvm::all_of(Plan, [&](const Pass *Other) {
+           return Other->ProvedBy != Rule::Reordering ||
+                  State.Checks.runs(*Other) == (Other == &P);
          });
 }
 
-StmtRef finished(const StmtRef &Nest) {
-  return changeNotes(Nest, [](LoopNote &Note) {
-    Note.Done.insert(VersionCheck.str());
-    Note.Sealed = true;
-  });
-}
-
-Plan::Plan(Workbench &Bench) : Ctx(Bench.context()), Bench(Bench) {
-  StmtRef Nest = Bench.current();
-  std::vector<Touch> Touches = touchesOf(Nest);
-  auto IsNamed = [](const Touch &T) {
-    return T.Base->Kind == Op::Var || T.Base->Kind == Op::Addr;
-  };
-  llvm::erase_if(Touches, std::not_fn(IsNamed));
-  for (const Touch &Store : Touches)
-    for (const Touch &Other : Touches) {
-      if (!Store.Writes || sameExpr(Store.Base, Other.Base))
-        continue;
-      auto Ground = basesApart(Ctx.Around, Store.Base, Other.Base);
-      if (Ground && Ctx.Allowed.contains(*Ground))
-        Assumes.insert(*Ground);
-    }
-  restart(Nest);
-}
-
-StmtRef Plan::marked(const StmtRef &S, InstanceMap Descent) {
-  Stmt Copy = *S;
-  Copy.Note = std::make_shared<LoopNote>();
-  Marks.emplace(Copy.Note, std::move(Descent));
-  return make(std::move(Copy));
-}
-
-/// Whether the validator might take \p S as a unit.
-static bool mayBeUnit(const StmtRef &S) {
-  return S->Kind == StmtKind::Assign || S->Kind == StmtKind::Store ||
-         S->Kind == StmtKind::If || S->Kind == StmtKind::Switch ||
-         S->Kind == StmtKind::Block;
-}
-
-StmtRef Plan::markAll(const StmtRef &S, unsigned &Position,
-                      std::vector<ExprRef> Counters) {
-  InstanceMap Itself{.Old = Position++, .Counters = Counters};
-  std::optional<ForLoop> Loop = asForLoop(S);
-  std::vector<StmtRef> Kids;
-  for (const StmtRef &Kid : S->Kids) {
-    if (Loop && Kids.size() == 1)
-      Counters.push_back(Loop->Counter);
-    Kids.push_back(markAll(Kid, Position, Counters));
-  }
-  StmtRef Result = withKids(S, std::move(Kids));
-  return mayBeUnit(S) ? marked(Result, std::move(Itself)) : Result;
-}
-
-void Plan::restart(const StmtRef &Nest) {
-  Marks.clear();
-  unsigned Position = 0;
-  Current = markAll(Nest, Position, {});
-}
-
-StmtRef Plan::shifted(const StmtRef &Part, const Substitution &Counters) {
-  std::vector<StmtRef> Kids;
-  Kids.reserve(Part->Kids.size());
-  for (const StmtRef &Kid : Part->Kids)
-    Kids.push_back(shifted(Kid, Counters));
-  StmtRef Result = withKids(Part, std::move(Kids));
-  auto Mark = Marks.find(Part->Note);
-  if (Mark == Marks.end())
-    return Result;
-  InstanceMap Descent = Mark->second;
-  for (ExprRef &Counter : Descent.Counters)
-    Counter = substituted(Counter, Counters);
-  return marked(Result, std::move(Descent));
-}
-
-ForLoop Plan::loopAt(const Path &Place) const {
-  return *asForLoop(stmtAt(Current, Place));
-}
-
-void Plan::forEachLoop(llvm::StringRef Check,
-                       llvm::function_ref<void(const Path &)> Visit) {
-  while (isEnabled(Check, Ctx.Options)) {
-    std::vector<Path> Places = loopPaths(Current);
-    auto Next = llvm::find_if(Places, [&](const Path &Place) {
-      std::optional<ForLoop> Loop = asForLoop(stmtAt(Current, Place));
-      return Loop && !noteOf(Loop->Shape).Done.contains(Check.str());
-    });
-    if (Next == Places.end())
-      return;
-    ForLoop Seen = loopAt(*Next);
-    Seen.markDone(Check);
-    Path Inner = *Next;
-    Inner.insert(Inner.end(), {1, 0});
-    Stmt Node = *stmtAt(Current, Inner);
-    Node.Note = Seen.Shape.Note;
-    Current = replaceAt(Current, {{Inner, make(std::move(Node))}});
-    Visit(*Next);
-  }
-}
-
-static StmtRef unmarked(const StmtRef &S) {
-  Stmt Copy = *S;
-  if (S->Kind != StmtKind::Loop)
-    Copy.Note = nullptr;
-  llvm::transform(Copy.Kids, Copy.Kids.begin(), unmarked);
-  return make(std::move(Copy));
-}
-
-bool Plan::advance(llvm::StringRef Check, const StmtRef &Marked) {
-  Witness How{.By = Witness::Rule::Reordering, .Assumes = Assumes};
-  unsigned Position = 0;
-  forEachStmt(Marked, [&](const StmtRef &S) {
-    if (auto Mark = Marks.find(S->Note); Mark != Marks.end())
-      How.Instances.push_back(
-          {Mark->second.Old, Position, Mark->second.Counters});
-    ++Position;
-  });
-  Attempt Next = Drafts;
-  Next.Result = finished(unmarked(Marked));
-  Next.IsProbe = true;
-  if (!Bench.advance(Check, Next, std::move(How))) {
-    SizesMayHelp |= !Bench.declines().back().Text.starts_with(BrokenDependence);
-    return false;
-  }
-  restart(Next.Result);
-  return true;
-}
-
-std::string Plan::whyForbidden(llvm::StringRef Check,
-                               const StmtRef &Part) const {
-  for (const StmtRef &Loop : loopsOf(Part)) {
-    const Origin *Written = Loop->Source.From;
-    if (!Written)
+std::optional<Proposal> Planner::findTest() {
+  auto Insisted =
+      llvm::find_if(Plan, [&](const Pass *P) { return insistsOn(*P); });
+  for (const Pass *P : Plan) {
+    bool Runs = State.Checks.runs(*P);
+    if (P->ProvedBy != Rule::Versioning || (!Runs && Insisted == Plan.end()))
       continue;
-    if (!Written->Frozen.empty())
-      return Written->Frozen;
-    if (!Written->Editable)
-      return "a loop of the nest comes from a macro";
-    if (Ctx.Options.Forbids)
-      if (std::string Why = Ctx.Options.Forbids(*Written, Check); !Why.empty())
-        return Why;
+    Offerer = P;
+    Pass Credited = *P;
+    Credited.Check = (Runs ? P : *Insisted)->Check;
+    TestCheck = Credited.Check.Name;
+    Answer Offered = Draft(Start).ask(Credited, {});
+    if (!Offered.Proposals.empty())
+      return Offered.Proposals.front();
   }
-  return whyNotCopy(Part);
+  return std::nullopt;
 }
 
-bool Plan::draft(llvm::StringRef Check, const Path &Place,
-                 const Attempt &Next) {
-  StmtRef Old = stmtAt(Current, Place);
-  const Origin *Loop =
-      Next.Loop ? Next.Loop : loopsOf(Old).front()->Source.From;
-  std::string Why = Next.Result ? whyForbidden(Check, Old) : Next.Message;
-  if (Next.Result && Why.empty() &&
-      (Attempts == MaxAttempts ||
-       sizeOf(Current) + sizeOf(Next.Result) > limits::TotalSize))
-    Why = "the nest is too large";
-  if (!Next.Result || !Why.empty())
-    return Bench.advance(Check, {.Message = Why, .Loop = Loop});
-  if (Undrafted) {
-    Drafts.Message += ", and its " + Next.Message;
-    Drafts.Others.push_back(Loop);
-  } else {
-    Undrafted = Current;
-    Drafts = {.Message = Next.Message, .Loop = Loop};
+void Planner::simplify(Draft &Chain, const Pass &P) const {
+  std::vector<StmtRef> Refused;
+  auto Improves = [&](const Path &Place) {
+    StmtRef Loop = stmtAt(Chain.current(), Place);
+    if (llvm::any_of(Refused, [&](auto &Old) { return sameStmt(Old, Loop); }))
+      return false;
+    Refused.push_back(Loop);
+    return Chain.improve(P, Place, [](auto &) { return Margin::Chain; });
+  };
+  // A step may move every other loop, so the search starts again after each.
+  for (unsigned Count = 0; Count < MaxSimplifications; ++Count)
+    if (llvm::none_of(rewritableLoops(Chain.current()), Improves))
+      return;
+}
+
+/// Returns the number of reorderings. Without a premise, the other passes of
+/// the phase have nothing to add to what they did while normalizing.
+size_t Planner::plan(Draft &Chain) {
+  Reorderer Orders(Chain, Tune);
+  size_t Reorderings = 0;
+  for (const Pass *P : Plan) {
+    if (!State.Checks.runs(*P))
+      continue;
+    if (P->ProvedBy == Rule::Reordering) {
+      Orders.run(*P, insistsOn(*P));
+      Reorderings = Chain.steps();
+    } else if (P->ProvedBy == Rule::Simulation &&
+               !Chain.site().chain().Given.empty()) {
+      simplify(Chain, *P);
+    }
   }
-  llvm::append_range(Drafts.Others, Next.Others);
-  Current = replaceAt(Current, {{Place, inPlaceOf(Old, Next.Result)}});
-  return true;
+  SizesMayHelp |= Orders.sizesMayHelp();
+  return Reorderings;
 }
 
-bool Plan::confirm(llvm::StringRef Check, const Path &Place) {
-  ++Attempts;
-  StmtRef Drafted = std::exchange(Current, std::exchange(Undrafted, nullptr));
-  if (advance(Check, Drafted))
-    return true;
-  // An inner bound that has moved out is safe once the outer loop would run.
-  StmtRef Old = stmtAt(Current, Place);
-  std::optional<ForLoop> Outer = asForLoop(Old);
-  if (Bench.declines().back().Text != RiskyControl || !Outer || !Outer->Start)
-    return false;
-  ExprRef Enters =
-      substitute(Outer->Shape.Condition, {{Outer->var(), Outer->Start}});
-  StmtRef Guarded = makeIf(Enters, stmtAt(Drafted, Place), makeSkip());
-  return isMovable(Enters, Ctx.F) &&
-         advance(Check, replaceAt(Current, {{Place, inPlaceOf(Old, Guarded)}}));
+/// Ends the chain with `if (test) new nest else old nest`.
+bool Planner::close(Draft &Chain, const Proposal &Version) const {
+  auto Copied = [](const StmtRef &S, bool IsFallback) {
+    return changeNotes(planned(S), [&](LoopNote &Note) {
+      Note.Fallback |= IsFallback;
+      Note.Copies += 1;
+    });
+  };
+  StmtRef Result =
+      makeGuard(Version.Test->Condition, Copied(Chain.current(), false),
+                Copied(Chain.site().original(), true));
+  Verdict Outcome = Chain.take(TestCheck, Rule::Versioning, Result, Version);
+  if (!Outcome.Proved)
+    State.Said.rejected({Version.Loop, TestCheck.str(), Outcome.Reason});
+  return Outcome.Proved;
 }
 
-} // namespace loopcert::nests
+/// The versioned chain, if it beats \p Rival, which has no premise.
+std::optional<Draft> Planner::underTest(const Proposal &Version,
+                                        const Draft &Rival) {
+  const RunTimeTest &Test = *Version.Test;
+  Draft Chain = Start;
+  if (!Chain.suppose(Test.Given))
+    return std::nullopt;
+  bool Reorders = plan(Chain) > Rival.steps();
+  if (!Reorders && Test.Given.Apart.empty())
+    return std::nullopt;
+  bool IsWanted = State.Cost.limits().IsExhaustive &&
+                  (Reorders || State.Checks.isOnly(Offerer->Check.Name));
+  std::optional<Estimate> ToBeat;
+  auto EndPays = [&](Draft &Next) {
+    tuneInnermostLoops(Next, Tune);
+    if ((Next.steps() == 0 && !IsWanted) || !close(Next, Version))
+      return false;
+    if (IsWanted)
+      return true;
+    if (!ToBeat)
+      ToBeat = estimateOnceTuned(Rival, Rival.current(), {}, Tune);
+    return State.Cost
+        .whyNotPay(*ToBeat, Start.estimate(Next.current()), Margin::Nest)
+        .empty();
+  };
+
+  // The sketch and the guard's own proof are quick beside those of the steps.
+  if (Draft Sketch = Chain.sketch(true); !EndPays(Sketch))
+    return std::nullopt;
+  Solver Unused;
+  Verdict Holds = proveGuard(
+      State.Proof.function(), Start.site().context(), Start.current(),
+      Test.Condition, Test.Given, Version.Assumes, Unused);
+  if (!Holds.Proved)
+    Chain.decline({Version.Loop, TestCheck.str(), Holds.Reason});
+  return Holds.Proved && EndPays(Chain) ? std::optional(Chain) : std::nullopt;
+}
+
+/// Whether \p Nest repeats several sweeps over the same arrays, as a loop over
+/// time steps does. Each sweep is then quicker to prove by itself, and long
+/// enough to pay for its own test.
+static bool onlyRepeatsSweeps(const StmtRef &Nest) {
+  std::optional<ForLoop> Loop = asForLoop(Nest);
+  auto IsSweep = [&](const StmtRef &S) {
+    return nests::depthOf(S) > 1 &&
+           llvm::none_of(accessesOf(S), [&](const NestAccess &Cell) {
+             return Cell.variesWith(Loop->var());
+           });
+  };
+  return Loop && llvm::count_if(Loop->body(), IsSweep) > 1;
+}
+
+std::optional<Draft> Planner::run() {
+  const StmtRef &Nest = Start.current();
+  if (nests::depthOf(Nest) > nests::MaxDepth || onlyRepeatsSweeps(Nest) ||
+      llvm::any_of(loopsOf(Nest), [](const StmtRef &Loop) {
+        return noteOf(*Loop).IsPlanned || noteOf(*Loop).IsFinal;
+      }))
+    return std::nullopt;
+  Draft Plain = Start;
+  if (const char *Obstacle = nests::obstacleIn(Nest)) {
+    auto First = llvm::find_if(Plan, [&](const Pass *P) {
+      return P->Visits == Pass::Input::InnerLoopsFirst && State.Checks.runs(*P);
+    });
+    if (nests::depthOf(Nest) > 1 && First != Plan.end())
+      Plain.decline(
+          {firstWrittenLoop(Nest), (*First)->Check.Name.str(), Obstacle});
+    return std::nullopt;
+  }
+
+  // Arrays that may overlap nearly always stand in the way; sizes seldom do.
+  std::optional<Proposal> Version = findTest();
+  bool MayOverlap = Version && !Version->Test->Given.Apart.empty();
+  if (auto Versioned = MayOverlap ? underTest(*Version, Start) : std::nullopt)
+    return Versioned;
+  plan(Plain);
+  if (Version && !MayOverlap && SizesMayHelp)
+    if (std::optional<Draft> Versioned = underTest(*Version, Plain))
+      return Versioned;
+  return Plain.steps() > 0 ? std::optional(Plain) : std::nullopt;
+}
+
+std::optional<Draft> planSite(const Draft &Start, Phase Plan, Phase Tune) {
+  return Planner(Start, Plan, Tune).run();
+}
+
+} // namespace loopcert::transforms

@@ -5,12 +5,12 @@
 #include "semantics/cminor/Walk.h"
 #include "transforms/rewrite/DeadCode.h"
 #include "transforms/syntax/LoopNote.h"
-#include "transforms/Passes.h"
 #include "transforms/syntax/Edit.h"
 #include "transforms/analysis/Effects.h"
 #include "transforms/syntax/FoldExpr.h"
+#include "transforms/framework/Pass.h"
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 static bool hasEndlessTest(const LoopShape &Shape) {
   if (!Shape.Condition)
@@ -19,22 +19,22 @@ static bool hasEndlessTest(const LoopShape &Shape) {
   return Value && !Value->isZero() && Shape.TestEffects.empty();
 }
 
-Attempt emptySilentLoop(const StmtRef &Loop, const PassContext &Ctx) {
+static Answer emptySilentLoop(const StmtRef &Loop, const PassContext &Ctx) {
   LoopShape Shape = *matchLoop(Loop);
-  StmtRef Lap = makeSeq({makeBlock(Shape.Body), Shape.Step});
+  StmtRef Iteration = makeSeq({makeBlock(Shape.Body), Shape.Step});
   if (!hasEndlessTest(Shape))
-    return Attempt::doesNotApply("its test may end it");
-  if (!noexit(Lap))
-    return Attempt::doesNotApply("a 'break', 'return' or 'goto' may leave it");
+    return Answer::doesNotApply("its test may end it");
+  if (!noexit(Iteration))
+    return Answer::doesNotApply("a 'break', 'return' or 'goto' may leave it");
   if (isBlank(Shape.Body) && isBlank(Shape.Step))
-    return Attempt::doesNotApply("it is empty already");
-  if (!silent(Lap))
-    return Attempt::decline("it has calls or volatile accesses");
-  if (contains(Lap, StmtKind::Store))
-    return Attempt::decline("it writes memory that a debugger, a signal "
+    return Answer::doesNotApply("it is empty already");
+  if (!silent(Iteration))
+    return Answer::decline("it has calls or volatile accesses");
+  if (contains(Iteration, StmtKind::Store))
+    return Answer::decline("it writes memory that a debugger, a signal "
                             "handler or another thread may watch");
-  if (contains(Lap, StmtKind::Label))
-    return Attempt::decline("it holds a label");
+  if (contains(Iteration, StmtKind::Label))
+    return Answer::decline("it holds a label");
 
   std::vector<std::pair<Path, StmtRef>> Emptied;
   Path Body = {1, 0, 0, Shape.TestsFirst ? 1U : 0U, 0}, Step = {1, 0, 0, 2};
@@ -43,13 +43,19 @@ Attempt emptySilentLoop(const StmtRef &Loop, const PassContext &Ctx) {
     if (isBlank(Old))
       continue;
     if (Loop->Source.From && !isReplaceable(Old))
-      return Attempt::decline("a part of it comes from a macro");
+      return Answer::decline("a part of it comes from a macro");
     Emptied.emplace_back(Place, removed(Old));
   }
   StmtRef Result = changeNotes(replaceAt(Loop, std::move(Emptied)),
                                [](LoopNote &Note) { Note.Pace.Silent = true; });
-  return {.Result = removeDeadCode(Result, Ctx),
-          .Message = "endless loop has no visible effect, and can be emptied"};
+  return Answer::propose(
+      {removeDeadCode(Result, Ctx),
+       "endless loop has no visible effect, and can be emptied"});
 }
 
-} // namespace loopcert
+extern const Pass SilentPass = {
+    .Check = {"loop-silent", "Empties an endless loop that has no visible effect"},
+    .Run = emptySilentLoop,
+    .AlwaysPays = true};
+
+} // namespace loopcert::transforms

@@ -3,20 +3,22 @@
 // folded with the values that it starts from.
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/cost/CostModel.h"
+#include "transforms/syntax/Size.h"
 #include "transforms/rewrite/DeadCode.h"
 #include "transforms/syntax/LoopNote.h"
-#include "transforms/Passes.h"
 #include "transforms/syntax/Edit.h"
 #include "transforms/analysis/Effects.h"
 #include "transforms/rewrite/Expansion.h"
 #include "transforms/rewrite/Jumps.h"
 #include "transforms/analysis/Liveness.h"
+#include "transforms/framework/Pass.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/Sequence.h"
 
-namespace loopcert {
+namespace loopcert::transforms {
+
+static Answer unrollLoop(const StmtRef &Loop, const PassContext &Ctx);
 
 /// Makes each `break` in a copy set \p Flag and leave only that copy.
 static StmtRef flagBreaks(const StmtRef &S, unsigned Depth, VarId Flag,
@@ -40,23 +42,23 @@ static StmtRef flagBreaks(const StmtRef &S, unsigned Depth, VarId Flag,
 
 /// A `continue` becomes nesting if it can, and a `break` if there are few. The
 /// others need a `do ... while (0)`, and one within another needs a flag.
-static llvm::Expected<StmtRef> joinPieces(const Expansion &Laps,
+static llvm::Expected<StmtRef> joinPieces(const Expansion &Iterations,
                                           const PassContext &Ctx) {
   std::vector<StmtRef> List;
   std::optional<VarId> Flag;
   Type Int = Ctx.F.Target.intType();
-  for (const StmtRef &Piece : Laps.Pieces) {
+  for (const StmtRef &Piece : Iterations.Pieces) {
     StmtRef Plain =
         Piece->Kind == StmtKind::Block ? withoutBlock(Piece->Kids[0]) : Piece;
     if (Plain || !exitsTo(Piece, 0)) {
       List.push_back(Plain ? Plain : Piece);
       continue;
     }
-    if (!budgetFor(Ctx.Options.Goal).TakesAnyGain)
+    if (!Ctx.limits().IsExhaustive)
       return llvm::createStringError(
           "its 'break' and 'continue' would need a flag, "
           "which does not pay" +
-          underProfile(Ctx.Options.Goal));
+          Ctx.limits().Source);
     Flag = Flag ? *Flag : Ctx.Variables.make("done", Int, "int @");
     List.push_back(flagBreaks(Piece, 0, *Flag, Ctx.F));
     if (!List.back())
@@ -80,11 +82,10 @@ static bool addInnerGrowth(const StmtRef &Root, Path &Place,
   StmtRef S = stmtAt(Root, Place);
   if (matchLoop(S)) {
     Context Around = contextWithin(Ctx.Around, Root, Place);
-    StmtRef Unrolled = unrollLoop(S, {Ctx.F, Around, Ctx.Given, Ctx.Allowed,
-                                      Ctx.Options, Ctx.Variables, Ctx.Pinned})
-                           .Result;
-    Size += Unrolled ? sizeOf(Unrolled) - sizeOf(S) : 0;
-    return Unrolled != nullptr;
+    Answer Inner = unrollLoop(S, Ctx.within(Around));
+    for (const Proposal &Unrolled : Inner.Proposals)
+      Size += sizeOf(Unrolled.Result) - sizeOf(S);
+    return !Inner.Proposals.empty();
   }
   return llvm::all_of(llvm::seq<unsigned>(S->Kids.size()), [&](unsigned Index) {
     Place.push_back(Index);
@@ -94,23 +95,22 @@ static bool addInnerGrowth(const StmtRef &Root, Path &Place,
   });
 }
 
-static std::string whyNotPay(unsigned Size, unsigned Trips,
-                             const LoopShape &Shape, Profile Goal) {
-  Budget Limits = budgetFor(Goal);
+static std::string whyNotWanted(unsigned Size, unsigned Trips,
+                             const LoopShape &Shape, const Limits &Growth) {
   // `for (;;) { ...; break; }` is the author's way to jump forward.
   if (Trips == 1 && exitsTo(Shape.Body, 1) && !Shape.MustProgress &&
-      !Limits.TakesAnyGain && Size > 0)
+      !Growth.IsExhaustive && Size > 0)
     return "it never repeats, so unrolling gains nothing";
-  if (Size == 0 && Trips > 1 && isBlank(Shape.Body) && !Limits.TakesAnyGain)
+  if (Size == 0 && Trips > 1 && isBlank(Shape.Body) && !Growth.IsExhaustive)
     return "it does nothing, so it may be meant as a delay";
   if (Size <= sizeOf(Shape.Body) + 2)
     return "";
-  if (Limits.UnrollTrips == 0)
-    return "it does not fold away, as it must" + underProfile(Goal);
-  if (Size > Limits.UnrolledSize)
+  if (Growth.UnrollTrips == 0)
+    return "it does not fold away, as it must" + Growth.Source;
+  if (Size > Growth.UnrolledSize)
     return "its " + std::to_string(Trips) + " copies would have " +
            std::to_string(Size) + " operations, and the limit is " +
-           std::to_string(Limits.UnrolledSize) + underProfile(Goal);
+           std::to_string(Growth.UnrolledSize) + Growth.Source;
   return "";
 }
 
@@ -139,41 +139,47 @@ static std::string describe(unsigned Trips, bool FoldsAway, bool IsCopy) {
          (FoldsAway ? " can be folded to its result" : " can be unrolled");
 }
 
-Attempt unrollLoop(const StmtRef &Loop, const PassContext &Ctx) {
-  llvm::Expected<Expansion> Laps = expandLoop(Loop, Ctx);
-  if (!Laps)
-    return Attempt::decline(llvm::toString(Laps.takeError()));
+static Answer unrollLoop(const StmtRef &Loop, const PassContext &Ctx) {
+  if (std::string Why = whyNotUnroll(Loop); !Why.empty())
+    return Answer::decline(Why);
+  llvm::Expected<Expansion> Iterations = expandLoop(Loop, Ctx);
+  if (!Iterations)
+    return Answer::decline(llvm::toString(Iterations.takeError()));
   if (std::string Why = whyNotCopy(Loop); !Why.empty())
-    return Attempt::decline(Why);
-  llvm::Expected<StmtRef> Joined = joinPieces(*Laps, Ctx);
+    return Answer::decline(Why);
+  llvm::Expected<StmtRef> Joined = joinPieces(*Iterations, Ctx);
   if (!Joined)
-    return Attempt::decline(llvm::toString(Joined.takeError()));
+    return Answer::decline(llvm::toString(Joined.takeError()));
 
   LoopShape Shape = *matchLoop(Loop);
-  std::vector<StmtRef> List = {Laps->Init, *Joined};
+  std::vector<StmtRef> List = {Iterations->Init, *Joined};
   llvm::append_range(List, Shape.ScopeEnds);
   StmtRef Result = removeDeadCode(makeSeq(std::move(List)), Ctx);
 
   if (std::string Label = abandonedLabel(Loop, Result); !Label.empty())
-    return Attempt::decline("its 'goto " + Label +
+    return Answer::decline("its 'goto " + Label +
                             "' never runs, and the label may be left unused");
 
-  unsigned Trips = Laps->Trips, Size = sizeOf(Result);
+  unsigned Trips = Iterations->Trips, Size = sizeOf(Result);
   // In a triangular nest, the inner loops get constant bounds only now.
-  if (Path Top; !budgetFor(Ctx.Options.Goal).UnrollsOuterLoops &&
+  if (Path Top; !Ctx.limits().IsExhaustive &&
                 !addInnerGrowth(Result, Top, Ctx, Size))
-    return Attempt::decline("a loop around one that must stay is not unrolled" +
-                            underProfile(Ctx.Options.Goal));
-  if (std::string Why = whyNotPay(Size, Trips, Shape, Ctx.Options.Goal);
+    return Answer::decline("a loop around one that must stay is not unrolled" +
+                            Ctx.limits().Source);
+  if (std::string Why = whyNotWanted(Size, Trips, Shape, Ctx.limits());
       !Why.empty())
-    return Attempt::decline(Why);
-  if (Size > sizeOf(Loop) && Size * noteOf(Shape).Copies > limits::TotalSize)
-    return {.Message = "its copies would be too large", .NeedsSeal = true};
-  return {
-      .Result = changeNotes(
-          Result, [&](LoopNote &Note) { Note.Copies *= std::max(Trips, 1U); }),
-      .Message = describe(Trips, assignsOnlyConstants(Result),
-                          noteOf(Shape).Copies > 1)};
+    return Answer::decline(Why);
+  if (Size > sizeOf(Loop) && Size * noteOf(Shape).Copies > Limits::TotalSize)
+    return {.Reason = "its copies would be too large", .NeedsSeal = true};
+  return Answer::propose(
+      {changeNotes(Result,
+                   [&](LoopNote &Note) { Note.Copies *= std::max(Trips, 1U); }),
+       describe(Trips, assignsOnlyConstants(Result), noteOf(Shape).Copies > 1)});
 }
 
-} // namespace loopcert
+extern const Pass UnrollPass = {
+    .Check = {"loop-unroll", "Replaces a loop with a constant trip count by its iterations, and folds them"},
+    .Run = unrollLoop,
+    .Visits = Pass::Input::InnerLoopsFirst};
+
+} // namespace loopcert::transforms

@@ -3,21 +3,21 @@
 // wrong, the loop must be about to evaluate it anyway.
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/cost/CostModel.h"
+#include "transforms/syntax/Size.h"
 #include "transforms/rewrite/DeadCode.h"
 #include "transforms/syntax/LoopNote.h"
-#include "transforms/Passes.h"
 #include "transforms/rewrite/EmptyCode.h"
 #include "transforms/analysis/Effects.h"
 #include "transforms/rewrite/ConstantFolder.h"
 #include "transforms/analysis/Anticipation.h"
 #include "transforms/analysis/InvariantTests.h"
 #include "transforms/rewrite/Jumps.h"
+#include "transforms/framework/Pass.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 using Versions = std::vector<StmtRef>;
 
@@ -45,7 +45,7 @@ static Versions versionsOfBranch(const StmtRef &Loop, const ExprRef &Test,
   Versions Result;
   for (bool Holds : {true, false})
     Result.push_back(
-        Folder(F, {.Decided = {{Test, Holds}, {Opposite, !Holds}}}, {})
+        ConstantFolder(F, {.Decided = {{Test, Holds}, {Opposite, !Holds}}}, {})
             .fold(Loop));
   return Result;
 }
@@ -106,7 +106,7 @@ namespace {
 class Splitter {
 public:
   Splitter(const StmtRef &Loop, const PassContext &Ctx)
-      : Ctx(Ctx), Limits(budgetFor(Ctx.Options.Goal)), Size(sizeOf(Loop)) {}
+      : Ctx(Ctx), Growth(Ctx.limits()), Size(sizeOf(Loop)) {}
 
   /// Into at most \p Share copies.
   StmtRef split(const StmtRef &Loop, unsigned Share, bool IsGuarded) {
@@ -126,13 +126,14 @@ public:
                                          : Choice;
     }
     Outcome.IsObvious = Obstacle.empty();
-    Outcome.Message =
+    Outcome.Reason =
         Obstacle.empty() ? "it holds no 'if' or 'switch'" : Obstacle;
     return Loop;
   }
 
-  /// All but its Result.
-  Attempt Outcome;
+  /// Why it stopped, and all of the proposal but its Result.
+  Answer Outcome;
+  Proposal Change;
   std::vector<std::string> Tests;
   unsigned Copies = 1;
   bool KeepsGuard = false;
@@ -165,35 +166,35 @@ private:
       ++Count;
       NewSize += sizeOf(Version);
       std::optional<LoopShape> Shape = matchLoop(Version);
-      if (Shape && !Limits.TakesAnyGain &&
+      if (Shape && !Growth.IsExhaustive &&
           (isBlank(Shape->Body) || !fallsThrough(makeBlock(Shape->Body))))
         return "would leave a loop that is empty or never repeats";
     }
-    if (Count > 1 && isGuard(On) && !Limits.TakesAnyGain) {
+    if (Count > 1 && isGuard(On) && !Growth.IsExhaustive) {
       // A second run would take the guard for a test of the author's.
-      KeepsGuard |= Ctx.Options.Goal != Profile::Portable;
+      KeepsGuard |= !Growth.IsForPeople;
       return "gains little";
     }
-    if (Count > 1 && Ctx.Options.Goal == Profile::Portable &&
+    if (Count > 1 && Growth.IsForPeople &&
         ((On.IsBesideLoop && On.Statement->Source.From) || On.IsSelection))
       return (On.IsSelection
                   ? "would copy the loop for one '?:', which gains little"
                   : "would copy the inner loops too, which gains little") +
-             underProfile(Ctx.Options.Goal);
+             Growth.Source;
     // The arms of a `switch` share no code, so each counts as half a copy.
     if (Count > 2)
       Count = std::max(2U, (Count + 1) / 2);
     if (Count > 1 &&
-        (Count > Limits.UnswitchCopies || NewSize > Limits.UnswitchedSize))
-      return "would make the code too large" + underProfile(Ctx.Options.Goal);
+        (Count > Growth.UnswitchCopies || NewSize > Growth.UnswitchedSize))
+      return "would make the code too large" + Growth.Source;
     if (Count > 1 &&
-        (Count > Share || Size + NewSize - OldSize > Limits.UnswitchedSize)) {
+        (Count > Share || Size + NewSize - OldSize > Growth.UnswitchedSize)) {
       Outcome.NeedsSeal = true;
-      return "would make too many copies" + underProfile(Ctx.Options.Goal);
+      return "would make too many copies" + Growth.Source;
     }
-    if (Limits.UnswitchCopies == 0 && (On.NeedsGuard || NewSize > OldSize))
+    if (!Growth.MayGrow && (On.NeedsGuard || NewSize > OldSize))
       return "would make the code grow, as it must not" +
-             underProfile(Ctx.Options.Goal);
+             Growth.Source;
     Copies += std::max(Count, 1U) - 1;
     Size += NewSize - OldSize;
     return "";
@@ -203,8 +204,8 @@ private:
     std::string Test = quote(On.Test, Ctx.F);
     if (!isGuard(On) && !llvm::is_contained(Tests, Test))
       Tests.push_back(Test);
-    Outcome.Assumes.insert(On.Assumes.begin(), On.Assumes.end());
-    llvm::append_range(Outcome.Others, On.Within);
+    Change.Assumes.insert(On.Assumes.begin(), On.Assumes.end());
+    llvm::append_range(Change.Others, On.Within);
   }
 
   /// The versions that have more tests share the copies that are left equally.
@@ -228,7 +229,7 @@ private:
   }
 
   const PassContext &Ctx;
-  Budget Limits;
+  const Limits &Growth;
   unsigned Size;
 };
 } // namespace
@@ -240,27 +241,30 @@ static std::string describe(llvm::ArrayRef<std::string> Tests) {
          (Tests.size() > 1 ? " and " : "") + Tests.back();
 }
 
-Attempt unswitchLoop(const StmtRef &Loop, const PassContext &Ctx) {
+static Answer unswitchLoop(const StmtRef &Loop, const PassContext &Ctx) {
   Splitter Splits(Loop, Ctx);
-  unsigned Share = budgetFor(Ctx.Options.Goal).UnswitchCopies /
-                   noteOf(*matchLoop(Loop)).Copies;
+  unsigned Share =
+      Ctx.limits().UnswitchCopies / noteOf(*matchLoop(Loop)).Copies;
   StmtRef Result = Splits.split(Loop, Share, false);
-  Attempt Outcome = std::move(Splits.Outcome);
   if (Result == Loop) {
-    Outcome.NeedsSeal |= Splits.KeepsGuard;
-    return Outcome;
+    Splits.Outcome.NeedsSeal |= Splits.KeepsGuard;
+    return Splits.Outcome;
   }
   if (std::string Why = whyNotCopy(Loop); !Why.empty())
-    return Attempt::decline(Why);
-  Outcome.Message = describe(Splits.Tests);
-  Outcome.Result = changeNotes(Result, [&](LoopNote &Note) {
+    return Answer::decline(Why);
+  Splits.Change.Message = describe(Splits.Tests);
+  Splits.Change.Result = changeNotes(Result, [&](LoopNote &Note) {
     Note.Copies *= Splits.Copies;
-    if (Outcome.NeedsSeal) {
+    if (Splits.Outcome.NeedsSeal) {
       Note.Done.insert("loop-unswitch");
       Note.Sealed = true;
     }
   });
-  return Outcome;
+  return Answer::propose(Splits.Change);
 }
 
-} // namespace loopcert
+extern const Pass UnswitchPass = {
+    .Check = {"loop-unswitch", "Moves an invariant 'if' or 'switch' out of a loop"},
+    .Run = unswitchLoop};
+
+} // namespace loopcert::transforms

@@ -5,15 +5,14 @@
 #include "semantics/cminor/Predicates.h"
 #include "semantics/cminor/Walk.h"
 #include "semantics/nests/Model.h"
-#include "transforms/nests/NestCost.h"
-#include "transforms/framework/Planner.h"
+#include "transforms/analysis/NestAccesses.h"
+#include "transforms/framework/Pass.h"
 
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert::nests {
+namespace loopcert::transforms {
 
-/// Less than this is within the error of the cost model.
-static constexpr unsigned LeastGain = 4;
+static constexpr llvm::StringLiteral Check = "loop-interchange";
 
 /// \p E minus \p From, if that is a small constant.
 static std::optional<int64_t> distance(const ExprRef &E, const ExprRef &From) {
@@ -33,7 +32,7 @@ static ExprRef endOf(const ForLoop &Loop) {
 /// \p Margin is not negative.
 static ExprRef tighter(Op Compare, const ExprRef &Wanted, const ExprRef &Other,
                        std::optional<int64_t> Margin, const Function &F) {
-  return Margin && *Margin >= 0 ? Wanted : choose(Compare, Wanted, Other, F);
+  return Margin && *Margin >= 0 ? Wanted : minOrMax(Compare, Wanted, Other, F);
 }
 
 /// For `i` in [a, b) around a `j` that starts at i + First or ends at i + Last:
@@ -77,76 +76,72 @@ static bool swapTriangle(ForLoop &I, ForLoop &J, const Function &F) {
 }
 
 /// Moves \p Outer inside each of \p Below, a chain of loops in its body.
-static Attempt sink(Plan &Nest, const ForLoop &Outer,
-                    llvm::ArrayRef<StmtRef> Below) {
+static llvm::Expected<Proposal>
+sink(const ForLoop &Outer, llvm::ArrayRef<StmtRef> Below, const Function &F) {
   if (Below.empty())
-    return {.Result = Outer.around(Outer.Shape.Body)};
+    return Proposal{Outer.around(Outer.Shape.Body)};
   std::vector<StmtRef> Body = Outer.body();
   if (llvm::any_of(Body, isDeclaration))
-    return Attempt::decline("a variable is declared between the loops");
-  bool MaySplit = isEnabled(DistributeCheck, Nest.Ctx.Options) ||
-                  Nest.insists(InterchangeCheck);
-  if (Body.size() > 1 && (!MaySplit || Nest.goal() == Profile::Size))
-    return Attempt::decline("statements stand between the loops");
+    return llvm::createStringError("a variable is declared between the loops");
 
   ForLoop Sunk = Outer, Raised = *asForLoop(Below.front());
   if (!Sunk.Start || !Raised.Start ||
-      (Raised.headerReads(Outer.var()) &&
-       (Nest.goal() == Profile::Size ||
-        !swapTriangle(Sunk, Raised, Nest.Ctx.F))))
-    return Attempt::decline("the inner loop's range depends on the outer loop");
+      (Raised.headerReads(Outer.var()) && !swapTriangle(Sunk, Raised, F)))
+    return llvm::createStringError(
+        "the inner loop's range depends on the outer loop");
   Sunk.Shape.Body = Raised.Shape.Body;
-  Sunk.markDone(InterchangeCheck);
-  Attempt Result = sink(Nest, Sunk, Below.drop_front());
-  if (!Result.Result)
+  Sunk.markDone(Check);
+  llvm::Expected<Proposal> Result = sink(Sunk, Below.drop_front(), F);
+  if (!Result)
     return Result;
+  if (Body.size() > 1)
+    Result->Needs = "loop-distribute";
 
   auto Middle = llvm::find(Body, Below.front());
   std::vector<StmtRef> Parts;
   if (Middle != Body.begin())
     Parts.push_back(Outer.around(std::vector(Body.begin(), Middle)));
-  Parts.push_back(Raised.around(Result.Result));
+  Parts.push_back(Raised.around(Result->Result));
   if (std::next(Middle) != Body.end())
     Parts.push_back(Outer.around(std::vector(std::next(Middle), Body.end())));
-  Result.Result = sequence(std::move(Parts));
-  Result.Others.push_back(Raised.Shape.Written);
+  Result->Result = sequence(std::move(Parts));
+  Result->Others.push_back(Raised.Shape.Written);
   return Result;
 }
 
-static bool interchange(Plan &Nest, llvm::ArrayRef<Path> Chain) {
-  ForLoop Outer = Nest.loopAt(Chain.back());
-  std::vector<StmtRef> Below;
-  for (const Path &Place : llvm::reverse(Chain.drop_back()))
-    Below.push_back(stmtAt(Nest.current(), Place));
-  Attempt Next = sink(Nest, Outer, Below);
-  if (Next.Result) {
-    Next.Message = "loop over " + quote(Outer, Nest.Ctx.F) +
-                   " can be interchanged with the loop over " +
-                   quote(Nest.loopAt(Chain.front()), Nest.Ctx.F);
-  }
-  return Nest.attempt(InterchangeCheck, Chain.back(), Next);
-}
-
-void interchangeLoops(Plan &Nest) {
-  Nest.forEachLoop(InterchangeCheck, [&](const Path &Place) {
-    if (depthOf(stmtAt(Nest.current(), Place)) > 1)
-      return;
-    std::vector<Path> Chain = enclosingLoops(Nest.current(), Place);
-    Kernel Body(Nest.current(), Place, Nest.Ctx.F);
-    unsigned Now = Body.costIn(Nest.loopAt(Place));
-    std::vector<std::pair<unsigned, size_t>> Choices;
-    for (size_t Level = 1; Level < Chain.size(); ++Level) {
-      ForLoop Outer = Nest.loopAt(Chain[Level]);
-      unsigned Cost = Body.costIn(Outer);
-      if ((Cost + LeastGain <= Now && Body.movesWith(Outer)) ||
-          Nest.insists(InterchangeCheck))
-        Choices.emplace_back(Cost, Level);
+/// For an innermost loop: each loop around it, sunk below it.
+static Answer interchangeLoops(const StmtRef &Loop, const PassContext &Ctx) {
+  Answer Offered;
+  if (nests::depthOf(Loop) > 1)
+    return Offered;
+  std::vector<NestAccess> Cells = cellsIn(Ctx.Nest, Ctx.Place);
+  std::vector<StmtRef> Below = {Loop};
+  std::vector<Path> Chain = enclosingLoops(Ctx.Nest, Ctx.Place);
+  for (const Path &Place : llvm::drop_begin(Chain)) {
+    ForLoop Outer = *asForLoop(stmtAt(Ctx.Nest, Place));
+    // A loop over time steps, say, only repeats the work.
+    bool Moves = llvm::any_of(Cells, [&](const NestAccess &Cell) {
+      return Cell.variesWith(Outer.var());
+    });
+    if (Moves || Ctx.limits().IsExhaustive) {
+      llvm::Expected<Proposal> Sunk = sink(Outer, Below, Ctx.F);
+      if (Sunk) {
+        Sunk->Place = Place;
+        Sunk->Message = "loop over " + quote(Outer, Ctx.F) +
+                        " can be interchanged with the loop over " +
+                        quote(*asForLoop(Loop), Ctx.F);
+      }
+      Offered.add(std::move(Sunk));
     }
-    llvm::sort(Choices);
-    for (auto [Cost, Level] : Choices)
-      if (interchange(Nest, llvm::ArrayRef(Chain).take_front(Level + 1)))
-        return;
-  });
+    Below.insert(Below.begin(), stmtAt(Ctx.Nest, Place));
+  }
+  return Offered;
 }
 
-} // namespace loopcert::nests
+extern const Pass InterchangePass = {
+    .Check = {Check, "Swaps nested loops, so that the inner one walks along memory"},
+    .Run = interchangeLoops,
+    .Visits = Pass::Input::InnerLoopsFirst,
+    .ProvedBy = Witness::Rule::Reordering};
+
+} // namespace loopcert::transforms

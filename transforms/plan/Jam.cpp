@@ -7,13 +7,22 @@
 #include "semantics/cminor/Predicates.h"
 #include "semantics/cminor/Walk.h"
 #include "semantics/nests/Model.h"
-#include "transforms/nests/NestCost.h"
-#include "transforms/framework/Planner.h"
 #include "transforms/syntax/FoldExpr.h"
+#include "transforms/analysis/NestAccesses.h"
+#include "transforms/framework/Pass.h"
+#include "transforms/framework/Witnesses.h"
+#include "transforms/syntax/Declarators.h"
+#include "transforms/syntax/Size.h"
 
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert::nests {
+namespace loopcert::transforms {
+
+static constexpr llvm::StringLiteral Check = "loop-jam";
+static constexpr unsigned MaxLanes = 4;
+/// Operations in a jammed body, beyond which proofs grow slow.
+static constexpr unsigned MaxJammedSize = 320;
+
 namespace {
 
 /// One of the iterations that run side by side.
@@ -34,10 +43,10 @@ struct Layout {
 
 class Jammer {
 public:
-  Jammer(Plan &Nest, ForLoop Outer, Layout How)
-      : Nest(Nest), F(Nest.Ctx.F), Outer(std::move(Outer)), Lanes(How.Factor),
+  Jammer(const PassContext &Ctx, ForLoop Outer, Layout How)
+      : Ctx(Ctx), F(Ctx.F), Outer(std::move(Outer)), Lanes(How.Factor),
         Rows(How.Rows), Lag(How.Lag) {}
-  Attempt run();
+  llvm::Expected<Proposal> run();
 
 private:
   void findPrivate(const ForLoop &Loop, std::set<VarId> &Private) const;
@@ -52,7 +61,7 @@ private:
   bool jamBody(const ForLoop &Loop, std::vector<StmtRef> &Out);
   ExprRef hasRoom() const;
 
-  Plan &Nest;
+  const PassContext &Ctx;
   const Function &F;
   ForLoop Outer;
   std::vector<Lane> Lanes;
@@ -88,15 +97,15 @@ bool Jammer::makeLanes(std::vector<StmtRef> &Declarations) {
           Outer.plus(Outer.Counter, int64_t(Index) * Outer.Stride);
     for (VarId Var : Private) {
       // The last lane leaves its value for later code.
-      if (Index + 1 == Lanes.size() && Nest.Ctx.Around.Outputs.contains(Var))
+      if (Index + 1 == Lanes.size() && Ctx.Around.Outputs.contains(Var))
         continue;
       Variable Old = F.Vars[Var];
       std::string Declarator = declaratorOf(Old);
-      if (Declarator.empty() || Nest.Ctx.Pinned.contains(Var))
+      if (Declarator.empty() || Ctx.Pinned.contains(Var))
         return false;
-      if (Nest.goal() == Profile::O0 && !Declarator.starts_with("register "))
+      if (Ctx.Cost.heedsRegister() && !Declarator.starts_with("register "))
         Declarator.insert(0, "register ");
-      VarId Own = Nest.Ctx.Variables.make(nameOf(Old) + std::to_string(Index),
+      VarId Own = Ctx.Variables.make(nameOf(Old) + std::to_string(Index),
                                           Old.Ty, Declarator);
       Copy.Values[Var] = makeVar(Old.Ty, Own);
       Declarations.push_back(declare(Own, nullptr));
@@ -148,7 +157,7 @@ bool Jammer::copy(const StmtRef &S, Lane &For) {
                      substitute(Loop->Bound, For.Values), For);
   StmtRef Copy = respell(S, For);
   if (Copy)
-    For.Pending.push_back(Nest.shifted(Copy, For.Values));
+    For.Pending.push_back(shifted(Copy, For.Values));
   return Copy != nullptr;
 }
 
@@ -163,7 +172,7 @@ bool Jammer::copyRange(ForLoop Loop, const ExprRef &Start, Op Compare,
     return false;
   Loop.setLimit(Compare, Bound, F);
   changeNote(Loop.Shape, [](LoopNote &Note) { Note.Fallback = true; });
-  Loop.markDone(JamCheck);
+  Loop.markDone(Check);
   For.Pending.push_back(Loop.around(Inside.Pending));
   return true;
 }
@@ -273,10 +282,10 @@ ExprRef Jammer::hasRoom() const {
                   {Outer.plus(makeCast(Ty, Outer.Tested), Reach),
                    makeCast(Ty, Outer.Bound)});
   };
-  if (tripCount(Outer) && Own.Signed)
+  if (Outer.tripCount() && Own.Signed)
     return Ahead(Own);
   unsigned Widest =
-      Nest.Ctx.Options.C99 ? F.Target.LongLongBits : F.Target.LongBits;
+      Ctx.Language.C99 ? F.Target.LongLongBits : F.Target.LongBits;
   if (Widest > Own.Bits)
     return Ahead(Type::integer(Widest, true));
   std::vector<ExprRef> Ends = {Outer.Bound, Outer.Tested};
@@ -290,19 +299,21 @@ ExprRef Jammer::hasRoom() const {
                                      {Left, makeInt(Own, std::abs(Reach))})});
 }
 
-Attempt Jammer::run() {
+llvm::Expected<Proposal> Jammer::run() {
+  if (std::string Why = whyNotUnroll(Outer.around(Outer.Shape.Body)); !Why.empty())
+    return llvm::createStringError(Why);
   if (!Outer.Bound || !isMovable(Outer.Tested, F) ||
       !isMovable(Outer.Bound, F) || Outer.Counter->Ty.Bits < F.Target.IntBits)
-    return Attempt::decline("the outer loop's test has an unusual form");
+    return llvm::createStringError("the outer loop's test has an unusual form");
   std::vector<StmtRef> Body;
   if (!makeLanes(Body) || !jamBody(Outer, Body))
-    return Attempt::decline(
+    return llvm::createStringError(
         "the body cannot be written out once for each lane");
 
   ForLoop Rest = Outer;
   Rest.Shape.Init = nullptr;
   Rest.Shape.ScopeEnds.clear();
-  Rest.markDone(JamCheck);
+  Rest.markDone(Check);
   ForLoop Main = Rest;
   // A copy without one of the inner loops could leave the lanes' sums unread.
   Main.markDone("loop-unswitch");
@@ -313,112 +324,136 @@ Attempt Jammer::run() {
   Main.setStride(Outer.Stride * int64_t(Lanes.size()));
   StmtRef Remainder =
       changeNotes(Rest.around(Rest.Shape.Body), [](LoopNote &Note) {
-        Note.Done.insert({JamCheck.str(), "loop-unroll-partial"});
+        Note.Done.insert({Check.str(), "loop-unroll-partial"});
       });
 
   std::vector<StmtRef> Parts = {Outer.Shape.Init, Main.around(Body)};
-  std::optional<int64_t> Trips = tripCount(Outer);
+  std::optional<int64_t> Trips = Outer.tripCount();
   if (!Trips || *Trips % int64_t(Lanes.size()) != 0 || Lag > 0)
     Parts.push_back(Remainder);
   llvm::append_range(Parts, Outer.Shape.ScopeEnds);
-  return {.Result = makeSeq(std::move(Parts)),
+  return Proposal{.Result = makeSeq(std::move(Parts)),
           .Message = "loop over " + quote(Outer, F) + " can be unrolled by " +
                      std::to_string(Lanes.size()) + " and jammed" +
                      (Lag > 0 ? ", each row trailing the one before" : "")};
 }
 
-/// The innermost loops that are statements of the loop at \p Place.
-static std::vector<Kernel> kernelsIn(const Plan &Nest, const Path &Place) {
-  std::vector<Kernel> Kernels;
-  for (const Path &Inner : loopPaths(Nest.current())) {
-    if (!asForLoop(stmtAt(Nest.current(), Inner)))
+/// The most lanes for a loop right around innermost ones; 1 for none.
+static unsigned factorFor(const ForLoop &Outer, const PassContext &Ctx) {
+  unsigned Factor = Ctx.limits().IsExhaustive ? 2 : 1;
+  for (const StmtRef &S : Outer.body()) {
+    std::optional<ForLoop> Inner = asForLoop(S);
+    if (!Inner || noteOf(Inner->Shape).Fallback)
       continue;
-    std::vector<Path> Chain = enclosingLoops(Nest.current(), Inner);
-    if (Chain.size() > 1 && Chain[1] == Place &&
-        !noteOf(Nest.loopAt(Inner).Shape).Fallback)
-      Kernels.emplace_back(Nest.current(), Inner, Nest.Ctx.F);
+    unsigned Fits = MaxLanes;
+    while (Fits > 1 && (Fits * sizeOf(Inner->Shape.Body) > MaxJammedSize ||
+                        Outer.tripCount().value_or(Fits) < Fits))
+      Fits /= 2;
+    Factor = std::max(Factor, Fits);
   }
-  return Kernels;
-}
-
-/// The factor for a loop right around innermost ones.
-static unsigned factorFor(const Plan &Nest, const Path &Place) {
-  unsigned Factor = Nest.insists(JamCheck) ? 2 : 1;
-  for (const Kernel &Body : kernelsIn(Nest, Place))
-    Factor = std::max(Factor, Body.jamFactor(Nest.loopAt(Place), Nest.goal()));
   return Factor;
 }
 
-/// Whether the loop at \p Place is the third of a nest, in which two of its
-/// iterations could share the loads of the innermost loop.
-static bool gainsFromPairs(const Plan &Nest, const Path &Place) {
-  ForLoop Outer = Nest.loopAt(Place);
-  bool Gains = false;
-  for (const Path &Inner : loopPaths(Nest.current())) {
-    StmtRef S = stmtAt(Nest.current(), Inner);
-    std::vector<Path> Chain = enclosingLoops(Nest.current(), Inner);
-    if (!llvm::is_contained(llvm::drop_begin(Chain), Place))
-      continue;
-    if (!asForLoop(S))
-      return false;
-    if (Chain.size() > 2 && Chain[2] == Place)
-      Gains |=
-          factorFor(Nest, Chain[1]) > 1 &&
-          Kernel(Nest.current(), Inner, Nest.Ctx.F).sharesLoadsAcross(Outer);
+/// The innermost loops that are statements of the loop, with their accesses.
+using Kernels = std::vector<std::pair<ForLoop, std::vector<NestAccess>>>;
+
+static Kernels kernelsOf(const PassContext &Ctx) {
+  Kernels Found;
+  for (const Path &Place : loopPaths(Ctx.Nest)) {
+    std::optional<ForLoop> Inner = asForLoop(stmtAt(Ctx.Nest, Place));
+    std::vector<Path> Chain = enclosingLoops(Ctx.Nest, Place);
+    if (Inner && Chain.size() > 1 && Chain[1] == Ctx.Place)
+      Found.emplace_back(*Inner, cellsIn(Ctx.Nest, Place));
   }
-  return Gains;
+  return Found;
 }
 
-static bool draftJam(Plan &Nest, const Path &Place, Layout How) {
-  return How.Factor > 1 &&
-         Nest.draft(JamCheck, Place,
-                    Jammer(Nest, Nest.loopAt(Place), How).run());
-}
-
-static bool draftPlain(Plan &Nest, const Path &Place) {
-  return draftJam(Nest, Place, {factorFor(Nest, Place)});
-}
-
-/// With a lag of two, no lane waits for what another makes in the same lap.
-static bool draftLagging(Plan &Nest, const Path &Place) {
-  return llvm::any_of(kernelsIn(Nest, Place),
-                      [&](const Kernel &Body) {
-                        return Body.isWavefront(Nest.loopAt(Place));
-                      }) &&
-         draftJam(Nest, Place, {.Factor = factorFor(Nest, Place), .Lag = 2});
-}
-
-/// Jams the outer two loops of three in one step, which is quicker to prove.
-static bool draftPairs(Plan &Nest, const Path &Place) {
-  if (!gainsFromPairs(Nest, Place) || !draftJam(Nest, Place, {2}))
-    return false;
-  Path Main = Place;
-  Main.push_back(1);
-  std::vector<Path> Loops = loopPaths(stmtAt(Nest.current(), Main));
-  for (const Path &Within : llvm::reverse(Loops)) {
-    Path Middle = Main;
-    llvm::append_range(Middle, Within);
-    if (depthOf(stmtAt(Nest.current(), Middle)) == 2)
-      draftJam(Nest, Middle, {.Factor = factorFor(Nest, Middle), .Rows = 2});
-  }
-  return true;
-}
-
-void jamLoops(Plan &Nest) {
-  Nest.forEachLoop(JamCheck, [&](const Path &Place) {
-    auto Takes = [&](bool (*Draft)(Plan &, const Path &)) {
-      size_t Names = Nest.Ctx.Variables.checkpoint();
-      if (Draft(Nest, Place) && Nest.confirm(JamCheck, Place))
+/// Whether each run of \p Outer fills a row, in which each cell waits for the
+/// one before.
+static bool isWavefront(const Kernels &Inside, const ForLoop &Outer) {
+  for (const auto &[Inner, Cells] : Inside)
+    for (const NestAccess &Cell : Cells)
+      if (isRecurrence(Cell, Cells, Inner) && Cell.strideIn(Inner) != 0 &&
+          Cell.variesWith(Outer.var()))
         return true;
-      Nest.Ctx.Variables.release(Names);
-      return false;
+  return false;
+}
+
+/// Whether a cell that an innermost loop loads could serve several runs of
+/// \p Outer, which each store elsewhere.
+static bool sharesLoads(const Kernels &Inside, const ForLoop &Outer) {
+  return llvm::any_of(Inside, [&](const auto &Kernel) {
+    auto Shares = [&](const NestAccess &Cell) {
+      return !Cell.Writes && Cell.variesWith(Kernel.first.var()) &&
+             Cell.strideIn(Outer) == 0;
     };
-    unsigned Depth = depthOf(stmtAt(Nest.current(), Place));
-    if (Depth == 3)
-      Takes(draftPairs);
-    else if (Depth == 2 && !Takes(draftPlain))
-      Takes(draftLagging);
+    return llvm::any_of(Kernel.second, Shares) &&
+           llvm::all_of(Kernel.second, [&](const NestAccess &Cell) {
+             return !Cell.Writes || Cell.variesWith(Outer.var());
+           });
   });
 }
 
-} // namespace loopcert::nests
+/// Jams the outer two loops of three in one step, which is quicker to prove.
+static llvm::Expected<Proposal> jamBoth(const ForLoop &Outer,
+                                        const PassContext &Ctx) {
+  llvm::Expected<Proposal> Both = Jammer(Ctx, Outer, {2}).run();
+  if (!Both)
+    return Both;
+  std::vector<Path> Loops = loopPaths(Both->Result->Kids[1]);
+  for (Path Place : llvm::reverse(Loops)) {
+    Place.insert(Place.begin(), 1);
+    StmtRef Old = stmtAt(Both->Result, Place);
+    std::optional<ForLoop> Middle = asForLoop(Old);
+    unsigned Factor =
+        Middle && nests::depthOf(Old) == 2 ? factorFor(*Middle, Ctx) : 1;
+    if (Factor == 1)
+      continue;
+    std::optional<Proposal> Inner = llvm::expectedToOptional(
+        Jammer(Ctx, *Middle, {.Factor = Factor, .Rows = 2}).run());
+    if (!Inner)
+      continue;
+    Both->Result =
+        replaceAt(Both->Result, {{Place, inPlaceOf(Old, Inner->Result)}});
+    Both->Message += ", and its " + Inner->Message;
+    Both->Others.push_back(Middle->Shape.Written);
+  }
+  return Both;
+}
+
+/// For a loop right around innermost ones.
+static Answer jamLoops(const StmtRef &Loop, const PassContext &Ctx) {
+  Answer Offered;
+  ForLoop Outer = *asForLoop(Loop);
+  unsigned Factor = nests::depthOf(Loop) == 2 ? factorFor(Outer, Ctx) : 1;
+  if (Factor == 1)
+    return Offered;
+  Kernels Inside = kernelsOf(Ctx);
+  auto Offer = [&](Layout How) {
+    NameScope Names(Ctx.Variables);
+    Offered.add(Jammer(Ctx, Outer, How).run());
+  };
+  Offer({Factor});
+  // With a lag of two, no lane waits for what another makes beside it.
+  if (isWavefront(Inside, Outer))
+    Offer({.Factor = Factor, .Lag = 2});
+
+  std::vector<Path> Chain = enclosingLoops(Ctx.Nest, Ctx.Place);
+  StmtRef Third = Chain.size() > 1 ? stmtAt(Ctx.Nest, Chain[1]) : nullptr;
+  if (Third && nests::depthOf(Third) == 3 &&
+      !noteOf(asForLoop(Third)->Shape).Done.contains(Check.str()) &&
+      sharesLoads(Inside, *asForLoop(Third))) {
+    llvm::Expected<Proposal> Both = jamBoth(*asForLoop(Third), Ctx);
+    if (Both)
+      Both->Place = Chain[1];
+    Offered.add(std::move(Both));
+  }
+  return Offered;
+}
+
+extern const Pass JamPass = {
+    .Check = {Check, "Unrolls an outer loop and joins the copies of its inner loops"},
+    .Run = jamLoops,
+    .ProvedBy = Witness::Rule::Reordering};
+
+} // namespace loopcert::transforms

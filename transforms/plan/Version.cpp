@@ -1,13 +1,18 @@
-#include "transforms/plan/Version.h"
+// loop-version. Designs a run-time test that the arrays of a nest are apart, that
+// its subscripts stay in their rows, and that its sizes are too small to wrap.
+// Later steps take that for granted, and the nest as written stays for the case
+// that the test fails.
 
 #include "semantics/cminor/Predicates.h"
 #include "semantics/cminor/Walk.h"
 #include "semantics/nests/References.h"
 #include "transforms/analysis/NestAccesses.h"
+#include "transforms/framework/Pass.h"
+#include "transforms/syntax/Size.h"
 
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert::nests {
+namespace loopcert::transforms {
 
 static constexpr size_t MaxPairs = 32;
 
@@ -21,7 +26,7 @@ struct Extent {
 };
 
 /// What the test asks of one variable.
-struct Limits {
+struct VariableRange {
   int64_t Least = 0;
   /// It must be below 2 to this power.
   unsigned Bits = 64;
@@ -31,15 +36,15 @@ class Designer {
 public:
   Designer(const StmtRef &Nest, const PassContext &Ctx)
       : Nest(Nest), Ctx(Ctx), Assigned(assignedVariables(Nest)),
-        Touches(touchesOf(Nest)),
+        Accesses(accessesOf(Nest)),
         Word(Type::integer(Ctx.F.Target.PointerBits, false)) {}
-  llvm::Expected<Version> run();
+  llvm::Expected<Proposal> run();
 
 private:
   bool isInvariant(const Polynomial &P) const;
   void limit(const Polynomial &P, unsigned Bits);
   void limitWrapping();
-  void keepInRow(const Touch &Cell);
+  void keepInRow(const NestAccess &Cell);
   std::vector<Extent> extents() const;
   llvm::Error separate(const Extent &A, const Extent &B);
   ExprRef spell(const Polynomial &P, Type Ty, ExprRef Sum = nullptr) const;
@@ -51,11 +56,12 @@ private:
   const StmtRef &Nest;
   const PassContext &Ctx;
   std::set<VarId> Assigned;
-  std::vector<Touch> Touches;
+  std::vector<NestAccess> Accesses;
   Type Word;
-  std::map<VarId, Limits> Limited;
+  std::map<VarId, VariableRange> Limited;
   std::vector<ExprRef> RowTests, Gaps;
-  Version Result;
+  RunTimeTest Result;
+  Assumptions Assumes;
 };
 
 } // namespace
@@ -77,12 +83,12 @@ void Designer::limit(const Polynomial &P, unsigned Bits) {
 }
 
 void Designer::limitWrapping() {
-  for (const Touch &Cell : Touches) {
+  for (const NestAccess &Cell : Accesses) {
     forEachExpr(Cell.Pointer, [&](const ExprRef &E) {
       if (E->Args.empty() || E->Kind == Op::Bounded)
         return;
       std::optional<Polynomial> Value = idealValue(E);
-      if (Value && mayWrap(*E) && Value->degree() > 1)
+      if (Value && nests::mayWrap(*E) && Value->degree() > 1)
         if (auto Greatest = Cell.extreme(*Value, true);
             Greatest && isInvariant(*Greatest))
           limit(*Greatest, E->Ty.Bits);
@@ -119,7 +125,7 @@ static bool looksNonNegative(const Polynomial &P) {
 }
 
 /// For `a[i * stride + j]`, tests that the last `j` is below `stride`.
-void Designer::keepInRow(const Touch &Cell) {
+void Designer::keepInRow(const NestAccess &Cell) {
   bool HasBounds = false;
   forEachExpr(Cell.Pointer,
               [&](const ExprRef &E) { HasBounds |= E->Kind == Op::Bounded; });
@@ -163,7 +169,7 @@ static Polynomial greaterOf(const Polynomial &A, const Polynomial &B) {
 
 std::vector<Extent> Designer::extents() const {
   std::vector<Extent> All;
-  for (const Touch &Cell : Touches) {
+  for (const NestAccess &Cell : Accesses) {
     Extent Own{Cell.Base, Cell.Writes, {}, {}};
     if (Cell.Offset) {
       Own.Begin = Cell.extreme(*Cell.Offset, false);
@@ -191,7 +197,7 @@ std::vector<Extent> Designer::extents() const {
 }
 
 ExprRef Designer::spell(const Polynomial &P, Type Ty, ExprRef Sum) const {
-  bool Wraps = Ty.Signed && Ctx.Options.SignedOverflowWraps;
+  bool Wraps = Ty.Signed && Ctx.Language.SignedOverflowWraps;
   for (bool Adds : {true, false})
     for (const auto &[Product, Coefficient] : llvm::reverse(P.terms())) {
       if ((Coefficient > 0) != Adds)
@@ -214,7 +220,7 @@ ExprRef Designer::spell(const Polynomial &P, Type Ty, ExprRef Sum) const {
 }
 
 llvm::Error Designer::separate(const Extent &A, const Extent &B) {
-  if (Ctx.Options.AddressType.empty() ||
+  if (Ctx.Language.AddressType.empty() ||
       !Ctx.Allowed.contains(assumption::FlatAddresses))
     return llvm::createStringError("");
   std::vector<ExprRef> Starts, Sizes;
@@ -225,7 +231,7 @@ llvm::Error Designer::separate(const Extent &A, const Extent &B) {
     if (!IsFixed || !Range->Begin || !Range->End ||
         !isInvariant(*Range->Begin) || !isInvariant(*Range->End))
       return llvm::createStringError("the extent of " +
-                                     loopcert::quote(Range->Base, Ctx.F) +
+                                     quote(Range->Base, Ctx.F) +
                                      " is not known before the loop");
     Polynomial Size = *Range->End - *Range->Begin;
     limit(Size, Word.Bits);
@@ -245,7 +251,7 @@ llvm::Error Designer::separate(const Extent &A, const Extent &B) {
         compare(Op::Ge, makeOp(Op::Sub, Word, {Starts[1 - From], Starts[From]}),
                 Sizes[From]));
   Result.Given.Apart.emplace_back(A.Base, B.Base);
-  Result.Assumes.insert(assumption::FlatAddresses);
+  Assumes.insert(assumption::FlatAddresses);
   return llvm::Error::success();
 }
 
@@ -265,13 +271,13 @@ std::vector<ExprRef> Designer::limitTests() const {
   return Tests;
 }
 
-llvm::Expected<Version> Designer::run() {
+llvm::Expected<Proposal> Designer::run() {
   std::vector<Extent> All = extents();
   for (auto [Index, A] : llvm::enumerate(All))
     for (const Extent &B : llvm::drop_begin(All, Index + 1)) {
       auto IsNamed = [](const Extent &E) { return E.Base->Args.empty(); };
       std::optional<std::string> Ground =
-          IsNamed(A) && IsNamed(B) ? basesApart(Ctx.Around, A.Base, B.Base)
+          IsNamed(A) && IsNamed(B) ? nests::basesApart(Ctx.Around, A.Base, B.Base)
                                    : std::nullopt;
       if ((!A.IsWritten && !B.IsWritten) ||
           (Ground && (Ground->empty() || Ctx.Allowed.contains(*Ground))))
@@ -282,7 +288,7 @@ llvm::Expected<Version> Designer::run() {
         return Obstacle;
     }
   limitWrapping();
-  for (const Touch &Cell : Touches)
+  for (const NestAccess &Cell : Accesses)
     if (llvm::any_of(All, [&](const Extent &E) {
           return E.IsWritten && sameExpr(E.Base, Cell.Base);
         }))
@@ -291,24 +297,43 @@ llvm::Expected<Version> Designer::run() {
   Result.Given.Holds = limitTests();
   llvm::append_range(Result.Given.Holds, RowTests);
   for (const ExprRef &Part : llvm::concat<ExprRef>(Result.Given.Holds, Gaps))
-    Result.Test = Result.Test ? compare(Op::And, Result.Test, Part) : Part;
+    Result.Condition = Result.Condition ? compare(Op::And, Result.Condition, Part) : Part;
   bool IsConfigured = false;
   forEachExpr(Nest, [&](const ExprRef &E) {
     IsConfigured |= E->Source.From && E->Source.From->Configured;
   });
-  if (Result.Test && IsConfigured)
+  if (Result.Condition && IsConfigured)
     return llvm::createStringError(
         "the arrays may have other sizes or types in "
         "another build; see --single-config");
-  if (Result.Test && !isMovable(Result.Test, Ctx.F))
+  if (Result.Condition && !isMovable(Result.Condition, Ctx.F))
     return llvm::createStringError(
         "the sizes of the arrays cannot be written in a run-time test");
-  return Result;
+  if (!Result.Condition)
+    return llvm::createStringError("");
+  return Proposal{.Result = Nest,
+                  .Message = Result.Given.Apart.empty()
+                      ? "loop can be versioned on the sizes of its arrays"
+                      : "loop can be versioned on whether its arrays overlap",
+                  .Assumes = Assumes,
+                  .Test = Result};
 }
 
-llvm::Expected<Version> designVersion(const StmtRef &Nest,
-                                      const PassContext &Ctx) {
-  return Designer(Nest, Ctx).run();
+static Answer versionNest(const StmtRef &Nest, const PassContext &Ctx) {
+  Answer Offered;
+  Offered.add(Designer(Nest, Ctx).run());
+  if (Offered.Proposals.empty())
+    return Offered;
+  if (std::string Why = whyNotCopy(Nest); !Why.empty())
+    return Answer::decline(Why);
+  return 2 * sizeOf(Nest) > Limits::TotalSize
+             ? Answer::decline("the nest is too large")
+             : Offered;
 }
 
-} // namespace loopcert::nests
+extern const Pass VersionPass = {
+    .Check = {"loop-version", "Tests once whether arrays overlap, and keeps the original loop in case they do"},
+    .Run = versionNest,
+    .ProvedBy = Witness::Rule::Versioning};
+
+} // namespace loopcert::transforms

@@ -10,7 +10,7 @@
 
 using llvm::APInt;
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 static void meet(Constants &Into, const Constants &Other) {
   std::erase_if(Into, [&](const auto &Entry) {
@@ -19,7 +19,7 @@ static void meet(Constants &Into, const Constants &Other) {
   });
 }
 
-void Folder::join(const State &Other) {
+void ConstantFolder::join(const State &Other) {
   if (Other && Reachable)
     meet(Known, *Other);
   else if (Other)
@@ -27,12 +27,12 @@ void Folder::join(const State &Other) {
   Reachable |= Other.has_value();
 }
 
-bool Folder::readsVarying(const StmtRef &S) const {
+bool ConstantFolder::readsVarying(const StmtRef &S) const {
   return llvm::any_of(readVariables(S),
                       [&](VarId Var) { return Plan.Varying.contains(Var); });
 }
 
-ExprRef Folder::fold(const ExprRef &E, Position At) {
+ExprRef ConstantFolder::fold(const ExprRef &E, Position At) {
   auto Values = [&](const ExprRef &Part, bool IsTest,
                     bool CanReplace) -> std::optional<APInt> {
     CanReplace &= !InFrozenLoop;
@@ -75,7 +75,7 @@ static bool runs(const StmtRef &S, Constants &Known,
   }
 }
 
-StmtRef Folder::collapse(const StmtRef &S) {
+StmtRef ConstantFolder::collapse(const StmtRef &S) {
   Constants After = Known;
   std::vector<VarId> Assigned;
   if (!runs(S, After, Assigned))
@@ -103,7 +103,7 @@ static bool splitAssignments(const StmtRef &S, const Function &F,
   return isMovable(Value, F);
 }
 
-StmtRef Folder::foldAssignments(const StmtRef &S) {
+StmtRef ConstantFolder::foldAssignments(const StmtRef &S) {
   if (!readsVarying(S))
     return nullptr;
   std::set<VarId> Assigned = assignedVariables(S);
@@ -120,7 +120,7 @@ StmtRef Folder::foldAssignments(const StmtRef &S) {
   return fold(makeSeq(std::move(Parts)), false);
 }
 
-StmtRef Folder::foldClause(const StmtRef &S) {
+StmtRef ConstantFolder::foldClause(const StmtRef &S) {
   std::vector<StmtRef> Parts;
   if (!isWritten(S, Origin::Kind::Expression) || readsVarying(S) ||
       !splitAssignments(S, F, Parts) || Parts.size() < 2)
@@ -150,7 +150,7 @@ static ExprRef replaceIncrement(const ExprRef &E, VarId Carrier,
 }
 
 /// `a[i++] = x;` becomes `a[2] = x; i = 3;`.
-StmtRef Folder::liftIncrement(const StmtRef &S) const {
+StmtRef ConstantFolder::liftIncrement(const StmtRef &S) const {
   for (auto [Index, Step] : llvm::enumerate(S->Kids)) {
     if (Step->Kind != StmtKind::Assign || !Plan.Replaced.contains(*Step->Var))
       continue;
@@ -185,7 +185,7 @@ StmtRef Folder::liftIncrement(const StmtRef &S) const {
   return nullptr;
 }
 
-StmtRef Folder::pruneBranch(const Branch &Parts, bool InText) {
+StmtRef ConstantFolder::pruneBranch(const Branch &Parts, bool InText) {
   StmtRef Effects = makeSeq(Parts.Effects), Before;
   std::optional<APInt> Outcome;
   if (readsVarying(makeIf(Parts.Condition, Effects, makeSkip()))) {
@@ -209,7 +209,7 @@ StmtRef Folder::pruneBranch(const Branch &Parts, bool InText) {
   return makeSeq({Before, Taken});
 }
 
-StmtRef Folder::pruneShortCircuit(const ShortCircuit &Test) {
+StmtRef ConstantFolder::pruneShortCircuit(const ShortCircuit &Test) {
   ExprRef Left = fold(Test.Left, {true, true});
   std::optional<APInt> Value =
       Left == Test.Left ? std::nullopt : evaluate(Left, {});
@@ -221,7 +221,7 @@ StmtRef Folder::pruneShortCircuit(const ShortCircuit &Test) {
   return fold(Test.IsAnd ? Test.Rest.Else : Test.Rest.Then, false);
 }
 
-StmtRef Folder::pruneSwitch(const StmtRef &Switch) {
+StmtRef ConstantFolder::pruneSwitch(const StmtRef &Switch) {
   std::optional<APInt> Value = evaluate(Switch->Args[0], Known);
   if (!Value || !readsVarying(makeReturn(Switch->Args[0])))
     return nullptr;
@@ -242,7 +242,7 @@ static bool changesNothing(const StmtRef &S) {
 }
 
 /// What takes the place of a whole statement; null if it stays.
-StmtRef Folder::foldStatement(const StmtRef &S) {
+StmtRef ConstantFolder::foldStatement(const StmtRef &S) {
   if (isWritten(S, Origin::Kind::Expression)) {
     if (StmtRef Assignments = foldAssignments(S))
       return Assignments;
@@ -255,7 +255,7 @@ StmtRef Folder::foldStatement(const StmtRef &S) {
   return Switch ? pruneSwitch(Switch) : nullptr;
 }
 
-StmtRef Folder::fold(const StmtRef &S, bool InText) {
+StmtRef ConstantFolder::fold(const StmtRef &S, bool InText) {
   const Origin *From = S->Source.From;
   llvm::SaveAndRestore Frozen(InFrozenLoop,
                               InFrozenLoop || (From && !From->Frozen.empty()));
@@ -267,7 +267,7 @@ StmtRef Folder::fold(const StmtRef &S, bool InText) {
                                                              : Folded;
 }
 
-void Folder::applyEffect(const Stmt &S) {
+void ConstantFolder::applyEffect(const Stmt &S) {
   if (S.Var) {
     std::optional<APInt> Value =
         S.Kind == StmtKind::Assign ? evaluate(S.Args[0], Known) : std::nullopt;
@@ -291,7 +291,7 @@ void Folder::applyEffect(const Stmt &S) {
     Reachable = false;
 }
 
-StmtRef Folder::foldParts(const StmtRef &S, bool InText) {
+StmtRef ConstantFolder::foldParts(const StmtRef &S, bool InText) {
   std::vector<ExprRef> Args;
   Args.reserve(S->Args.size());
   for (const ExprRef &Arg : S->Args)
@@ -301,7 +301,7 @@ StmtRef Folder::foldParts(const StmtRef &S, bool InText) {
 }
 
 /// Statements that a pruned branch has put out of reach go too.
-std::vector<StmtRef> Folder::foldSequence(const StmtRef &S, bool InText) {
+std::vector<StmtRef> ConstantFolder::foldSequence(const StmtRef &S, bool InText) {
   std::vector<StmtRef> Kids;
   unsigned PrunedBefore = Pruned;
   for (const StmtRef &Kid : S->Kids) {
@@ -313,8 +313,8 @@ std::vector<StmtRef> Folder::foldSequence(const StmtRef &S, bool InText) {
 }
 
 /// The test of a loop keeps its shape, whatever its outcome.
-StmtRef Folder::foldLap(const StmtRef &Lap, bool InText) {
-  std::vector<StmtRef> Parts = Lap->Kids;
+StmtRef ConstantFolder::foldIteration(const StmtRef &Iteration, bool InText) {
+  std::vector<StmtRef> Parts = Iteration->Kids;
   StmtRef *Test = &Parts[Parts.size() == 3 ? 0 : 1];
   for (StmtRef &Part : Parts) {
     if (&Part != Test) {
@@ -328,10 +328,10 @@ StmtRef Folder::foldLap(const StmtRef &Lap, bool InText) {
                                  : fold(Kid, TestInText);
     Part = withKids(Part, std::move(Kids));
   }
-  return withKids(Lap, std::move(Parts));
+  return withKids(Iteration, std::move(Parts));
 }
 
-std::vector<StmtRef> Folder::foldKids(const StmtRef &S, bool InText) {
+std::vector<StmtRef> ConstantFolder::foldKids(const StmtRef &S, bool InText) {
   if (S->Kids.empty() || S->Kind == StmtKind::Seq)
     return foldSequence(S, InText);
   std::vector<StmtRef> Kids;
@@ -357,10 +357,10 @@ std::vector<StmtRef> Folder::foldKids(const StmtRef &S, bool InText) {
   } else {
     for (VarId Var : assignedVariables(S))
       Known.erase(Var);
-    Kids.push_back(foldLap(S->Kids[0], InText));
+    Kids.push_back(foldIteration(S->Kids[0], InText));
     Reachable = false;
   }
   return Kids;
 }
 
-} // namespace loopcert
+} // namespace loopcert::transforms

@@ -1,13 +1,13 @@
 // Runs through statements with the integers that are known, puts their values
 // in place of chosen variables, and prunes the branches that they decide.
 
-#ifndef LOOPCERT_TRANSFORMS_SUPPORT_FOLD_H
-#define LOOPCERT_TRANSFORMS_SUPPORT_FOLD_H
+#ifndef LOOPCERT_TRANSFORMS_REWRITE_CONSTANTFOLDER_H
+#define LOOPCERT_TRANSFORMS_REWRITE_CONSTANTFOLDER_H
 
 #include "transforms/syntax/Edit.h"
 #include "transforms/syntax/FoldExpr.h"
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 struct FoldPlan {
   /// A branch is pruned only if one of these takes part in deciding it.
@@ -19,9 +19,9 @@ struct FoldPlan {
 };
 
 /// Each call goes on where the last one ended.
-class Folder {
+class ConstantFolder {
 public:
-  Folder(const Function &F, FoldPlan Plan, Constants Known)
+  ConstantFolder(const Function &F, FoldPlan Plan, Constants Known)
       : F(F), Plan(std::move(Plan)), Known(std::move(Known)) {}
 
   StmtRef fold(const StmtRef &S) { return fold(S, false); }
@@ -54,7 +54,7 @@ private:
   StmtRef foldParts(const StmtRef &S, bool InText);
   std::vector<StmtRef> foldKids(const StmtRef &S, bool InText);
   std::vector<StmtRef> foldSequence(const StmtRef &S, bool InText);
-  StmtRef foldLap(const StmtRef &Lap, bool InText);
+  StmtRef foldIteration(const StmtRef &Iteration, bool InText);
   void applyEffect(const Stmt &S);
   bool readsVarying(const StmtRef &S) const;
 
@@ -69,6 +69,6 @@ private:
   unsigned Pruned = 0;
 };
 
-} // namespace loopcert
+} // namespace loopcert::transforms
 
 #endif

@@ -6,10 +6,11 @@
 #include "transforms/analysis/Effects.h"
 #include "transforms/analysis/Liveness.h"
 #include "transforms/syntax/Tokens.h"
+#include "transforms/syntax/Uses.h"
 
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 /// Without its last `&x`, x would be lowered as a variable, and the last link
 /// would miss its memory.
@@ -179,4 +180,4 @@ StmtRef removeDeadCode(const StmtRef &S, const PassContext &Ctx) {
   return markUnread(Result, Ctx, All);
 }
 
-} // namespace loopcert
+} // namespace loopcert::transforms

@@ -1,11 +1,11 @@
 // Removes assignments that nothing reads, and declarations that nothing uses.
 
-#ifndef LOOPCERT_TRANSFORMS_DEADCODE_H
-#define LOOPCERT_TRANSFORMS_DEADCODE_H
+#ifndef LOOPCERT_TRANSFORMS_REWRITE_DEADCODE_H
+#define LOOPCERT_TRANSFORMS_REWRITE_DEADCODE_H
 
 #include "transforms/framework/Pass.h"
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 /// Whether \p S is a statement that does nothing but assign variables.
 bool onlyAssigns(const StmtRef &S);
@@ -19,6 +19,6 @@ StmtRef withoutDeclarators(const StmtRef &Declaration,
 /// skips too.
 StmtRef removeDeadCode(const StmtRef &S, const PassContext &Ctx);
 
-} // namespace loopcert
+} // namespace loopcert::transforms
 
 #endif

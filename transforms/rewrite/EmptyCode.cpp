@@ -8,11 +8,7 @@
 
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert {
-
-bool holdsChange(const StmtRef &S) {
-  return S->Source.For || llvm::any_of(S->Kids, holdsChange);
-}
+namespace loopcert::transforms {
 
 static bool isEmptied(const StmtRef &S) {
   return isBlank(S) && (!S->Source.From || holdsChange(S));
@@ -141,9 +137,4 @@ bool isIdleLoop(const StmtRef &S, const PassContext &Ctx) {
          llvm::none_of(assignedVariables(S), IsOutput);
 }
 
-Attempt removeIdleLoop(const StmtRef &Loop, const PassContext &Ctx) {
-  return isIdleLoop(Loop, Ctx) ? Attempt{.Result = makeSkip()}
-                               : Attempt::decline();
-}
-
-} // namespace loopcert
+} // namespace loopcert::transforms

@@ -1,14 +1,14 @@
 #include "transforms/rewrite/Expansion.h"
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/cost/CostModel.h"
+#include "transforms/syntax/Size.h"
 #include "transforms/analysis/Effects.h"
 #include "transforms/rewrite/ConstantFolder.h"
 #include "transforms/analysis/Offsets.h"
 
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 static void splitConjuncts(const ExprRef &Test, std::vector<ExprRef> &Parts) {
   if (Test->Kind != Op::And || hasEffectText(Test))
@@ -51,7 +51,6 @@ class Expander {
 public:
   Expander(const LoopShape &Shape, const FoldPlan &Plan, const PassContext &Ctx)
       : Shape(Shape), Varying(Plan.Varying), Ctx(Ctx),
-        Limits(budgetFor(Ctx.Options.Goal)),
         Values(Ctx.F, Plan, constantsOf(Ctx.Around)),
         Distances(Plan.Varying, constantsOf(Ctx.Around)) {
     for (VarId Var : assignedVariables(Shape.Step))
@@ -61,7 +60,7 @@ public:
         Counters.push_back(Var);
     Result.Init = Values.foldClause(Shape.Init);
     Distances.follow(Result.Init);
-    while (Failure.empty() && runLap())
+    while (Failure.empty() && runIteration())
       if (Failure.empty())
         Failure = whyPastLimits();
   }
@@ -72,7 +71,7 @@ public:
 
 private:
   /// False once the loop has ended.
-  bool runLap() {
+  bool runIteration() {
     unsigned PrunedBefore = Values.branchesPruned();
     TestCounts = false;
     if (Shape.TestsFirst && !runTest())
@@ -155,22 +154,22 @@ private:
   }
 
   std::string whyPastLimits() const {
-    if (Size > limits::TotalSize)
+    if (Size > Limits::TotalSize)
       return "its copies would be too large";
     // Neither kind of loop gains as much.
     bool IsHeavy = HasCalls || HasBreak;
-    unsigned MaxTrips = Size == 0 ? limits::FoldedTrips
-                        : IsHeavy ? Limits.UnrollTripsWithCalls
-                                  : Limits.UnrollTrips;
+    unsigned MaxTrips = Size == 0 ? Limits::FoldedTrips
+                        : IsHeavy ? Ctx.limits().UnrollTripsWithCalls
+                                  : Ctx.limits().UnrollTrips;
     if (Result.Trips <= std::max(MaxTrips, 1U))
       return "";
     if (MaxTrips == 0)
       return "it does not fold away, as it must" +
-             underProfile(Ctx.Options.Goal);
+             Ctx.limits().Source;
     return "it runs more than " + std::to_string(MaxTrips) +
            " times, the limit" +
            (IsHeavy ? " for a loop with a call or a 'break'" : "") +
-           underProfile(Ctx.Options.Goal);
+           Ctx.limits().Source;
   }
 
   /// Blames the build only if nothing else stands in the way.
@@ -216,15 +215,14 @@ private:
   const LoopShape &Shape;
   const std::set<VarId> &Varying;
   const PassContext &Ctx;
-  Budget Limits;
-  Folder Values;
+  ConstantFolder Values;
   Offsets Distances;
   /// The variables that only the step changes, and that no later code reads.
   std::vector<VarId> Counters;
   /// Of the pieces that will not fold away.
   unsigned Size = 0;
   bool HasCalls = false, HasBreak = false;
-  /// Whether the test of this lap read a known counter.
+  /// Whether the test of this iteration read a known counter.
   bool TestCounts = false;
 };
 } // namespace
@@ -254,4 +252,4 @@ llvm::Expected<Expansion> expandLoop(const StmtRef &Loop,
   }
 }
 
-} // namespace loopcert
+} // namespace loopcert::transforms

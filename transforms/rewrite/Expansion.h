@@ -1,13 +1,13 @@
 // Runs a loop on the values that are known, and keeps each piece of it that it
 // passes through, folded.
 
-#ifndef LOOPCERT_TRANSFORMS_SUPPORT_EXPANSION_H
-#define LOOPCERT_TRANSFORMS_SUPPORT_EXPANSION_H
+#ifndef LOOPCERT_TRANSFORMS_REWRITE_EXPANSION_H
+#define LOOPCERT_TRANSFORMS_REWRITE_EXPANSION_H
 
 #include "semantics/cminor/LoopShape.h"
 #include "transforms/framework/Pass.h"
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 struct Expansion {
   StmtRef Init;
@@ -22,6 +22,6 @@ llvm::Expected<Expansion> expandLoop(const StmtRef &Loop,
 
 bool assignsOnlyConstants(const StmtRef &S);
 
-} // namespace loopcert
+} // namespace loopcert::transforms
 
 #endif

@@ -8,7 +8,7 @@
 
 using llvm::ArrayRef;
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 static bool isJump(const StmtRef &S) {
   return S->Kind == StmtKind::Exit || isWritten(S, Origin::Kind::Break) ||
@@ -132,4 +132,4 @@ size_t armFor(const Stmt &Switch, const llvm::APInt &Value) {
   return Default;
 }
 
-} // namespace loopcert
+} // namespace loopcert::transforms

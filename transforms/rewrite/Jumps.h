@@ -1,11 +1,11 @@
 // Turns `break` and `continue` into the nesting of `if` statements.
 
-#ifndef LOOPCERT_TRANSFORMS_SUPPORT_JUMPS_H
-#define LOOPCERT_TRANSFORMS_SUPPORT_JUMPS_H
+#ifndef LOOPCERT_TRANSFORMS_REWRITE_JUMPS_H
+#define LOOPCERT_TRANSFORMS_REWRITE_JUMPS_H
 
 #include "semantics/cminor/Cminor.h"
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 /// Does what Block(\p Body) does, without the Block. Null if that would take a
 /// second copy of some code.
@@ -18,6 +18,6 @@ StmtRef selectArm(const StmtRef &Switch, size_t Arm, const Function &F);
 /// The arm at which \p Switch starts for \p Value.
 size_t armFor(const Stmt &Switch, const llvm::APInt &Value);
 
-} // namespace loopcert
+} // namespace loopcert::transforms
 
 #endif

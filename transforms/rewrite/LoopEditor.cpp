@@ -1,55 +1,65 @@
 #include "transforms/rewrite/LoopEditor.h"
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/analysis/LoopAccesses.h"
 #include "transforms/syntax/FoldExpr.h"
 #include "transforms/analysis/Anticipation.h"
-#include "transforms/analysis/Liveness.h"
+#include "transforms/syntax/Size.h"
 
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert::scalar {
+namespace loopcert::transforms {
 
-Frame::Frame(const Scene &Site, Path Where)
-    : Site(&Site), Place(std::move(Where)), Original(stmtAt(Site.Root, Place)),
-      Outside(contextWithin(Site.Ctx.Around, Site.Root, Place)),
-      Inside(Outside) {
-  Shape = *matchLoop(Original);
-  // What goes before the loop also goes before its Init.
-  CanGuard = !writesMemory(Shape.Init) &&
-             guardByEntryTest(Original, Original, context()) != nullptr;
+/// A larger loop gains little for the time that its proofs take.
+static constexpr unsigned MaxLoopSize = 1200;
 
-  std::set<VarId> Assigned = assignedVariables(Site.Root);
-  for (const ExprRef &Holds : Site.Ctx.Given.Holds)
-    if (llvm::none_of(readVariables(Holds),
-                      [&](VarId Var) { return Assigned.contains(Var); }))
-      OuterFacts.assume(Holds);
-  StmtRef Outer = Site.Root;
-  for (unsigned Index : Place) {
-    if (std::optional<LoopShape> Around = matchLoop(Outer))
-      assumeRanges(*Around, OuterFacts);
-    Outer = Outer->Kids[Index];
+std::string whyNotEdit(const StmtRef &Loop) {
+  if (sizeOf(Loop) > MaxLoopSize)
+    return "it has more than " + std::to_string(MaxLoopSize) + " operations";
+  // What moves out of the loop could name something that is declared in it.
+  return whyNotCopy(Loop);
+}
+
+static bool liesInEntryGuard(const StmtRef &Nest, Path Place) {
+  while (!Place.empty()) {
+    Place.pop_back();
+    Scaffold Purpose = noteOf(*stmtAt(Nest, Place)).Purpose;
+    if (Purpose != Scaffold::Preheader)
+      return Purpose == Scaffold::EntryGuard;
   }
+  return false;
 }
 
-static PassContext withContext(const PassContext &Ctx, const Context &Around) {
-  return {Ctx.F,       Around,        Ctx.Given, Ctx.Allowed,
-          Ctx.Options, Ctx.Variables, Ctx.Pinned};
+LoopEditor::LoopEditor(const StmtRef &Loop, const PassContext &Ctx)
+    : Shape(*matchLoop(Loop)), Ctx(&Ctx),
+      OfNest(std::make_shared<Effects>(Ctx.Nest, Ctx.within(Ctx.AroundNest))),
+      Original(Loop), Inside(Ctx.Around),
+      IsGuarded(liesInEntryGuard(Ctx.Nest, Ctx.Place)) {
+  // The preheader comes before the loop's Init.
+  CanGuard = !writesMemory(Shape.Init) &&
+             (IsGuarded || guardByEntryTest(Loop, Loop, Ctx));
 }
 
-PassContext Frame::context() const { return withContext(Site->Ctx, Inside); }
+LoopAccesses LoopEditor::accesses() const {
+  return {Shape, Ctx->F, *OfNest, Ctx->Ranges};
+}
 
-StmtRef Frame::build() const {
-  std::vector<StmtRef> List = Before;
-  List.push_back(Unrolled ? Unrolled : loop());
+Proposal LoopEditor::propose(std::string Message) const {
+  std::vector<StmtRef> List = Preheader;
+  List.push_back(loop());
   llvm::append_range(List, After);
-  StmtRef All = List.size() == 1 ? List[0] : makeSeq(std::move(List));
-  return IsGuarded
-             ? guardByEntryTest(Original, All, withContext(Site->Ctx, Outside))
-             : All;
+  StmtRef All = List.size() == 1
+                    ? List[0]
+                    : asScaffold(Scaffold::Preheader, makeSeq(std::move(List)));
+  if (NeedsGuard && !IsGuarded)
+    All = guardByEntryTest(Original, All, *Ctx);
+  return {All, std::move(Message), Assumes};
 }
 
-ExprRef Frame::atStart(const ExprRef &E) const {
+void LoopEditor::seal() {
+  changeNote(Shape, [](LoopNote &Note) { Note.Sealed = true; });
+}
+
+ExprRef LoopEditor::atStart(const ExprRef &E) const {
   Substitution Values;
   Constants Literals;
   bool IsPlain = !contains(Shape.Init, StmtKind::If);
@@ -74,49 +84,31 @@ ExprRef Frame::atStart(const ExprRef &E) const {
              : nullptr;
 }
 
-ExprRef Frame::makeVariable(const std::string &Hint, Type Ty,
+ExprRef LoopEditor::makeVariable(const std::string &Hint, Type Ty,
                             const std::string &Declarator) const {
   bool IsRegister =
-      rules().UsesRegister && !contains(Shape.Body, StmtKind::Call);
+      Ctx->Cost.heedsRegister() && !contains(Shape.Body, StmtKind::Call);
   return makeVar(Ty,
-                 Site->Ctx.Variables.make(
+                 Ctx->Variables.make(
                      Hint, Ty, (IsRegister ? "register " : "") + Declarator));
 }
 
-void Frame::declareBefore(const ExprRef &Var, const ExprRef &Value) {
-  Before.push_back(declare(Var->Var, Value));
+void LoopEditor::declareBefore(const ExprRef &Var, const ExprRef &Value) {
+  Preheader.push_back(declare(Var->Var, Value));
   if (Value)
     Inside.Inputs[Var->Var] = {.IsSet = true};
 }
 
-void Frame::addAfter(const StmtRef &S) {
+void LoopEditor::addAfter(const StmtRef &S) {
   After.insert(After.begin(), S);
   Inside.Outputs.merge(readVariables(S));
 }
 
-static void flatten(const StmtRef &S, std::vector<StmtRef> &List) {
-  if (!isList(S) || llvm::any_of(S->Kids, isDeclaration))
-    return List.push_back(S);
-  for (const StmtRef &Kid : S->Kids)
-    flatten(Kid, List);
-}
-
-std::vector<StmtRef> flattened(llvm::ArrayRef<StmtRef> Statements) {
-  std::vector<StmtRef> List;
-  for (const StmtRef &S : Statements)
-    flatten(S, List);
-  return List;
-}
-
-std::vector<StmtRef> Frame::statements() const {
-  return flattened(statementsOf(Shape.Body));
-}
-
-void Frame::setStatements(std::vector<StmtRef> List) {
+void LoopEditor::setStatements(std::vector<StmtRef> List) {
   Shape.Body = makeSeq(std::move(List));
 }
 
-bool Frame::rewrite(llvm::function_ref<StmtRef(const StmtRef &)> Rewrite) {
+bool LoopEditor::rewrite(llvm::function_ref<StmtRef(const StmtRef &)> Rewrite) {
   std::vector<StmtRef> Test = Shape.TestEffects;
   if (Shape.Condition)
     Test.push_back(makeIf(Shape.Condition, makeSkip(), makeSkip()));
@@ -133,20 +125,20 @@ bool Frame::rewrite(llvm::function_ref<StmtRef(const StmtRef &)> Rewrite) {
   return true;
 }
 
-bool Frame::rewriteExprs(ExprRewriter Replace) {
+bool LoopEditor::rewriteExprs(ExprRewriter Replace) {
   return rewrite(
       [&](const StmtRef &S) { return loopcert::rewriteExprs(S, Replace); });
 }
 
-void Frame::moveStepsToHeader() {
-  if (!Shape.TestsFirst || exitsTo(Shape.Body, 0) || !isBlank(Shape.Step))
+void LoopEditor::moveStepsToHeader() {
+  if (limits().IsForPeople || !Shape.TestsFirst || exitsTo(Shape.Body, 0) || !isBlank(Shape.Step))
     return;
   std::vector<StmtRef> List = statements(), Steps;
   auto Last = std::find_if_not(List.rbegin(), List.rend(), isBlank).base();
   while (Last != List.begin()) {
     const StmtRef &S = Last[-1];
     if (!isWritten(S, Origin::Kind::Expression) || S->Kids.size() != 1 ||
-        !S->Source.From->Exact || !matchStride(S->Kids[0]) ||
+        !S->Source.From->Exact || !matchIncrement(S->Kids[0]) ||
         !Inside.Inputs.contains(*S->Kids[0]->Var))
       break;
     Steps.insert(Steps.begin(), S);
@@ -158,4 +150,4 @@ void Frame::moveStepsToHeader() {
   setStatements(std::move(List));
 }
 
-} // namespace loopcert::scalar
+} // namespace loopcert::transforms

@@ -1,67 +1,50 @@
-// A loop, with the code that the scalar passes have put around it:
+// Builds a proposal that changes a loop and puts code around it:
 //
-//   if (first test) { Before...; loop; After... }
+//   if (first test) { preheader...; loop; exit code... }
 
-#ifndef LOOPCERT_TRANSFORMS_SCALAR_FRAME_H
-#define LOOPCERT_TRANSFORMS_SCALAR_FRAME_H
+#ifndef LOOPCERT_TRANSFORMS_REWRITE_LOOPEDITOR_H
+#define LOOPCERT_TRANSFORMS_REWRITE_LOOPEDITOR_H
 
-#include "transforms/syntax/LoopNote.h"
-#include "transforms/analysis/Algebra.h"
-#include "transforms/scalar/Policy.h"
+#include "transforms/analysis/LoopAccesses.h"
+#include "transforms/framework/Pass.h"
 #include "transforms/syntax/Edit.h"
-#include "transforms/analysis/Effects.h"
+#include "transforms/syntax/LoopNote.h"
 
-namespace loopcert::scalar {
+namespace loopcert::transforms {
 
-/// What the frames of one site share.
-struct Scene {
-  Scene(const StmtRef &Root, const PassContext &Ctx, Policy Rules)
-      : Root(Root), Ctx(Ctx), Rules(Rules), Whole(Root, Ctx) {}
+/// Why a LoopEditor may not take \p Loop; empty if it may.
+std::string whyNotEdit(const StmtRef &Loop);
 
-  StmtRef Root;
-  const PassContext &Ctx;
-  Policy Rules;
-  Effects Whole;
-};
-
-/// \p Statements, with each list that declares nothing spread out.
-std::vector<StmtRef> flattened(llvm::ArrayRef<StmtRef> Statements);
-
-class Frame {
+/// A value: to try a change, make it on a copy.
+class LoopEditor {
 public:
-  /// For the loop at \p Place in the scene.
-  Frame(const Scene &Site, Path Place);
+  LoopEditor(const StmtRef &Loop, const PassContext &Ctx);
 
-  const Scene &scene() const { return *Site; }
-  const Policy &rules() const { return Site->Rules; }
-  const Function &function() const { return Site->Ctx.F; }
-  const Path &place() const { return Place; }
+  const Function &function() const { return Ctx->F; }
+  const Limits &limits() const { return Ctx->limits(); }
   /// The context of loop().
-  PassContext context() const;
-  /// What holds in the body of each loop around this one.
-  const Algebra &outerFacts() const { return OuterFacts; }
-  void forgetOuterFacts() { OuterFacts = {}; }
+  PassContext context() const { return Ctx->within(Inside); }
+  /// Of loop() as it is now.
+  LoopAccesses accesses() const;
 
   StmtRef loop() const { return buildLoop(Shape); }
-  /// All that takes the place of the loop.
-  StmtRef build() const;
+  Proposal propose(std::string Message) const;
 
   /// Whether what the first iteration evaluates can be evaluated before it.
   bool canGuard() const { return CanGuard; }
-  void guard() { IsGuarded = true; }
-  /// The value of \p E in the first iteration, spelled for a place before the
-  /// loop; null if it cannot be.
+  void guard() { NeedsGuard = true; }
+  /// The value of \p E in the first iteration, spelled for the preheader; null
+  /// if it cannot be.
   ExprRef atStart(const ExprRef &E) const;
 
-  /// A new variable, which is `register` if the profile wants that.
+  /// A new variable, which is `register` if the compiler heeds that.
   ExprRef makeVariable(const std::string &Hint, Type Ty,
                        const std::string &Declarator) const;
-  /// Declares \p Var before the loop. \p Value may be null.
+  /// Declares \p Var in the preheader. \p Value may be null.
   void declareBefore(const ExprRef &Var, const ExprRef &Value);
   void addAfter(const StmtRef &S);
 
-  /// The statements of the body.
-  std::vector<StmtRef> statements() const;
+  std::vector<StmtRef> statements() const { return bodyStatements(Shape); }
   void setStatements(std::vector<StmtRef> List);
   /// Rewrites the test, the body and the step. False, with nothing changed, if
   /// \p Rewrite gives null for one of them.
@@ -69,22 +52,22 @@ public:
   bool rewriteExprs(ExprRewriter Replace);
   /// Turns `while (c) { ...; i++; }` into `for (; c; i++) { ... }`.
   void moveStepsToHeader();
+  void seal();
 
   LoopShape Shape;
-  /// If not null, it runs in place of the loop, and no pass may follow.
-  StmtRef Unrolled;
   Assumptions Assumes;
 
 private:
-  const Scene *Site;
-  Path Place;
+  const PassContext *Ctx;
+  std::shared_ptr<const Effects> OfNest;
   StmtRef Original;
-  Context Outside, Inside;
-  Algebra OuterFacts;
-  std::vector<StmtRef> Before, After;
-  bool CanGuard = false, IsGuarded = false;
+  Context Inside;
+  std::vector<StmtRef> Preheader, After;
+  /// An earlier step has put the loop's first test around it.
+  bool IsGuarded = false;
+  bool CanGuard = false, NeedsGuard = false;
 };
 
-} // namespace loopcert::scalar
+} // namespace loopcert::transforms
 
 #endif

@@ -1,12 +1,13 @@
 #include "transforms/rewrite/MergeUpdates.h"
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/cost/CostModel.h"
+#include "transforms/syntax/Size.h"
 #include "transforms/rewrite/Redirect.h"
+#include "transforms/syntax/Edit.h"
 
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert::scalar {
+namespace loopcert::transforms {
 
 /// A longer expression would make a simple compiler spill.
 static constexpr unsigned MaxMergedSize = 64;
@@ -117,4 +118,4 @@ std::vector<StmtRef> withUpdatesMerged(std::vector<StmtRef> List,
   return List;
 }
 
-} // namespace loopcert::scalar
+} // namespace loopcert::transforms

@@ -3,16 +3,17 @@
 #include "semantics/cminor/Walk.h"
 #include "transforms/rewrite/Redirect.h"
 #include "transforms/syntax/Declarators.h"
+#include "transforms/analysis/LoopAccesses.h"
 
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert::scalar {
+namespace loopcert::transforms {
 
 /// The vectors that every target with any has.
 static constexpr unsigned VectorBytes = 16, MaxLanes = 4;
 
 /// Whether each variable that the body assigns is also declared in it.
-static bool carriesNoVariable(const Frame &Loop) {
+static bool carriesNoVariable(const LoopEditor &Loop) {
   const Context &Around = Loop.context().Around;
   return llvm::none_of(assignedVariables(Loop.Shape.Body),
                        [&](VarId Var) { return Around.Inputs.contains(Var); });
@@ -26,7 +27,7 @@ static bool isMinOrMax(const Expr &Choice) {
                              Choice.Args.begin() + 1, sameExpr);
 }
 
-unsigned lanesOf(const Frame &Loop) {
+unsigned lanesOf(const LoopEditor &Loop) {
   const StmtRef &Body = Loop.Shape.Body;
   bool Branches =
       contains(Body, StmtKind::If) || contains(Body, StmtKind::Block);
@@ -34,17 +35,17 @@ unsigned lanesOf(const Frame &Loop) {
     Branches |= (E->Kind == Op::Select && !isMinOrMax(*E)) ||
                 E->Kind == Op::And || E->Kind == Op::Or;
   });
-  Lap Survey(Loop);
+  LoopAccesses Memory = Loop.accesses();
   if (Branches || !carriesNoVariable(Loop) ||
-      llvm::none_of(Survey.touches(),
-                    [](const Touch &T) { return T.isStore(); }))
+      llvm::none_of(Memory.all(),
+                    [](const LoopAccess &T) { return T.isStore(); }))
     return 1;
-  unsigned Size = Survey.touches().back().Ty.bytes();
+  unsigned Size = Memory.all().back().Ty.bytes();
   Assumptions Ignored;
-  for (const Touch &T : Survey.touches()) {
-    std::optional<Polynomial> Step = Survey.strideOf(T.Where.Offset, Ignored);
+  for (const LoopAccess &T : Memory.all()) {
+    std::optional<Polynomial> Step = Memory.strideOf(T.Where.Offset, Ignored);
     bool IsFixed = Step == Polynomial(0) && !T.isStore();
-    if (!Survey.whyVaries(T.Where.Base, Ignored).empty() ||
+    if (!Memory.whyVaries(T.Where.Base, Ignored).empty() ||
         (!IsFixed && (Step != Polynomial(Size) || T.Ty.bytes() != Size)))
       return 1;
   }
@@ -55,7 +56,7 @@ unsigned lanesOf(const Frame &Loop) {
 namespace {
 class StoreSinker {
 public:
-  explicit StoreSinker(Frame &Loop) : Loop(Loop), Survey(Loop) {}
+  explicit StoreSinker(LoopEditor &Loop) : Loop(Loop), Memory(Loop.accesses()) {}
 
   /// Null if \p S cannot run before the stores that were taken out so far.
   StmtRef withoutStores(const StmtRef &S);
@@ -66,8 +67,8 @@ private:
   bool loadsMayPrecede(const StmtRef &S);
   StmtRef takeStore(const StmtRef &S, const StmtRef &Store);
 
-  Frame &Loop;
-  Lap Survey;
+  LoopEditor &Loop;
+  LoopAccesses Memory;
 };
 } // namespace
 
@@ -77,7 +78,7 @@ bool StoreSinker::loadsMayPrecede(const StmtRef &S) {
     for (const StmtRef &Store : Stores)
       May =
           May && (E->Kind != Op::Load ||
-                  Survey.areApart(MemoryAccess::of(E), MemoryAccess::of(Store),
+                  Memory.areApart(MemoryAccess::of(E), MemoryAccess::of(Store),
                                   true, Loop.Assumes));
   });
   return May;
@@ -85,7 +86,7 @@ bool StoreSinker::loadsMayPrecede(const StmtRef &S) {
 
 StmtRef StoreSinker::takeStore(const StmtRef &S, const StmtRef &Store) {
   const Function &F = Loop.function();
-  Touch Cell{MemoryAccess::of(Store)};
+  LoopAccess Cell{MemoryAccess::of(Store)};
   std::string Declarator = declaratorOfCell(Cell.Address, Cell.Ty, F);
   if (Declarator.empty() || !isMovable(Cell.Address, F))
     return nullptr;
@@ -117,7 +118,7 @@ StmtRef StoreSinker::withoutStores(const StmtRef &S) {
   return makeSeq(std::move(Kids));
 }
 
-StmtRef withStoresLast(Frame &Loop, llvm::ArrayRef<StmtRef> Copies) {
+StmtRef withStoresLast(LoopEditor &Loop, llvm::ArrayRef<StmtRef> Copies) {
   StoreSinker Sinker(Loop);
   StmtRef Computation = Sinker.withoutStores(makeSeq(Copies));
   if (!Computation)
@@ -128,4 +129,4 @@ StmtRef withStoresLast(Frame &Loop, llvm::ArrayRef<StmtRef> Copies) {
   return makeSeq(std::move(List));
 }
 
-} // namespace loopcert::scalar
+} // namespace loopcert::transforms

@@ -6,9 +6,7 @@
 
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert::scalar {
-
-ExprRef lifted(const ExprRef &E) { return withSource(E, {E->Source.From}); }
+namespace loopcert::transforms {
 
 ExprRef loadOf(const MemoryAccess &Cell) {
   return makeLoad(Cell.Ty, lifted(Cell.Address), Cell.Mem);
@@ -102,13 +100,13 @@ private:
 
 class CellRedirection : public Redirection {
 public:
-  CellRedirection(llvm::ArrayRef<const Touch *> Own, const ExprRef &Var,
+  CellRedirection(llvm::ArrayRef<const LoopAccess *> Own, const ExprRef &Var,
                   bool WritesThrough, const Function &F)
       : Redirection(Var), Own(Own), WritesThrough(WritesThrough), F(F) {}
 
 private:
   bool isOwn(const ExprRef &Address, Type Ty) const {
-    return Ty == Var->Ty && llvm::any_of(Own, [&](const Touch *Cell) {
+    return Ty == Var->Ty && llvm::any_of(Own, [&](const LoopAccess *Cell) {
              return sameExpr(Cell->Address, Address);
            });
   }
@@ -135,7 +133,7 @@ private:
                                  storeTo(MemoryAccess::of(Store), Var)}));
   }
 
-  llvm::ArrayRef<const Touch *> Own;
+  llvm::ArrayRef<const LoopAccess *> Own;
   bool WritesThrough;
   const Function &F;
 };
@@ -163,7 +161,7 @@ private:
 };
 } // namespace
 
-StmtRef redirectCell(const StmtRef &S, llvm::ArrayRef<const Touch *> Own,
+StmtRef redirectCell(const StmtRef &S, llvm::ArrayRef<const LoopAccess *> Own,
                      const ExprRef &Var, bool WritesThrough,
                      const Function &F) {
   return CellRedirection(Own, Var, WritesThrough, F).run(S);
@@ -174,4 +172,4 @@ StmtRef renameVariable(const StmtRef &S, VarId Old, const ExprRef &New,
   return Renaming(Old, New, F).run(S);
 }
 
-} // namespace loopcert::scalar
+} // namespace loopcert::transforms

@@ -1,49 +1,11 @@
-// loop-reduce, for variables. A compiler that does not optimize keeps every
-// variable in memory unless it is declared `register`. So the busiest variables
-// of an innermost loop are copied into such variables, and back if need be.
+#include "transforms/rewrite/RegisterVariables.h"
 
 #include "semantics/cminor/Walk.h"
 #include "transforms/rewrite/Redirect.h"
 #include "transforms/syntax/Declarators.h"
-#include "transforms/scalar/Stages.h"
-
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert::scalar {
-
-/// Of each kind, integer and floating; the compiler needs the others itself.
-static constexpr unsigned MaxRegisters = 10;
-
-/// The variables of the loop, the most used first.
-static std::vector<VarId> byUse(Frame &Loop) {
-  std::map<VarId, unsigned> Uses;
-  Loop.rewrite([&](const StmtRef &S) {
-    forEachExpr(S, [&](const ExprRef &E) {
-      // The length of a variable array is read without being named.
-      if (E->Kind == Op::Var && slotOf(E))
-        ++Uses[E->Var];
-    });
-    for (VarId Var : assignedVariables(S))
-      Uses[Var] += 2;
-    return S;
-  });
-  std::vector<VarId> Sorted;
-  llvm::append_range(Sorted, llvm::make_first_range(Uses));
-  llvm::sort(Sorted, [&](VarId A, VarId B) {
-    return std::pair(Uses[B], A) < std::pair(Uses[A], B);
-  });
-  return Sorted;
-}
-
-/// Compilers warn of a variable that only its own updates read.
-static bool feedsOthers(const StmtRef &Loop, VarId Var) {
-  bool Feeds = false;
-  forEachStmt(Loop, [&](const StmtRef &S) {
-    for (const ExprRef &Arg : S->Args)
-      Feeds |= S->Var != Var && readVariables(Arg).contains(Var);
-  });
-  return Feeds;
-}
+namespace loopcert::transforms {
 
 static bool declares(const StmtRef &S, VarId Var) {
   bool Found = false;
@@ -55,7 +17,7 @@ static bool declares(const StmtRef &S, VarId Var) {
 
 /// Turns `T x = e, y;` into declarations of new variables, one each, and adds
 /// them to \p Renamed. False if \p Declaration has another form.
-static bool redeclare(const Frame &Loop, const StmtRef &Declaration,
+static bool redeclare(const LoopEditor &Loop, const StmtRef &Declaration,
                       std::vector<StmtRef> &Out, Substitution &Renamed) {
   const Function &F = Loop.function();
   if (!isWritten(Declaration, Origin::Kind::Declaration) ||
@@ -81,7 +43,7 @@ static bool redeclare(const Frame &Loop, const StmtRef &Declaration,
   return true;
 }
 
-static bool rename(Frame &Loop, VarId Old, const ExprRef &New) {
+static bool rename(LoopEditor &Loop, VarId Old, const ExprRef &New) {
   const Function &F = Loop.function();
   auto Rename = [&](const StmtRef &S) {
     return renameVariable(S, Old, New, F);
@@ -93,14 +55,14 @@ static bool rename(Frame &Loop, VarId Old, const ExprRef &New) {
   return true;
 }
 
-static bool renameAll(Frame &Loop, const Substitution &Renamed) {
+static bool renameAll(LoopEditor &Loop, const Substitution &Renamed) {
   return llvm::all_of(Renamed, [&](const auto &Entry) {
     return rename(Loop, Entry.first, Entry.second);
   });
 }
 
 /// For a variable that the loop's Init declares.
-static bool moveCounter(Frame &Loop) {
+static bool moveCounter(LoopEditor &Loop) {
   std::vector<StmtRef> Declarations, Assignments;
   Substitution Renamed;
   if (!redeclare(Loop, Loop.Shape.Init, Declarations, Renamed))
@@ -114,7 +76,7 @@ static bool moveCounter(Frame &Loop) {
 }
 
 /// For a variable that a statement of the body declares.
-static bool moveLocal(Frame &Loop, VarId Var) {
+static bool moveLocal(LoopEditor &Loop, VarId Var) {
   std::vector<StmtRef> List = Loop.statements(), Declarations;
   auto Own =
       llvm::find_if(List, [&](const StmtRef &S) { return declares(S, Var); });
@@ -126,7 +88,7 @@ static bool moveLocal(Frame &Loop, VarId Var) {
   return renameAll(Loop, Renamed);
 }
 
-static bool copyInAndOut(Frame &Loop, VarId Var) {
+static bool copyInAndOut(LoopEditor &Loop, VarId Var) {
   const Function &F = Loop.function();
   PassContext Ctx = Loop.context();
   ExprRef Old = makeVar(F, Var);
@@ -145,7 +107,7 @@ static bool copyInAndOut(Frame &Loop, VarId Var) {
   return rename(Loop, Var, New);
 }
 
-static bool moveToRegister(Frame &Loop, VarId Var) {
+bool moveToRegister(LoopEditor &Loop, VarId Var) {
   PassContext Ctx = Loop.context();
   const Variable &Declared = Ctx.F.Vars[Var];
   if (Ctx.Pinned.contains(Var) || (Declared.From && Declared.From->Configured))
@@ -156,38 +118,4 @@ static bool moveToRegister(Frame &Loop, VarId Var) {
                                         : copyInAndOut(Loop, Var);
 }
 
-Outcome useRegisters(Frame &Loop) {
-  if (!Loop.rules().UsesRegister || contains(Loop.Shape.Body, StmtKind::Loop) ||
-      !silent(Loop.loop()))
-    return {};
-  const Function &F = Loop.function();
-  VariableMaker &Names = Loop.context().Variables;
-  std::vector<std::string> Moved;
-  unsigned Taken[2] = {0, 0};
-  for (VarId Var : byUse(Loop)) {
-    unsigned &Count = Taken[F.Vars[Var].Ty.isFloat()];
-    if (isTemporary(F.Vars[Var]) || Count == MaxRegisters)
-      continue;
-    // It may have gone with another variable of its declaration.
-    if (F.Vars[Var].Declarator.starts_with("register ") ||
-        !feedsOthers(Loop.loop(), Var)) {
-      ++Count;
-      continue;
-    }
-    size_t Checkpoint = Names.checkpoint();
-    if (Frame Next = Loop; moveToRegister(Next, Var)) {
-      Loop = std::move(Next);
-      Moved.push_back(quote(makeVar(F, Var), F));
-      ++Count;
-    } else {
-      Names.release(Checkpoint);
-    }
-  }
-  if (Moved.empty())
-    return {};
-  changeNote(Loop.Shape, [](LoopNote &Note) { Note.Sealed = true; });
-  return {true, "loop can keep " + listOf(Moved) + " in " +
-                    (Moved.size() == 1 ? "a register" : "registers")};
-}
-
-} // namespace loopcert::scalar
+} // namespace loopcert::transforms

@@ -10,7 +10,7 @@
 
 using llvm::StringRef;
 
-namespace loopcert::scalar {
+namespace loopcert {
 
 static constexpr size_t LongestName = 20;
 
@@ -97,6 +97,12 @@ std::string declaratorOf(Type Ty, const TargetInfo &Target) {
   return "";
 }
 
+std::string declaratorOf(const Variable &V) {
+  if (!V.From)
+    return V.Declarator;
+  return V.From->Configured ? "" : V.From->Declarator;
+}
+
 /// The length of a variable array would be evaluated anew.
 static std::string unlessVariable(StringRef Declarator) {
   for (StringRef Rest = Declarator; Rest.contains('[');) {
@@ -160,4 +166,4 @@ bool excusesAccess(const ExprRef &Address, const StmtRef &Code) {
   return Excuses;
 }
 
-} // namespace loopcert::scalar
+} // namespace loopcert

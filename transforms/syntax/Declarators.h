@@ -1,11 +1,11 @@
 // Names and C types for new variables.
 
-#ifndef LOOPCERT_TRANSFORMS_SCALAR_SPELLING_H
-#define LOOPCERT_TRANSFORMS_SCALAR_SPELLING_H
+#ifndef LOOPCERT_TRANSFORMS_SYNTAX_DECLARATORS_H
+#define LOOPCERT_TRANSFORMS_SYNTAX_DECLARATORS_H
 
 #include "semantics/cminor/Cminor.h"
 
-namespace loopcert::scalar {
+namespace loopcert {
 
 /// A name that recalls \p E: `c_ij` for `c[i][j]`, `s_len` for `s->len`.
 std::string nameAfter(const ExprRef &E, const Function &F);
@@ -15,6 +15,8 @@ std::string arrayName(const ExprRef &Address, const Function &F);
 /// These are as in Variable::Declarator, and empty if the type cannot be
 /// written.
 std::string declaratorOf(Type Ty, const TargetInfo &Target);
+/// For a variable like \p V.
+std::string declaratorOf(const Variable &V);
 /// For a variable that holds the value of \p E.
 std::string declaratorOf(const ExprRef &E, const Function &F);
 /// For a variable that holds what is at \p Address.
@@ -25,6 +27,6 @@ std::string declaratorOfCell(const ExprRef &Address, Type Ty,
 /// excuses, as a union does. A variable in its place would promise more.
 bool excusesAccess(const ExprRef &Address, const StmtRef &Code);
 
-} // namespace loopcert::scalar
+} // namespace loopcert
 
 #endif

@@ -22,7 +22,7 @@
 //                   or Store, and `a[i][j]` on another PtrAdd with a different
 //                   size. The size must be that of what p points to in C
 //   Cast            `(T)e`, unless C converts there anyway. A pointer becomes
-//                   an integer as PipelineOptions::AddressType
+//                   an integer as CDialect::AddressType
 //   Const           a literal of its type; other operators as in C
 //
 // An address whose From is a Place prints as `&a[i]`, and as `a[i]` under a
@@ -33,8 +33,8 @@
 // A new Call, Opaque, Slice, Label or Goto cannot be printed, nor can a
 // temporary of the lowering be used outside its own statement.
 
-#ifndef LOOPCERT_TRANSFORMS_SUPPORT_EDIT_H
-#define LOOPCERT_TRANSFORMS_SUPPORT_EDIT_H
+#ifndef LOOPCERT_TRANSFORMS_SYNTAX_EDIT_H
+#define LOOPCERT_TRANSFORMS_SYNTAX_EDIT_H
 
 #include "transforms/syntax/Statements.h"
 #include "transforms/syntax/Messages.h"

@@ -1,8 +1,8 @@
 // Constant folding of integer expressions, for a reader: it touches only what
 // a known value changes, and keeps macros and enumerators.
 
-#ifndef LOOPCERT_TRANSFORMS_SUPPORT_FOLDEXPR_H
-#define LOOPCERT_TRANSFORMS_SUPPORT_FOLDEXPR_H
+#ifndef LOOPCERT_TRANSFORMS_SYNTAX_FOLDEXPR_H
+#define LOOPCERT_TRANSFORMS_SYNTAX_FOLDEXPR_H
 
 #include "semantics/proof/Context.h"
 

@@ -1,7 +1,7 @@
 // Lines of C text. They end as they do for a compiler: with LF, CRLF or CR.
 
-#ifndef LOOPCERT_TRANSFORMS_SUPPORT_LINES_H
-#define LOOPCERT_TRANSFORMS_SUPPORT_LINES_H
+#ifndef LOOPCERT_TRANSFORMS_SYNTAX_LINES_H
+#define LOOPCERT_TRANSFORMS_SYNTAX_LINES_H
 
 #include "llvm/ADT/StringRef.h"
 

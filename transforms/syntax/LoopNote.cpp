@@ -1,35 +1,36 @@
 #include "transforms/syntax/LoopNote.h"
 
 #include "semantics/cminor/Build.h"
-#include "semantics/cminor/Walk.h"
 
 namespace loopcert {
 
-static std::shared_ptr<const LoopNote>
-changed(const std::shared_ptr<const LoopNote> &Old,
-        llvm::function_ref<void(LoopNote &)> Change) {
-  auto New = std::make_shared<LoopNote>(Old ? *Old : LoopNote());
-  Change(*New);
-  return New;
-}
-
-const LoopNote &noteOf(const LoopShape &Shape) {
+static const LoopNote &orBlank(const std::shared_ptr<const LoopNote> &Note) {
   static const LoopNote Blank;
-  return Shape.Note ? *Shape.Note : Blank;
+  return Note ? *Note : Blank;
 }
 
-void changeNote(LoopShape &Shape, llvm::function_ref<void(LoopNote &)> Change) {
-  Shape.Note = changed(Shape.Note, Change);
+static void change(std::shared_ptr<const LoopNote> &Note, NoteChange Change) {
+  auto New = std::make_shared<LoopNote>(orBlank(Note));
+  Change(*New);
+  Note = std::move(New);
 }
 
-StmtRef changeNotes(const StmtRef &Root,
-                    llvm::function_ref<void(LoopNote &)> Change) {
-  StmtRef Result = Root;
-  if (Root->Kind == StmtKind::Loop) {
-    Stmt Loop = *Root;
-    Loop.Note = changed(Loop.Note, Change);
-    Result = make(std::move(Loop));
-  }
+const LoopNote &noteOf(const LoopShape &Shape) { return orBlank(Shape.Note); }
+
+const LoopNote &noteOf(const Stmt &S) { return orBlank(S.Note); }
+
+void changeNote(LoopShape &Shape, NoteChange Change) {
+  change(Shape.Note, Change);
+}
+
+StmtRef withNote(const StmtRef &S, NoteChange Change) {
+  Stmt Copy = *S;
+  change(Copy.Note, Change);
+  return make(std::move(Copy));
+}
+
+StmtRef changeNotes(const StmtRef &Root, NoteChange Change) {
+  StmtRef Result = Root->Kind == StmtKind::Loop ? withNote(Root, Change) : Root;
   std::vector<StmtRef> Kids;
   Kids.reserve(Root->Kids.size());
   for (const StmtRef &Kid : Root->Kids)
@@ -37,20 +38,13 @@ StmtRef changeNotes(const StmtRef &Root,
   return withKids(Result, std::move(Kids));
 }
 
-StmtRef numberLoops(const StmtRef &Root) {
-  unsigned Next = 0;
-  return changeNotes(Root,
-                     [&](LoopNote &Note) { Note.Pace = {.Old = Next++}; });
+StmtRef asScaffold(Scaffold Purpose, const StmtRef &S) {
+  return withNote(S, [&](LoopNote &Note) { Note.Purpose = Purpose; });
 }
 
-Witness witnessFor(const StmtRef &Result, Assumptions Assumes) {
-  Witness How{.Assumes = std::move(Assumes)};
-  unsigned Next = 0;
-  for (const StmtRef &Loop : loopsOf(Result)) {
-    How.Loops.push_back(Loop->Note ? Loop->Note->Pace : LoopPair());
-    How.Loops.back().New = Next++;
-  }
-  return How;
+StmtRef makeGuard(ExprRef Test, StmtRef Usual, StmtRef Rare) {
+  return asScaffold(Scaffold::Guard, makeIf(std::move(Test), std::move(Usual),
+                                            Rare ? std::move(Rare) : makeSkip()));
 }
 
 } // namespace loopcert

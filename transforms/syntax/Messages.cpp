@@ -34,6 +34,14 @@ std::string quote(const ExprRef &E, const Function &F) {
   return "'" + Text + "'";
 }
 
+std::string listOf(llvm::ArrayRef<std::string> Quoted) {
+  if (Quoted.size() == 1)
+    return Quoted[0];
+  return Quoted[0] + " and " +
+         (Quoted.size() == 2 ? Quoted[1]
+                             : std::to_string(Quoted.size() - 1) + " more");
+}
+
 std::string onLine(const StmtRef &S) {
   const Origin *Where = slotOf(S);
   for (const ExprRef &Arg : S->Args)

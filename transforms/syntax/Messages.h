@@ -1,9 +1,10 @@
 // Names code in what the user reads.
 
-#ifndef LOOPCERT_TRANSFORMS_SUPPORT_MESSAGES_H
-#define LOOPCERT_TRANSFORMS_SUPPORT_MESSAGES_H
+#ifndef LOOPCERT_TRANSFORMS_SYNTAX_MESSAGES_H
+#define LOOPCERT_TRANSFORMS_SYNTAX_MESSAGES_H
 
 #include "semantics/cminor/Cminor.h"
+#include "llvm/ADT/ArrayRef.h"
 
 namespace loopcert {
 
@@ -11,6 +12,8 @@ namespace loopcert {
 std::string nameOf(const Variable &V);
 /// For messages: the text of \p E in quotes, shortened.
 std::string quote(const ExprRef &E, const Function &F);
+/// "'a'", "'a' and 'b'", or "'a' and 2 more".
+std::string listOf(llvm::ArrayRef<std::string> Quoted);
 /// For messages: " on line 7", or nothing if \p S has no text.
 std::string onLine(const StmtRef &S);
 

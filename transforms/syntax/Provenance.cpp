@@ -148,6 +148,12 @@ StmtRef inPlaceOf(const StmtRef &Old, const StmtRef &New) {
 
 StmtRef removed(const StmtRef &Old) { return inPlaceOf(Old, makeSkip()); }
 
+ExprRef lifted(const ExprRef &E) { return withSource(E, {E->Source.From}); }
+
+bool holdsChange(const StmtRef &S) {
+  return S->Source.For || llvm::any_of(S->Kids, holdsChange);
+}
+
 static bool holdsDirective(const Origin &Where) {
   return textOf(Where).contains('#') &&
          llvm::any_of(tokensOf(Where), [](const Token &T) {
@@ -172,5 +178,12 @@ static std::string whyNotCopy(const StmtRef &S, bool IsScanned) {
 }
 
 std::string whyNotCopy(const StmtRef &S) { return whyNotCopy(S, false); }
+
+std::string whyNotUnroll(const StmtRef &S) {
+  for (const StmtRef &Loop : loopsOf(S))
+    if (Loop->Source.From && !Loop->Source.From->NoUnroll.empty())
+      return Loop->Source.From->NoUnroll;
+  return "";
+}
 
 } // namespace loopcert

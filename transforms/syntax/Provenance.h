@@ -1,8 +1,8 @@
-// Which text a node takes up, and whether that may be replaced or copied.
-// Edit.h has the rules.
+// The slot of a node is the range of source text that it takes up. These say
+// whether that text may be replaced or copied; Edit.h has the rules.
 
-#ifndef LOOPCERT_TRANSFORMS_SUPPORT_SLOTS_H
-#define LOOPCERT_TRANSFORMS_SUPPORT_SLOTS_H
+#ifndef LOOPCERT_TRANSFORMS_SYNTAX_PROVENANCE_H
+#define LOOPCERT_TRANSFORMS_SYNTAX_PROVENANCE_H
 
 #include "semantics/cminor/Build.h"
 #include "semantics/cminor/Origin.h"
@@ -42,9 +42,16 @@ ExprRef inPlaceOf(const ExprRef &Old, const ExprRef &New);
 StmtRef inPlaceOf(const StmtRef &Old, const StmtRef &New);
 /// Nothing, where \p Old was.
 StmtRef removed(const StmtRef &Old);
+/// \p E, to be printed outside the text that it came from.
+ExprRef lifted(const ExprRef &E);
+/// Whether a pass has replaced \p S, or a statement in it.
+bool holdsChange(const StmtRef &S);
 
 /// Why the text of \p S must not be duplicated; empty if it may be.
 std::string whyNotCopy(const StmtRef &S);
+/// Why the iterations of a loop in \p S must not be written out side by side;
+/// empty if they may be.
+std::string whyNotUnroll(const StmtRef &S);
 
 } // namespace loopcert
 

@@ -67,6 +67,20 @@ std::vector<StmtRef> statementsOf(const StmtRef &S) {
   return isList(S) ? S->Kids : std::vector{S};
 }
 
+static void flatten(const StmtRef &S, std::vector<StmtRef> &List) {
+  if (!isList(S) || llvm::any_of(S->Kids, isDeclaration))
+    return List.push_back(S);
+  for (const StmtRef &Kid : S->Kids)
+    flatten(Kid, List);
+}
+
+std::vector<StmtRef> flattened(llvm::ArrayRef<StmtRef> Statements) {
+  std::vector<StmtRef> List;
+  for (const StmtRef &S : Statements)
+    flatten(S, List);
+  return List;
+}
+
 bool isBlank(const StmtRef &S) {
   if (S->Kind == StmtKind::Skip)
     return !S->Barrier && !S->Source.From;

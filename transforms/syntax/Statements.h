@@ -1,10 +1,11 @@
 // Recognizes and builds the Cminor forms of C's statements.
 
-#ifndef LOOPCERT_TRANSFORMS_SUPPORT_FORMS_H
-#define LOOPCERT_TRANSFORMS_SUPPORT_FORMS_H
+#ifndef LOOPCERT_TRANSFORMS_SYNTAX_STATEMENTS_H
+#define LOOPCERT_TRANSFORMS_SYNTAX_STATEMENTS_H
 
 #include "semantics/cminor/Build.h"
 #include "semantics/cminor/Origin.h"
+#include "llvm/ADT/ArrayRef.h"
 
 namespace loopcert {
 
@@ -18,6 +19,9 @@ bool isWritten(const StmtRef &S, Origin::Kind What);
 bool isList(const StmtRef &S);
 /// The statements of a list, with its scope ends; otherwise \p S alone.
 std::vector<StmtRef> statementsOf(const StmtRef &S);
+
+/// \p Statements, with each list that declares nothing spread out.
+std::vector<StmtRef> flattened(llvm::ArrayRef<StmtRef> Statements);
 
 /// Whether \p S prints as nothing and does nothing but end scopes.
 bool isBlank(const StmtRef &S);

@@ -1,7 +1,7 @@
 // Just enough of a C lexer to find names, comments and directives.
 
-#ifndef LOOPCERT_TRANSFORMS_SUPPORT_SOURCETEXT_H
-#define LOOPCERT_TRANSFORMS_SUPPORT_SOURCETEXT_H
+#ifndef LOOPCERT_TRANSFORMS_SYNTAX_TOKENS_H
+#define LOOPCERT_TRANSFORMS_SYNTAX_TOKENS_H
 
 #include "semantics/cminor/Origin.h"
 

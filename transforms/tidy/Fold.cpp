@@ -1,4 +1,6 @@
-#include "transforms/tidy/Fold.h"
+// Folding, after other passes. A constant that a rewrite created goes into its
+// uses, and what the rewrite made dead is removed. A fact that already held in
+// the function as written is not acted on, so unrelated code stays.
 
 #include "semantics/cminor/LoopShape.h"
 #include "semantics/cminor/Walk.h"
@@ -6,10 +8,11 @@
 #include "transforms/analysis/Effects.h"
 #include "transforms/rewrite/ConstantFolder.h"
 #include "transforms/analysis/HiddenUses.h"
+#include "transforms/framework/Pass.h"
 
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 static std::map<VarId, unsigned> countAssignments(const StmtRef &Root) {
   std::map<VarId, unsigned> Counts;
@@ -20,15 +23,50 @@ static std::map<VarId, unsigned> countAssignments(const StmtRef &Root) {
   return Counts;
 }
 
-FollowUp::FollowUp(Workshop &Shop)
-    : Shop(Shop), Written(Shop.Proof.function()),
-      WrittenReads(readVariables(Written.Body)),
-      WrittenAssignments(countAssignments(Written.Body)) {}
+namespace {
+class Folder {
+public:
+  Folder(const StmtRef &Body, const PassContext &Ctx);
+  Answer run();
 
-void FollowUp::watch(const Origin *Loop, const std::set<VarId> &Variables) {
-  for (VarId Var : Variables)
-    if (Loop && !isTemporary(Shop.Proof.function().Vars[Var]))
-      Watched[Var].emplace(Loop->Begin, Loop);
+private:
+  struct Statement {
+    StmtRef Node;
+    Path Place;
+    /// Lies within code that a pass made.
+    bool IsRewritten;
+    /// Of a declaration in such code, which may be one of several copies: the
+    /// statements in its scope.
+    std::optional<llvm::ArrayRef<StmtRef>> Scope;
+  };
+  void gather(const StmtRef &S, Path &Place, bool InText, bool IsRewritten);
+  void blockReadsIn(const StmtRef &Reader, const Path &Place, const StmtRef &S);
+  bool mentionsWatched(const StmtRef &S) const;
+  std::set<VarId> newConstants(const StmtRef &S, const Context &Around);
+  StmtRef propagate(const Statement &S, const Context &Around);
+  StmtRef removeIfDead(const Statement &Found, const Context &Around);
+  StmtRef tidy(const Statement &S, const Context &Around);
+  const Origin *causeOf(const StmtRef &S) const;
+
+  const StmtRef &Body;
+  const PassContext &Ctx;
+  const History &Past;
+  const Function &Written;
+  std::set<VarId> WrittenReads;
+  std::map<VarId, unsigned> WrittenAssignments, Reads, Assignments;
+  std::vector<Statement> Statements;
+  /// Variables that stay, because a read of their new constant must.
+  std::set<VarId> Blocked;
+};
+} // namespace
+
+Folder::Folder(const StmtRef &Body, const PassContext &Ctx)
+    : Body(Body), Ctx(Ctx), Past(Ctx.Past), Written(Past.written()),
+      WrittenReads(readVariables(Written.Body)),
+      WrittenAssignments(countAssignments(Written.Body)),
+      Assignments(countAssignments(Body)) {
+  forEachExpr(Body,
+              [&](const ExprRef &E) { Reads[E->Var] += E->Kind == Op::Var; });
 }
 
 static std::set<VarId> mentionedIn(const StmtRef &S) {
@@ -37,70 +75,39 @@ static std::set<VarId> mentionedIn(const StmtRef &S) {
   return Mentioned;
 }
 
-bool FollowUp::mentionsWatched(const StmtRef &S) const {
+bool Folder::mentionsWatched(const StmtRef &S) const {
   return llvm::any_of(mentionedIn(S),
-                      [&](VarId Var) { return Watched.contains(Var); });
+                      [&](VarId Var) { return Past.isWatched(Var); });
 }
 
 /// The nearest rewritten loop before \p S that bears on it, or else the next.
-const Origin *FollowUp::causeOf(const StmtRef &S) const {
+const Origin *Folder::causeOf(const StmtRef &S) const {
   unsigned Offset = slotOf(S) ? slotOf(S)->Begin : 0;
-  for (VarId Var : mentionedIn(S)) {
-    auto Found = Watched.find(Var);
-    if (Found == Watched.end())
-      continue;
-    auto After = Found->second.upper_bound(Offset);
-    return (After == Found->second.begin() ? After : std::prev(After))->second;
-  }
+  for (VarId Var : mentionedIn(S))
+    if (Past.isWatched(Var))
+      return Past.nearestCause(Var, Offset);
   return nullptr;
 }
 
-static void findPlaces(const StmtRef &S, Path &Place,
-                       std::map<const Origin *, Path> &Places) {
-  if (S->Kind == StmtKind::Seq && S->Source.From)
-    Places.emplace(S->Source.From, Place);
-  for (auto [Index, Kid] : llvm::enumerate(S->Kids)) {
-    Place.push_back(Index);
-    findPlaces(Kid, Place, Places);
-    Place.pop_back();
-  }
-}
-
-/// The context that \p S had before any rewrite; null if it is new.
-const Context *FollowUp::writtenContext(const StmtRef &S) {
-  if (!WrittenFacts) {
-    Path Top;
-    findPlaces(Written.Body, Top, WrittenPlaces);
-    WrittenFacts.emplace(Written);
-  }
-  auto Place = WrittenPlaces.find(S->Source.From);
-  if (Place == WrittenPlaces.end())
-    return nullptr;
-  auto [Entry, IsNew] = WrittenContexts.try_emplace(Place->first);
-  if (IsNew)
-    Entry->second = WrittenFacts->contextAt(Place->second);
-  return &Entry->second;
-}
-
-std::set<VarId> FollowUp::newConstants(const StmtRef &S,
+std::set<VarId> Folder::newConstants(const StmtRef &S,
                                        const Context &Around) {
   std::set<VarId> New;
-  const Context *Before = writtenContext(S);
+  const Context *Before = Past.writtenContext(S->Source.From);
   Constants Old = Before ? constantsOf(*Before) : Constants();
   for (const auto &[Var, Value] : constantsOf(Around))
-    if (Before && Watched.contains(Var) && !Old.contains(Var) &&
+    if (Before && Past.isWatched(Var) && !Old.contains(Var) &&
         Written.Vars.size() > Var && Written.Vars[Var].Ty.isInt())
       New.insert(Var);
   return New;
 }
 
 /// Tests and loops are left as they are, so what \p Reader reads must stay.
-void FollowUp::blockReadsIn(const StmtRef &Reader, const Path &Place,
+void Folder::blockReadsIn(const StmtRef &Reader, const Path &Place,
                             const StmtRef &S) {
   if (!mentionsWatched(Reader))
     return;
   std::set<VarId> Read = readVariables(Reader);
-  for (VarId Var : newConstants(S, Shop.Proof.facts().contextAt(Place)))
+  for (VarId Var : newConstants(S, Past.presentContext(Place)))
     if (Read.contains(Var))
       Blocked.insert(Var);
 }
@@ -118,7 +125,7 @@ static bool isSimple(const StmtRef &S) {
          !contains(S, StmtKind::Block) && !contains(S, StmtKind::Label);
 }
 
-void FollowUp::gather(const StmtRef &S, Path &Place, bool InText,
+void Folder::gather(const StmtRef &S, Path &Place, bool InText,
                       bool IsRewritten) {
   const Origin *From = S->Source.From;
   if (isSimple(S) && (!InText || isReplaceable(S))) {
@@ -147,12 +154,12 @@ void FollowUp::gather(const StmtRef &S, Path &Place, bool InText,
   }
 }
 
-StmtRef FollowUp::propagate(const Statement &S, const Context &Around) {
+StmtRef Folder::propagate(const Statement &S, const Context &Around) {
   std::set<VarId> New = newConstants(S.Node, Around);
   std::erase_if(New, [&](VarId Var) { return Blocked.contains(Var); });
   if (S.IsRewritten || New.empty())
     return S.Node;
-  Folder Values(Shop.Proof.function(), {New, New}, constantsOf(Around));
+  ConstantFolder Values(Ctx.F, {New, New}, constantsOf(Around));
   StmtRef Folded = Values.fold(S.Node);
   Blocked.insert(Values.stillRead().begin(), Values.stillRead().end());
   return Folded;
@@ -168,14 +175,14 @@ static bool uses(const StmtRef &S, VarId Var) {
                       [&](const StmtRef &Kid) { return uses(Kid, Var); });
 }
 
-StmtRef FollowUp::removeIfDead(const Statement &Found, const Context &Around) {
+StmtRef Folder::removeIfDead(const Statement &Found, const Context &Around) {
   const StmtRef &S = Found.Node;
-  const Function &F = Shop.Proof.function();
+  const Function &F = Ctx.F;
   auto IsTemporary = [&](VarId Var) { return isTemporary(F.Vars[Var]); };
   auto IsOpen = [&](VarId Var) {
     bool WasUnused = Var < Written.Vars.size() && !WrittenReads.contains(Var) &&
                      Assignments[Var] >= WrittenAssignments[Var];
-    return Watched.contains(Var) && !Shop.Pinned.contains(Var) && !WasUnused;
+    return Past.isWatched(Var) && !Ctx.Pinned.contains(Var) && !WasUnused;
   };
   auto IsDead = [&](VarId Var) {
     return IsOpen(Var) && !Around.Outputs.contains(Var);
@@ -198,50 +205,44 @@ StmtRef FollowUp::removeIfDead(const Statement &Found, const Context &Around) {
   std::erase_if(Assigned, IsTemporary);
   if (!onlyAssigns(S) || Assigned.empty() || !llvm::all_of(Assigned, IsDead))
     return S;
-  const Context *Before = writtenContext(S);
+  const Context *Before = Past.writtenContext(S->Source.From);
   bool IsOurs = !Before || llvm::any_of(Assigned, [&](VarId Var) {
     return Before->Outputs.contains(Var) || Reads[Var] == 0;
   });
   return IsOurs ? removed(S) : S;
 }
 
-StmtRef FollowUp::tidy(const Statement &S, const Context &Around) {
+StmtRef Folder::tidy(const Statement &S, const Context &Around) {
   if (isEmptyGuard(S.Node))
     return removed(S.Node);
   StmtRef Result = removeIfDead(S, Around);
   return Result != S.Node ? Result : propagate(S, Around);
 }
 
-std::vector<FollowUp::Tidied> FollowUp::nextRound() {
-  if (Watched.empty())
-    return {};
-  const StmtRef &Body = Shop.Proof.function().Body;
-  Statements.clear();
-  Reads.clear();
-  Assignments = countAssignments(Body);
-  Blocked.clear();
-  forEachExpr(Body,
-              [&](const ExprRef &E) { Reads[E->Var] += E->Kind == Op::Var; });
+Answer Folder::run() {
   Path Top;
   gather(Body, Top, false, false);
 
   // The first sweep finds the rest of Blocked.
   std::vector<Context> Contexts;
   for (const Statement &S : Statements)
-    propagate(S, Contexts.emplace_back(Shop.Proof.facts().contextAt(S.Place)));
+    propagate(S, Contexts.emplace_back(Past.presentContext(S.Place)));
 
-  std::vector<Tidied> Round;
-  for (auto [S, Around] : llvm::zip(Statements, Contexts)) {
-    StmtRef Result = tidy(S, Around);
-    if (Result == S.Node)
-      continue;
-    Site Place = llvm::cantFail(Shop.Proof.open(S.Place));
-    if (Place.advance({"fold", Result, {}}).Proved)
-      Round.push_back({std::move(Place), causeOf(S.Node)});
-  }
-  for (const Tidied &Step : Round)
-    watch(Step.Cause, Step.Proved.context().Mentioned);
-  return Round;
+  Answer Offered;
+  for (auto [S, Around] : llvm::zip(Statements, Contexts))
+    if (StmtRef Result = tidy(S, Around); Result != S.Node)
+      Offered.Proposals.push_back(
+          {.Result = Result, .Place = S.Place, .Loop = causeOf(S.Node)});
+  return Offered;
 }
 
-} // namespace loopcert
+static Answer foldAfterRewrites(const StmtRef &Body, const PassContext &Ctx) {
+  return Folder(Body, Ctx).run();
+}
+
+extern const Pass FoldPass = {.Check = {"fold"},
+                              .Run = foldAfterRewrites,
+                              .Visits = Pass::Input::Function,
+                              .AlwaysPays = true};
+
+} // namespace loopcert::transforms

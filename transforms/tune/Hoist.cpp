@@ -1,23 +1,26 @@
 // loop-hoist. An expression that has one value in all iterations is computed
 // before the loop, once for all its occurrences. If it can go wrong, the first
 // iteration must be sure to evaluate it, and the loop's test guards it.
+//
+// A second pass does so for the sizes and pointers that a whole nest reads from
+// a struct or a global, since the plan phase takes only nests over variables.
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/cost/CostModel.h"
-#include "transforms/rewrite/Redirect.h"
+#include "transforms/syntax/Size.h"
 #include "transforms/syntax/Declarators.h"
-#include "transforms/scalar/Stages.h"
 #include "transforms/syntax/FoldExpr.h"
 #include "transforms/analysis/Anticipation.h"
 #include "transforms/syntax/Tokens.h"
+#include "semantics/nests/Model.h"
+#include "transforms/analysis/NestInputs.h"
+#include "transforms/rewrite/LoopEditor.h"
 
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert::scalar {
+namespace loopcert::transforms {
 
-static constexpr size_t MaxValues = 32, MaxModestValues = 4;
 /// The operations that a rewrite which people keep must save.
-static constexpr unsigned MinModestSaving = 2;
+static constexpr unsigned LeastSaving = 2;
 
 /// A product that would no longer be fused with its sum.
 static bool isFusable(const Expr &E) {
@@ -63,12 +66,22 @@ static bool isFixedCell(const Expr &E) {
 }
 
 namespace {
+/// How much is hoisted. Each includes those before it.
+enum class Reach {
+  Loads,
+  /// Arithmetic and addresses that the first iteration is sure to evaluate.
+  Anticipated,
+  /// Whatever cannot go wrong.
+  Speculated,
+};
+
 class Hoister {
 public:
-  explicit Hoister(Frame &Loop)
-      : Loop(Loop), F(Loop.function()), Rules(Loop.rules()), Start(Loop),
-        Survey(Start), Code(Start.loop()) {}
-  Outcome run();
+  Hoister(const LoopEditor &Start, Reach Wanted)
+      : Loop(Start), F(Start.function()), Wanted(Wanted),
+        IsForPeople(Start.limits().IsForPeople), Start(Start),
+        Memory(Start.accesses()), Code(Start.loop()) {}
+  llvm::Expected<Proposal> run();
 
 private:
   struct Candidate {
@@ -90,11 +103,12 @@ private:
   bool replace(Candidate Found);
   void declareAll();
 
-  Frame &Loop;
+  LoopEditor Loop;
   const Function &F;
-  const Policy &Rules;
-  const Frame Start;
-  Lap Survey;
+  Reach Wanted;
+  bool IsForPeople;
+  const LoopEditor &Start;
+  LoopAccesses Memory;
   StmtRef Code;
   /// By cost. The larger ones are replaced first, since they may hold the
   /// smaller, and declared last, so that they can use them.
@@ -116,18 +130,18 @@ bool Hoister::isWanted(const ExprRef &E) const {
                    [&](VarId Var) { return isSetting(F.Vars[Var]); }))
     return false;
   if (E->Kind == Op::PtrAdd)
-    return Rules.HoistsAddresses && !isCheapAddress(E) &&
+    return Wanted > Reach::Loads && !IsForPeople && !isCheapAddress(E) &&
            !excusesAccess(E, Code);
   // An implicit widening is free, and the variable reads better without it.
   if (E->Kind == Op::Cast && !E->Source.From && E->Ty.isInt())
     return false;
-  if (Rules.IsModest && isFixedCell(*E))
+  if (IsForPeople && isFixedCell(*E))
     return false;
   // A variable for `i + 1` would cost as much as it saves.
-  if (Rules.IsModest && E->Ty.isInt() && costOf(E) == 1 &&
+  if (IsForPeople && E->Ty.isInt() && costOf(E) == 1 &&
       (E->Kind == Op::Add || E->Kind == Op::Sub))
     return false;
-  return readsMemory(E) ? Rules.HoistsLoads : Rules.HoistsArithmetic;
+  return readsMemory(E) || Wanted > Reach::Loads;
 }
 
 /// Whether the text names something that the loop declares, as under sizeof.
@@ -151,9 +165,9 @@ bool Hoister::namesLocal(const ExprRef &E) const {
 
 bool Hoister::consider(const ExprRef &E) {
   Candidate Found{E, declaratorOf(E, F)};
-  if (std::string Why = Survey.whyVaries(E, Found.Assumes); !Why.empty()) {
+  if (std::string Why = Memory.whyVaries(E, Found.Assumes); !Why.empty()) {
     if (Obstacle.empty() && E->Kind == Op::Load &&
-        Survey.whyVaries(E->Args[0], Found.Assumes).empty())
+        Memory.whyVaries(E->Args[0], Found.Assumes).empty())
       Obstacle = Why;
     return false;
   }
@@ -168,7 +182,7 @@ bool Hoister::consider(const ExprRef &E) {
   PassContext Ctx = Start.context();
   bool IsSafe = isSafe(E, Ctx.Around) && !writesMemory(Start.Shape.Init);
   bool IsNeeded = isAnticipated(E, Code, Ctx);
-  if (IsSafe ? !IsNeeded && !Rules.Speculates
+  if (IsSafe ? !IsNeeded && Wanted < Reach::Speculated
              : !IsNeeded || !Start.canGuard()) {
     if (Obstacle.empty() && !IsSafe)
       Obstacle =
@@ -232,18 +246,18 @@ void Hoister::declareAll() {
   }
 }
 
-Outcome Hoister::run() {
-  if ((Rules.IsModest && Survey.hasCalls()) ||
-      (Rules.OnlyInPlace && !Survey.worksInPlace()))
-    return {};
-  Frame(Start).rewrite([&](const StmtRef &S) {
+llvm::Expected<Proposal> Hoister::run() {
+  // Against a call, what is saved is not worth a reader's time.
+  if (IsForPeople && Memory.hasCalls())
+    return llvm::createStringError("");
+  LoopEditor(Start).rewrite([&](const StmtRef &S) {
     search(S, false);
     return S;
   });
   std::vector<std::string> Quoted;
   unsigned Saving = 0;
   for (const auto &[Cost, Found] : Candidates)
-    if (Hoisted.size() < MaxValues && replace(Found)) {
+    if ((IsForPeople || Hoisted.size() < Start.limits().NewVariables) && replace(Found)) {
       const Origin *Text = Found.Value->Source.From;
       Quoted.push_back(quote(Found.Value, F));
       if (Text && Text->What == Origin::Kind::Place)
@@ -251,24 +265,88 @@ Outcome Hoister::run() {
       Saving += Cost;
     }
   if (Hoisted.empty())
-    return {false, Obstacle};
-  if (Rules.IsModest && Saving < MinModestSaving)
-    return {false, "it would save too little"};
-  if (Rules.IsModest && Hoisted.size() > MaxModestValues)
-    return {false, "it would take too many new variables"};
+    return llvm::createStringError(Obstacle);
+  if (IsForPeople && Saving < LeastSaving)
+    return llvm::createStringError("it would save too little");
+  if (Hoisted.size() > Start.limits().NewVariables)
+    return llvm::createStringError("it would take too many new variables");
   declareAll();
-  return {true, "loop can have " + listOf(Quoted) + " computed before it"};
+  return Loop.propose("loop can have " + listOf(Quoted) + " computed before it");
 }
 
-Outcome hoistInvariants(Frame &Loop) {
-  const Policy &Rules = Loop.rules();
+static bool holdsSealedLoop(const StmtRef &S) {
+  return llvm::any_of(loopsOf(S),
+                      [](const StmtRef &Loop) { return noteOf(*Loop).Sealed; });
+}
+
+static Answer hoistInvariants(const StmtRef &Loop, const PassContext &Ctx) {
+  if (std::string Why = whyNotEdit(Loop); !Why.empty())
+    return Answer::decline(Why);
+  LoopEditor Start(Loop, Ctx);
+  Answer Offered;
   // Once an inner loop is tuned, the proof would cost more than the rest gains.
-  auto StandsInWay = [&](const StmtRef &Inner) {
-    return !Rules.HoistsFromNests || Inner->Note->Sealed;
-  };
-  if (!Rules.HoistsLoads || llvm::any_of(loopsOf(Loop.Shape.Body), StandsInWay))
-    return {};
-  return Hoister(Loop).run();
+  if (holdsSealedLoop(Start.Shape.Body))
+    return Offered;
+  for (Reach Wanted : {Reach::Loads, Reach::Anticipated, Reach::Speculated}) {
+    NameScope Names(Ctx.Variables);
+    if (!Ctx.limits().IsForPeople || Wanted == Reach::Anticipated)
+      Offered.add(Hoister(Start, Wanted).run());
+  }
+  return Offered;
 }
 
-} // namespace loopcert::scalar
+/// Unless the loads are always safe, a test makes sure that the nest would make
+/// them, and the nest as written stays for the other case.
+static Answer hoistNestInputs(const StmtRef &Nest, const PassContext &Ctx) {
+  if (Ctx.limits().IsForPeople || nests::depthOf(Nest) < 2 ||
+      nests::obstacleIn(Nest) || !whyNotCopy(Nest).empty() ||
+      2 * sizeOf(Nest) > Limits::TotalSize || holdsSealedLoop(Nest))
+    return {};
+  std::optional<NestInputs> Inputs = findNestInputs(Nest, Ctx);
+  if (!Inputs)
+    return {};
+
+  std::vector<StmtRef> List;
+  std::vector<std::string> Quoted;
+  std::vector<ExprRef> Vars;
+  for (const ExprRef &Load : Inputs->Loads) {
+    VarId Var = Ctx.Variables.make(nameAfter(Load, Ctx.F), Load->Ty,
+                                   declaratorOf(Load, Ctx.F));
+    List.push_back(declare(Var, lifted(Load)));
+    Vars.push_back(makeVar(Load->Ty, Var));
+    Quoted.push_back(quote(Load, Ctx.F));
+  }
+  bool KeepsTypes = true;
+  StmtRef Plain = rewriteExprs(Nest, [&](const ExprRef &E) -> ExprRef {
+    for (auto [Load, Var] : llvm::zip(Inputs->Loads, Vars))
+      if (sameExpr(E, Load)) {
+        KeepsTypes &= declaratorOf(E, Ctx.F) == declaratorOf(Load, Ctx.F);
+        return Var;
+      }
+    return nullptr;
+  });
+  if (!Plain || !KeepsTypes)
+    return {};
+  List.push_back(withSource(Plain, {Plain->Source.From}));
+
+  StmtRef Result = makeSeq(std::move(List));
+  ExprRef Test;
+  for (const ExprRef &Next : Inputs->Guards)
+    Test = Test ? makeOp(Op::And, Test->Ty, {Test, Next}) : Next;
+  if (Test)
+    Result = makeGuard(Test, Result,
+                       changeNotes(withSource(Nest, {Nest->Source.From}),
+                                   [](LoopNote &Note) {
+                                     Note.Fallback = Note.Sealed = true;
+                                   }));
+  return Answer::propose({Result,
+                          "loop can have " + listOf(Quoted) + " loaded before it",
+                          Inputs->Assumes});
+}
+
+static constexpr CheckInfo Check = {
+    "loop-hoist", "Computes invariant expressions and loads before the loop"};
+extern const Pass HoistPass = {Check, hoistInvariants};
+extern const Pass HoistNestInputsPass = {Check, hoistNestInputs};
+
+} // namespace loopcert::transforms

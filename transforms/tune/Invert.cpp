@@ -3,18 +3,17 @@
 // a `continue`, the step joins the test: `while (Step, Test)`.
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/cost/CostModel.h"
 #include "transforms/syntax/LoopNote.h"
-#include "transforms/Passes.h"
 #include "transforms/syntax/Edit.h"
 #include "transforms/analysis/Effects.h"
 #include "transforms/syntax/FoldExpr.h"
 #include "transforms/analysis/Anticipation.h"
 #include "transforms/syntax/Tokens.h"
+#include "transforms/framework/Pass.h"
 
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert {
+namespace loopcert::transforms {
 
 /// Whether the step means the same as the last statement of the body. There it
 /// would see the body's names, and run before the body's objects end.
@@ -60,32 +59,41 @@ static StmtRef buildDoLoop(LoopShape Shape, const Function &F) {
   return buildLoop(Shape);
 }
 
-Attempt invertLoop(const StmtRef &Loop, const PassContext &Ctx) {
+static StmtRef buildGuard(const LoopShape &Shape, const StmtRef &Inverted) {
+  StmtRef Guard =
+      buildBranch({Shape.TestEffects, Shape.Condition, Inverted, makeSkip()});
+  Path If;
+  if (Guard->Kind != StmtKind::If)
+    If.push_back(Guard->Kids.size() - 1);
+  return replaceAt(Guard, {{If, asScaffold(Scaffold::Guard, stmtAt(Guard, If))}});
+}
+
+static Answer invertLoop(const StmtRef &Loop, const PassContext &Ctx) {
   LoopShape Shape = *matchLoop(Loop);
   if (!Shape.TestsFirst)
-    return Attempt::doesNotApply("it tests at its end already");
+    return Answer::doesNotApply("it tests at its end already");
   if (!Shape.Condition || evaluate(Shape.Condition, {}))
-    return Attempt::doesNotApply("it has no test to move");
-  if (!budgetFor(Ctx.Options.Goal).Inverts)
-    return Attempt::doesNotApply("it does not pay by itself" +
-                                 underProfile(Ctx.Options.Goal) +
-                                 "; --profile=eager allows it");
+    return Answer::doesNotApply("it has no test to move");
   StmtRef Effects = makeSeq(Shape.TestEffects);
   if (contains(Effects, StmtKind::Block) || contains(Effects, StmtKind::Label))
-    return Attempt::decline("its test holds statements, which are not copied");
+    return Answer::decline("its test holds statements, which are not copied");
 
   if (!spellsEffects(Shape.Condition, Shape.TestEffects))
-    return Attempt::decline("its test has a comma operator");
+    return Answer::decline("its test has a comma operator");
 
   StmtRef Inverted = buildDoLoop(Shape, Ctx.F);
   ExprRef First = Shape.TestEffects.empty() ? entryTest(Loop, Ctx) : nullptr;
   if (!First || First->Kind != Op::Const || First->Value.isZero())
     Inverted =
-        buildBranch({Shape.TestEffects, Shape.Condition, Inverted, makeSkip()});
+        buildGuard(Shape, Inverted);
   std::vector<StmtRef> Result = {Shape.Init, Inverted};
   llvm::append_range(Result, Shape.ScopeEnds);
-  return {.Result = makeSeq(std::move(Result)),
-          .Message = "loop can be inverted into a 'do ... while'"};
+  return Answer::propose({makeSeq(std::move(Result)),
+                          "loop can be inverted into a 'do ... while'"});
 }
 
-} // namespace loopcert
+extern const Pass InvertPass = {
+    .Check = {"loop-invert", "Turns a loop into a guarded 'do ... while'"},
+    .Run = invertLoop};
+
+} // namespace loopcert::transforms

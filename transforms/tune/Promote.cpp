@@ -7,66 +7,83 @@
 #include "transforms/rewrite/MergeUpdates.h"
 #include "transforms/rewrite/Redirect.h"
 #include "transforms/syntax/Declarators.h"
-#include "transforms/scalar/Stages.h"
+#include "transforms/rewrite/LoopEditor.h"
 
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert::scalar {
+namespace loopcert::transforms {
 
 /// More variables than this would not stay in registers.
-static constexpr size_t MaxCells = 32, MaxModestCells = 4, MaxWindow = 5;
+static constexpr size_t MaxCells = 32, MaxWindow = 5;
 
-using Touches = std::vector<const Touch *>;
+using Accesses = std::vector<const LoopAccess *>;
 
-static bool isStore(const Touch *T) { return T->isStore(); }
+static bool isStore(const LoopAccess *T) { return T->isStore(); }
 
-static Touches touchesOf(const Lap &Survey, const Touch &Cell) {
-  Touches Own;
-  for (const Touch &Other : Survey.touches())
+static Accesses accessesTo(const LoopAccesses &Memory, const LoopAccess &Cell) {
+  Accesses Own;
+  for (const LoopAccess &Other : Memory.all())
     if (Other.isSameCell(Cell))
       Own.push_back(&Other);
   return Own;
 }
 
 namespace {
+/// Which values pass from one iteration to the next.
+enum class Carry {
+  Stores,
+  /// The same, in one variable and not two where that will do.
+  StoresInPlace,
+  StoresAndLoads,
+};
+
+/// A value, so that several proposals can grow from one start.
 class Promoter {
 public:
-  explicit Promoter(Frame &Loop) : Loop(Loop), F(Loop.function()) {}
-  Outcome run();
+  explicit Promoter(LoopEditor Loop)
+      : Loop(std::move(Loop)), F(this->Loop.function()) {}
+
+  void keepCells() { applyToAll(&Promoter::keep); }
+  // These two are false if they find no cell.
+  bool carryCells(Carry Wanted);
+  bool reuseCells() { return applyToAll(&Promoter::reuse); }
+
+  /// Adds the loop as it is now, and again with its updates merged.
+  void offer(Answer &Offered) const;
 
 private:
-  /// Each leaves the frame as it was if it fails.
-  using Method = bool (Promoter::*)(Frame &, Lap &, const Touch &);
-  void applyToAll(Method Apply);
+  /// Each changes a copy of the loop, which is dropped if it fails.
+  using Method = bool (Promoter::*)(LoopEditor &, LoopAccesses &, const LoopAccess &);
+  bool applyToAll(Method Apply);
 
-  bool keep(Frame &Next, Lap &Survey, const Touch &Cell);
-  bool isHardToTellApart(Lap &Survey, const Touch &Cell) const;
-  bool paysToKeep(Lap &Survey, const Touch &Cell) const;
-  bool mayDefer(Lap &Survey, const Touches &Own, Assumptions &Assumes) const;
+  bool keep(LoopEditor &Next, LoopAccesses &Memory, const LoopAccess &Cell);
+  bool isHardToTellApart(LoopAccesses &Memory, const LoopAccess &Cell) const;
+  bool mayDefer(LoopAccesses &Memory, const Accesses &Own, Assumptions &Assumes) const;
 
-  bool carry(Frame &Next, Lap &Survey, const Touch &Cell);
-  bool carryInPlace(Frame &Next, const Touches &Earlier, const Touches &Stored);
-  std::vector<Touches> windowFrom(Lap &Survey, const Touch &Cell,
+  bool carry(LoopEditor &Next, LoopAccesses &Memory, const LoopAccess &Cell);
+  bool carryInPlace(LoopEditor &Next, const Accesses &Earlier, const Accesses &Stored);
+  std::vector<Accesses> windowFrom(LoopAccesses &Memory, const LoopAccess &Cell,
                                   Assumptions &Assumes) const;
 
-  bool reuse(Frame &Next, Lap &Survey, const Touch &Cell);
-  Touches reusedAfter(Lap &Survey, const Touch &First,
+  bool reuse(LoopEditor &Next, LoopAccesses &Memory, const LoopAccess &Cell);
+  Accesses reusedAfter(LoopAccesses &Memory, const LoopAccess &First,
                       Assumptions &Assumes) const;
-  bool isOverwritten(Lap &Survey, const Touch &Store, const Touches &Own,
+  bool isOverwritten(LoopAccesses &Memory, const LoopAccess &Store, const Accesses &Own,
                      Assumptions &Assumes) const;
 
-  ExprRef variableFor(const Touch &Cell, const std::string &Name) const;
-  bool redirect(Frame &Next, const Touches &Own, const ExprRef &Var,
+  ExprRef variableFor(const LoopAccess &Cell, const std::string &Name) const;
+  bool redirect(LoopEditor &Next, const Accesses &Own, const ExprRef &Var,
                 bool WritesThrough) const;
 
-  Frame &Loop;
+  LoopEditor Loop;
   const Function &F;
+  Carry Carries = Carry::Stores;
   std::vector<std::string> Promoted;
   std::string Obstacle;
 };
 } // namespace
 
-ExprRef Promoter::variableFor(const Touch &Cell,
+ExprRef Promoter::variableFor(const LoopAccess &Cell,
                               const std::string &Name) const {
   std::string Declarator = declaratorOfCell(Cell.Address, Cell.Ty, F);
   if (Declarator.empty() || !isMovable(Cell.Address, F))
@@ -74,14 +91,14 @@ ExprRef Promoter::variableFor(const Touch &Cell,
   return Loop.makeVariable(Name, Cell.Ty, Declarator);
 }
 
-bool Promoter::redirect(Frame &Next, const Touches &Own, const ExprRef &Var,
+bool Promoter::redirect(LoopEditor &Next, const Accesses &Own, const ExprRef &Var,
                         bool WritesThrough) const {
   return Var && Next.rewrite([&](const StmtRef &S) {
     return redirectCell(S, Own, Var, WritesThrough, F);
   });
 }
 
-static void claim(Frame &Next, const Touch &Cell, const ExprRef &Var,
+static void claim(LoopEditor &Next, const LoopAccess &Cell, const ExprRef &Var,
                   bool Deferred) {
   changeNote(Next.Shape, [&](LoopNote &Note) {
     Note.Pace.Cells.push_back({Var->Var, Cell.Address, Cell.Mem, Deferred});
@@ -91,16 +108,16 @@ static void claim(Frame &Next, const Touch &Cell, const ExprRef &Var,
 /// Whether the loop stores to several cells of the array of \p Cell, and has
 /// subscripts that are products or may wrap. The proof would take seconds, and
 /// often fail.
-bool Promoter::isHardToTellApart(Lap &Survey, const Touch &Cell) const {
+bool Promoter::isHardToTellApart(LoopAccesses &Memory, const LoopAccess &Cell) const {
   bool IsHard = false;
-  const Touch *Stored = nullptr;
+  const LoopAccess *Stored = nullptr;
   bool StoresSeveral = false;
-  for (const Touch &T : Survey.touches()) {
+  for (const LoopAccess &T : Memory.all()) {
     if (!sameExpr(T.Where.Base, Cell.Where.Base))
       continue;
     IsHard |= (T.Where.Offset - Cell.Where.Offset).degree() > 0 &&
               (T.Where.Offset.degree() > 1 ||
-               Loop.context().Options.SignedOverflowWraps);
+               Loop.context().Language.SignedOverflowWraps);
     if (T.isStore()) {
       StoresSeveral |= Stored && !T.isSameCell(*Stored);
       Stored = &T;
@@ -109,62 +126,48 @@ bool Promoter::isHardToTellApart(Lap &Survey, const Touch &Cell) const {
   return IsHard && StoresSeveral;
 }
 
-bool Promoter::mayDefer(Lap &Survey, const Touches &Own,
+bool Promoter::mayDefer(LoopAccesses &Memory, const Accesses &Own,
                         Assumptions &Assumes) const {
-  if (isHardToTellApart(Survey, *Own[0]))
+  if (isHardToTellApart(Memory, *Own[0]))
     return false;
   Assumptions Needed;
   bool May =
       llvm::any_of(
-          Own, [](const Touch *T) { return T->isStore() && T->OpensLap; }) &&
+          Own, [](const LoopAccess *T) { return T->isStore() && T->OpensIteration; }) &&
       !jumpsAway(Loop.Shape.Body, true) &&
-      llvm::all_of(Survey.touches(), [&](const Touch &Other) {
+      llvm::all_of(Memory.all(), [&](const LoopAccess &Other) {
         return Other.isSameCell(*Own[0]) ||
-               Survey.areApart(*Own[0], Other, !Other.isStore(), Needed);
+               Memory.areApart(*Own[0], Other, !Other.isStore(), Needed);
       });
   if (May)
     Assumes.merge(Needed);
   return May;
 }
 
-/// Without the store, a vectorizer would gather a column of integers, which is
-/// slower than the scalar loop.
-bool Promoter::paysToKeep(Lap &Survey, const Touch &Cell) const {
-  return !Loop.rules().CompilerVectorizes || !Cell.Ty.isInt() ||
-         llvm::none_of(Survey.touches(), [&](const Touch &Other) {
-           Assumptions Ignored;
-           std::optional<Polynomial> Step =
-               Survey.strideOf(Other.Where.Offset, Ignored);
-           return Step && std::abs(smallConstant(*Step).value_or(INT_MAX)) >
-                              Other.Ty.bytes();
-         });
-}
-
 /// `c[i][j] += ...`. If another load may see the cell, the stores stay.
-bool Promoter::keep(Frame &Next, Lap &Survey, const Touch &Cell) {
-  Touches Own = touchesOf(Survey, Cell);
+bool Promoter::keep(LoopEditor &Next, LoopAccesses &Memory, const LoopAccess &Cell) {
+  Accesses Own = accessesTo(Memory, Cell);
   if (Cell.isStore() || llvm::none_of(Own, isStore) ||
-      !Survey.whyVaries(Cell.Address, Next.Assumes).empty() ||
-      !paysToKeep(Survey, Cell))
+      !Memory.whyVaries(Cell.Address, Next.Assumes).empty())
     return false;
-  std::string Why = Survey.whyClobbered(
-      Cell, [&](const Touch &T) { return T.isSameCell(Cell); }, Next.Assumes);
-  if (Why.empty() && (!Cell.OpensLap || Survey.hasCalls() || !Loop.canGuard()))
+  std::string Why = Memory.whyClobbered(
+      Cell, [&](const LoopAccess &T) { return T.isSameCell(Cell); }, Next.Assumes);
+  if (Why.empty() && (!Cell.OpensIteration || Memory.hasCalls() || !Loop.canGuard()))
     Why = quote(Cell.Address, F) + " cannot be loaded before the loop";
   if (!Why.empty()) {
     Obstacle = Why;
     return false;
   }
-  bool Defers = mayDefer(Survey, Own, Next.Assumes);
-  // Where the variable is itself in memory, that is one store more.
-  if (!Defers && Loop.rules().IsModest) {
+  bool Defers = mayDefer(Memory, Own, Next.Assumes);
+  // A variable beside a cell that is still stored to reads badly.
+  if (!Defers && Loop.limits().IsForPeople) {
     Obstacle =
         "the stores to " + quote(Cell.Address, F) + " must stay in the loop";
     return false;
   }
   ExprRef Var = variableFor(Cell, nameAfter(Cell.Address, F));
   if ((!Defers && llvm::any_of(Own,
-                               [](const Touch *T) {
+                               [](const LoopAccess *T) {
                                  return T->isStore() && !T->Statement;
                                })) ||
       !redirect(Next, Own, Var, !Defers))
@@ -179,27 +182,27 @@ bool Promoter::keep(Frame &Next, Lap &Survey, const Touch &Cell) {
 
 /// The cells that \p Cell will be in the following iterations, as far as this
 /// one touches them. Empty unless it is the last of such a row.
-std::vector<Touches> Promoter::windowFrom(Lap &Survey, const Touch &Cell,
+std::vector<Accesses> Promoter::windowFrom(LoopAccesses &Memory, const LoopAccess &Cell,
                                           Assumptions &Assumes) const {
-  std::optional<Polynomial> Step = Survey.strideOf(Cell.Where.Offset, Assumes);
+  std::optional<Polynomial> Step = Memory.strideOf(Cell.Where.Offset, Assumes);
   if (!Step || *Step == Polynomial(0) ||
-      !Survey.whyVaries(Cell.Where.Base, Assumes).empty())
+      !Memory.whyVaries(Cell.Where.Base, Assumes).empty())
     return {};
-  auto Shifted = [&](int64_t Laps) {
-    Touch Moved = Cell;
-    Moved.Where.Offset = Cell.Where.Offset + *Step * Laps;
-    return touchesOf(Survey, Moved);
+  auto Shifted = [&](int64_t Iterations) {
+    LoopAccess Moved = Cell;
+    Moved.Where.Offset = Cell.Where.Offset + *Step * Iterations;
+    return accessesTo(Memory, Moved);
   };
-  auto IsLoadedFirst = [](const Touches &Slot) {
-    return !Slot.empty() && !Slot[0]->isStore() && Slot[0]->OpensLap;
+  auto IsLoadedFirst = [](const Accesses &Slot) {
+    return !Slot.empty() && !Slot[0]->isStore() && Slot[0]->OpensIteration;
   };
   if (IsLoadedFirst(Shifted(-1)))
     return {};
-  std::vector<Touches> Window = {Shifted(0)};
+  std::vector<Accesses> Window = {Shifted(0)};
   while (IsLoadedFirst(Window.back())) {
-    Touches Slot = Shifted(Window.size());
+    Accesses Slot = Shifted(Window.size());
     if (Slot.empty() ||
-        !(Slot[0]->isStore() ? Slot[0]->InEveryLap : Slot[0]->OpensLap))
+        !(Slot[0]->isStore() ? Slot[0]->InEveryIteration : Slot[0]->OpensIteration))
       break;
     Window.push_back(std::move(Slot));
   }
@@ -213,9 +216,9 @@ static std::string slotName(size_t Index, size_t Count) {
 }
 
 /// If nothing needs the earlier value after the store, one variable holds both.
-bool Promoter::carryInPlace(Frame &Next, const Touches &Earlier,
-                            const Touches &Stored) {
-  const Touch &Cell = *Earlier[0], &Last = *Stored.back();
+bool Promoter::carryInPlace(LoopEditor &Next, const Accesses &Earlier,
+                            const Accesses &Stored) {
+  const LoopAccess &Cell = *Earlier[0], &Last = *Stored.back();
   std::vector<StmtRef> List = Next.statements();
   ExprRef First = Loop.atStart(Cell.Address);
   ExprRef Var = variableFor(Cell, arrayName(Cell.Address, F) + "_prev");
@@ -241,28 +244,28 @@ bool Promoter::carryInPlace(Frame &Next, const Touches &Earlier,
 }
 
 /// `a[i] = a[i - 1] + ...`, and the loads of a stencil.
-bool Promoter::carry(Frame &Next, Lap &Survey, const Touch &Cell) {
-  std::vector<Touches> Window = windowFrom(Survey, Cell, Next.Assumes);
-  if (!Loop.rules().CarriesLoads)
+bool Promoter::carry(LoopEditor &Next, LoopAccesses &Memory, const LoopAccess &Cell) {
+  std::vector<Accesses> Window = windowFrom(Memory, Cell, Next.Assumes);
+  if (Carries != Carry::StoresAndLoads)
     while (!Window.empty() && llvm::none_of(Window.back(), isStore))
       Window.pop_back();
   if (Window.size() < 2 || Window.size() > MaxWindow ||
-      isHardToTellApart(Survey, Cell))
+      isHardToTellApart(Memory, Cell))
     return false;
-  for (const Touches &Slot : Window) {
-    auto IsOwn = [&](const Touch &T) { return T.isSameCell(*Slot[0]); };
-    if (!llvm::all_of(Slot, [](const Touch *T) { return T->Statement; }) ||
-        !Survey.whyClobbered(*Slot[0], IsOwn, Next.Assumes).empty())
+  for (const Accesses &Slot : Window) {
+    auto IsOwn = [&](const LoopAccess &T) { return T.isSameCell(*Slot[0]); };
+    if (!llvm::all_of(Slot, [](const LoopAccess *T) { return T->Statement; }) ||
+        !Memory.whyClobbered(*Slot[0], IsOwn, Next.Assumes).empty())
       return false;
   }
-  if (const Touch *Last = Window.back().back();
-      Loop.rules().MergesUpdates && Window.size() == 2 && Last->isStore() &&
-      Last->InEveryLap && Window[0].back() < Last &&
+  if (const LoopAccess *Last = Window.back().back();
+      Carries == Carry::StoresInPlace && Window.size() == 2 && Last->isStore() &&
+      Last->InEveryIteration && Window[0].back() < Last &&
       llvm::none_of(Window[0], isStore))
     return carryInPlace(Next, Window[0], Window[1]);
 
   std::vector<ExprRef> Vars;
-  for (const Touches &Slot : Window) {
+  for (const Accesses &Slot : Window) {
     Vars.push_back(
         variableFor(*Slot[0], arrayName(Cell.Address, F) +
                                   slotName(Vars.size(), Window.size())));
@@ -271,7 +274,7 @@ bool Promoter::carry(Frame &Next, Lap &Survey, const Touch &Cell) {
   }
 
   std::vector<StmtRef> List = Next.statements();
-  const Touch &Newest = *Window.back()[0];
+  const LoopAccess &Newest = *Window.back()[0];
   List.insert(
       List.begin(),
       declare(Vars.back()->Var, Newest.isStore() ? nullptr : loadOf(Newest)));
@@ -290,7 +293,7 @@ bool Promoter::carry(Frame &Next, Lap &Survey, const Touch &Cell) {
 
 /// The touches of a cell from \p First on, up to the statement after which its
 /// value or its address may have changed.
-Touches Promoter::reusedAfter(Lap &Survey, const Touch &First,
+Accesses Promoter::reusedAfter(LoopAccesses &Memory, const LoopAccess &First,
                               Assumptions &Assumes) const {
   std::vector<MemoryAccess> Watched = {First};
   forEachExpr(First.Address, [&](const ExprRef &E) {
@@ -299,16 +302,16 @@ Touches Promoter::reusedAfter(Lap &Survey, const Touch &First,
   });
   std::set<VarId> Read = readVariables(First.Address);
   std::vector<StmtRef> List = Loop.statements();
-  Touches Own;
+  Accesses Own;
   for (unsigned Index = *First.Statement; Index < List.size(); ++Index) {
     const StmtRef &S = List[Index];
     if (contains(S, StmtKind::Call) || contains(S, StmtKind::Fresh) ||
         llvm::any_of(assignedVariables(S),
                      [&](VarId Var) { return Read.contains(Var); }))
       break;
-    Touches Here;
+    Accesses Here;
     bool IsDisturbed = false;
-    for (const Touch &T : Survey.touches()) {
+    for (const LoopAccess &T : Memory.all()) {
       if (T.Statement != Index)
         continue;
       bool IsOwn = T.isSameCell(First);
@@ -320,7 +323,7 @@ Touches Promoter::reusedAfter(Lap &Survey, const Touch &First,
           T.isStore() &&
           !llvm::all_of(llvm::drop_begin(Watched, IsOwn),
                         [&](const MemoryAccess &Cell) {
-                          return Survey.areApart(Cell, T, true, Assumes);
+                          return Memory.areApart(Cell, T, true, Assumes);
                         });
     }
     llvm::append_range(Own, Here);
@@ -331,36 +334,37 @@ Touches Promoter::reusedAfter(Lap &Survey, const Touch &First,
 }
 
 /// Whether a later store of \p Own follows before anything can see this one.
-bool Promoter::isOverwritten(Lap &Survey, const Touch &Store,
-                             const Touches &Own, Assumptions &Assumes) const {
+bool Promoter::isOverwritten(LoopAccesses &Memory, const LoopAccess &Store,
+                             const Accesses &Own, Assumptions &Assumes) const {
   auto Later = llvm::find_if(
-      Own, [&](const Touch *T) { return T > &Store && T->isStore(); });
+      Own, [&](const LoopAccess *T) { return T > &Store && T->isStore(); });
   if (Later == Own.end())
     return false;
   std::vector<StmtRef> List = Loop.statements();
   return std::all_of(&List[*Store.Statement], &List[*(*Later)->Statement],
                      noexit) &&
-         std::all_of(&Store + 1, *Later, [&](const Touch &T) {
+         std::all_of(&Store + 1, *Later, [&](const LoopAccess &T) {
            return T.isSameCell(Store) ||
-                  Survey.areApart(Store, T, !T.isStore(), Assumes);
+                  Memory.areApart(Store, T, !T.isStore(), Assumes);
          });
 }
 
 /// A cell that one iteration loads twice, or loads after storing it.
-bool Promoter::reuse(Frame &Next, Lap &Survey, const Touch &Cell) {
+bool Promoter::reuse(LoopEditor &Next, LoopAccesses &Memory, const LoopAccess &Cell) {
   if (!Cell.Statement || !Cell.OpensStatement)
     return false;
-  Touches Own = reusedAfter(Survey, Cell, Next.Assumes);
+  Accesses Own = reusedAfter(Memory, Cell, Next.Assumes);
   if (Own.empty() || Own[0] != &Cell ||
-      llvm::all_of(llvm::drop_begin(Own), [&](const Touch *T) {
+      llvm::all_of(llvm::drop_begin(Own), [&](const LoopAccess *T) {
         // The address in `count[s[i]]++` is evaluated once.
         return T->isStore() ||
                (T->Load == Cell.Load && T->Statement == Cell.Statement);
       }))
     return false;
-  if (Assumptions Ignored; Cell.Load && Loop.rules().HoistsLoads &&
-                           Cell.OpensLap && Loop.canGuard() &&
-                           Survey.whyVaries(Cell.Load, Ignored).empty())
+  // An invariant load is for loop-hoist.
+  if (Assumptions Ignored; Cell.Load &&
+                           Cell.OpensIteration && Loop.canGuard() &&
+                           Memory.whyVaries(Cell.Load, Ignored).empty())
     return false;
   ExprRef Var = variableFor(Cell, nameAfter(Cell.Address, F));
   if (!Var)
@@ -368,9 +372,9 @@ bool Promoter::reuse(Frame &Next, Lap &Survey, const Touch &Cell) {
   std::vector<StmtRef> List = Loop.statements();
   for (unsigned Index = *Cell.Statement; Index <= *Own.back()->Statement;
        ++Index) {
-    bool Stores = llvm::any_of(Own, [&](const Touch *T) {
+    bool Stores = llvm::any_of(Own, [&](const LoopAccess *T) {
       return T->isStore() && T->Statement == Index &&
-             !isOverwritten(Survey, *T, Own, Next.Assumes);
+             !isOverwritten(Memory, *T, Own, Next.Assumes);
     });
     List[Index] = redirectCell(List[Index], Own, Var, Stores, F);
     if (!List[Index])
@@ -382,20 +386,21 @@ bool Promoter::reuse(Frame &Next, Lap &Survey, const Touch &Cell) {
   return true;
 }
 
-void Promoter::applyToAll(Method Apply) {
+bool Promoter::applyToAll(Method Apply) {
+  size_t Before = Promoted.size();
   VariableMaker &Names = Loop.context().Variables;
   for (size_t Index = 0; Promoted.size() < MaxCells;) {
-    Lap Survey(Loop);
-    const std::vector<Touch> &All = Survey.touches();
+    LoopAccesses Memory = Loop.accesses();
+    const std::vector<LoopAccess> &All = Memory.all();
     for (;; ++Index) {
       if (Index >= All.size())
-        return;
+        return Promoted.size() > Before;
       // Only reuse can start again at a later touch of a cell.
       if (Apply != &Promoter::reuse &&
-          touchesOf(Survey, All[Index])[0] != &All[Index])
+          accessesTo(Memory, All[Index])[0] != &All[Index])
         continue;
       size_t Checkpoint = Names.checkpoint();
-      if (Frame Next = Loop; (this->*Apply)(Next, Survey, All[Index])) {
+      if (LoopEditor Next = Loop; (this->*Apply)(Next, Memory, All[Index])) {
         Promoted.push_back(quote(All[Index].Address, F));
         Loop = std::move(Next);
         Index = 0;
@@ -404,36 +409,67 @@ void Promoter::applyToAll(Method Apply) {
       Names.release(Checkpoint);
     }
   }
+  return Promoted.size() > Before;
 }
 
-Outcome Promoter::run() {
-  const Policy &Rules = Loop.rules();
-  if (Rules.KeepsCells)
-    applyToAll(&Promoter::keep);
-  if (Rules.CarriesStores && Loop.canGuard() && !exitsTo(Loop.Shape.Body, 0) &&
-      silent(Loop.loop()))
-    applyToAll(&Promoter::carry);
-  if (Rules.Reuses)
-    applyToAll(&Promoter::reuse);
-  if (Rules.IsModest && Promoted.size() > MaxModestCells)
-    return {false, "it would take too many new variables"};
+bool Promoter::carryCells(Carry Wanted) {
+  Carries = Wanted;
+  return Loop.canGuard() && !exitsTo(Loop.Shape.Body, 0) &&
+         silent(Loop.loop()) && applyToAll(&Promoter::carry);
+}
+
+void Promoter::offer(Answer &Offered) const {
   if (Promoted.empty())
-    return {false, Obstacle};
+    return Offered.add(llvm::createStringError(Obstacle));
+  if (Promoted.size() > Loop.limits().NewVariables)
+    return Offered.add(
+        llvm::createStringError("it would take too many new variables"));
+  std::string Message = "loop can keep " + listOf(Promoted) + " in " +
+                        (Promoted.size() == 1 ? "a variable" : "variables");
+  if (Loop.limits().IsForPeople)
+    return Offered.add(Loop.propose(Message));
   // A second run would hoist the loads that now have variables of their own.
-  if (!Rules.IsModest)
-    changeNote(Loop.Shape, [](LoopNote &Note) { Note.Sealed = true; });
-  if (Rules.MergesUpdates)
-    Loop.setStatements(withUpdatesMerged(Loop.statements(), F));
-  return {true, "loop can keep " + listOf(Promoted) + " in " +
-                    (Promoted.size() == 1 ? "a variable" : "variables")};
+  LoopEditor Result = Loop;
+  Result.seal();
+  Offered.add(Result.propose(Message));
+  std::vector<StmtRef> Merged = withUpdatesMerged(Result.statements(), F);
+  if (Merged == Result.statements())
+    return;
+  Result.setStatements(std::move(Merged));
+  Offered.add(Result.propose(Message));
 }
 
-Outcome promoteCells(Frame &Loop) {
-  if (contains(Loop.Shape.Body, StmtKind::Loop))
+static Answer promoteCells(const StmtRef &Loop, const PassContext &Ctx) {
+  if (loopsOf(Loop).size() > 1)
     return {};
-  if (Loop.rules().OnlyInPlace && !Lap(Loop).worksInPlace())
-    return {};
-  return Promoter(Loop).run();
+  if (std::string Why = whyNotEdit(Loop); !Why.empty())
+    return Answer::decline(Why);
+  LoopEditor Start(Loop, Ctx);
+  Start.moveStepsToHeader();
+  Answer Offered;
+  auto OfferWithReuse = [&](Promoter So) {
+    NameScope Names(Ctx.Variables);
+    So.offer(Offered);
+    if (!Ctx.limits().IsForPeople && So.reuseCells())
+      So.offer(Offered);
+  };
+
+  Promoter Kept(Start);
+  Kept.keepCells();
+  OfferWithReuse(Kept);
+  if (Ctx.limits().IsForPeople)
+    return Offered;
+  for (Carry Wanted :
+       {Carry::Stores, Carry::StoresInPlace, Carry::StoresAndLoads}) {
+    NameScope Names(Ctx.Variables);
+    if (Promoter Carried = Kept; Carried.carryCells(Wanted))
+      OfferWithReuse(Carried);
+  }
+  return Offered;
 }
 
-} // namespace loopcert::scalar
+extern const Pass PromotePass = {
+    .Check = {"loop-promote", "Keeps a cell of memory in a variable, and reuses what an iteration loads or stores"},
+    .Run = promoteCells};
+
+} // namespace loopcert::transforms

@@ -1,26 +1,31 @@
-// loop-reduce, for addresses. A subscript that grows by the same amount in each
-// iteration gives way to a variable that is stepped. That is a pointer if each
-// iteration touches the elements that it steps over, which keeps it inside its
-// array or at the end. Otherwise it is an offset too wide to overflow.
+// loop-reduce, which has two passes.
+//
+// Addresses: a subscript that grows by the same amount in each iteration gives
+// way to a variable that is stepped. That is a pointer if each iteration
+// touches the elements that it steps over, which keeps it inside its array or
+// at the end. Otherwise it is an offset too wide to overflow.
+//
+// Variables: a compiler that does not optimize keeps every variable in memory
+// unless it is declared `register`. So the busiest variables of an innermost
+// loop are copied into such variables, and back if need be.
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/cost/CostModel.h"
-#include "transforms/rewrite/Redirect.h"
+#include "transforms/syntax/Size.h"
 #include "transforms/syntax/Declarators.h"
-#include "transforms/scalar/Stages.h"
 #include "transforms/analysis/Anticipation.h"
+#include "transforms/rewrite/RegisterVariables.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/SetOperations.h"
 
-namespace loopcert::scalar {
+namespace loopcert::transforms {
 
 static constexpr size_t MaxStreams = 16;
 
 namespace {
 /// `Array[Index + Distance]`, in one place of the loop.
 struct Element {
-  const Touch *Access;
+  const LoopAccess *Access;
   int64_t Distance;
 };
 
@@ -31,7 +36,7 @@ struct Stream {
   std::vector<Element> Elements;
   Assumptions Assumes;
 
-  const Touch &first() const { return *Elements[0].Access; }
+  const LoopAccess &first() const { return *Elements[0].Access; }
   const Element *find(const ExprRef &Address) const {
     auto Found = llvm::find_if(Elements, [&](const Element &E) {
       return sameExpr(E.Access->Address, Address);
@@ -42,34 +47,35 @@ struct Stream {
 
 class Reducer {
 public:
-  explicit Reducer(Frame &Loop)
-      : Loop(Loop), F(Loop.function()), Start(Loop), Survey(Start) {}
-  Outcome run();
+  explicit Reducer(const LoopEditor &Start)
+      : Loop(Start), F(Start.function()), Start(Start),
+        Memory(Start.accesses()) {}
+  Answer run();
 
 private:
-  void collect(const Touch &Access);
+  void collect(const LoopAccess &Access);
   bool stepPointer(const Stream &Walk);
   bool stepOffset(const Stream &Walk);
   ExprRef plus(const ExprRef &Value, int64_t Amount, unsigned Size) const;
   void addStep(const ExprRef &Var, const ExprRef &Value);
-  std::set<VarId> countersInUse(const Frame &Of) const;
+  std::set<VarId> countersInUse(const LoopEditor &Of) const;
 
-  Frame &Loop;
+  LoopEditor Loop;
   const Function &F;
-  const Frame Start;
-  Lap Survey;
+  const LoopEditor &Start;
+  LoopAccesses Memory;
   std::vector<Stream> Streams;
 };
 } // namespace
 
-void Reducer::collect(const Touch &Access) {
+void Reducer::collect(const LoopAccess &Access) {
   const Expr &Address = *Access.Address;
   if (Address.Kind != Op::PtrAdd || Address.Args.size() != 3 ||
-      Survey.algebra().valueOf(Address.Args[2]) !=
+      Memory.algebra().valueOf(Address.Args[2]) !=
           Polynomial(Access.Ty.bytes()) ||
       !Access.Statement || hasEffectText(Access.Address))
     return;
-  Stream New{Address.Args[0], Survey.algebra().valueOf(Address.Args[1])};
+  Stream New{Address.Args[0], Memory.algebra().valueOf(Address.Args[1])};
   for (Stream &Known : Streams)
     if (auto Distance = smallConstant(New.Index - Known.Index);
         Distance && std::abs(*Distance) < 256 &&
@@ -77,9 +83,9 @@ void Reducer::collect(const Touch &Access) {
         declaratorOf(Known.first().Address, F) ==
             declaratorOf(Access.Address, F))
       return Known.Elements.push_back({&Access, *Distance});
-  std::optional<Polynomial> Step = Survey.strideOf(New.Index, New.Assumes);
+  std::optional<Polynomial> Step = Memory.strideOf(New.Index, New.Assumes);
   if (!Step || *Step == Polynomial(0) || Streams.size() == MaxStreams ||
-      !Survey.whyVaries(New.Array, New.Assumes).empty())
+      !Memory.whyVaries(New.Array, New.Assumes).empty())
     return;
   New.Step = *Step;
   New.Elements = {{&Access, 0}};
@@ -93,7 +99,7 @@ ExprRef Reducer::plus(const ExprRef &Value, int64_t Amount,
     return Amount == 0 ? Value
                        : makeOp(Amount > 0 ? Op::Add : Op::Sub, Value->Ty,
                                 {Value, makeInt(Value->Ty, std::abs(Amount))},
-                                Loop.context().Options.SignedOverflowWraps);
+                                Loop.context().Language.SignedOverflowWraps);
   Type Int = F.Target.intType();
   return makeOp(Op::PtrAdd, Value->Ty,
                 {Value, makeInt(Int, Amount), makeInt(Int, Size)});
@@ -111,7 +117,7 @@ bool Reducer::stepPointer(const Stream &Walk) {
   // and each step ends at such a place too.
   auto IsInside = [&](int64_t Distance) {
     return llvm::any_of(Walk.Elements, [&](const Element &E) {
-      return E.Access->InEveryLap &&
+      return E.Access->InEveryIteration &&
              (E.Distance == Distance || E.Distance + 1 == Distance);
     });
   };
@@ -124,11 +130,11 @@ bool Reducer::stepPointer(const Stream &Walk) {
         !IsInside(Anchor.Distance + IsPast + *Step))
       continue;
     bool IsArray = !IsPast && First->Kind == Op::PtrAdd &&
-                   Survey.algebra().valueOf(First->Args[1]) == Polynomial(0);
+                   Memory.algebra().valueOf(First->Args[1]) == Polynomial(0);
     if (IsArray)
       First = lifted(First->Args[0]);
     bool IsSafe = IsArray && isSafe(First, Loop.context().Around);
-    if (!IsSafe && !(Anchor.Access->OpensLap && Loop.canGuard()))
+    if (!IsSafe && !(Anchor.Access->OpensIteration && Loop.canGuard()))
       continue;
 
     ExprRef Pointer = Loop.makeVariable(
@@ -159,11 +165,11 @@ bool Reducer::stepOffset(const Stream &Walk) {
     Step = makeInt(Wide, *Amount);
   else if (const auto &[Product, Factor] = *Walk.Step.terms().begin();
            Walk.Step.terms().size() == 1 && Product.size() == 1 && Factor == 1)
-    Step = Survey.algebra().meaningOf(Product[0]);
+    Step = Memory.algebra().meaningOf(Product[0]);
   if (!Step || !First || !Step->Args.empty() || !isMovable(Step, F) ||
       (Step->Kind == Op::Var && Step->Ty.Bits >= Wide.Bits) ||
       Index->Kind == Op::Bounded || Index->Ty.Bits >= Wide.Bits ||
-      sizeOf(Index) < 2 || !Walk.first().OpensLap || !Loop.canGuard())
+      sizeOf(Index) < 2 || !Walk.first().OpensIteration || !Loop.canGuard())
     return false;
 
   ExprRef Offset = Loop.makeVariable(arrayName(Walk.first().Address, F) + "_at",
@@ -179,12 +185,12 @@ bool Reducer::stepOffset(const Stream &Walk) {
   Loop.guard();
   Loop.declareBefore(Offset, makeCast(Wide, First));
   addStep(Offset, makeOp(Op::Add, Wide, {Offset, makeCast(Wide, lifted(Step))},
-                         Loop.context().Options.SignedOverflowWraps));
+                         Loop.context().Language.SignedOverflowWraps));
   return true;
 }
 
 /// Those of the function's own counters that more than their step reads.
-std::set<VarId> Reducer::countersInUse(const Frame &Of) const {
+std::set<VarId> Reducer::countersInUse(const LoopEditor &Of) const {
   LoopShape Stepless = Of.Shape;
   Stepless.Step = nullptr;
   std::set<VarId> Read = readVariables(buildLoop(Stepless));
@@ -193,8 +199,8 @@ std::set<VarId> Reducer::countersInUse(const Frame &Of) const {
   return llvm::set_intersection(assignedVariables(Start.Shape.Step), Read);
 }
 
-Outcome Reducer::run() {
-  for (const Touch &Access : Survey.touches())
+Answer Reducer::run() {
+  for (const LoopAccess &Access : Memory.all())
     collect(Access);
   std::vector<std::string> Arrays;
   std::string Obstacle;
@@ -211,22 +217,97 @@ Outcome Reducer::run() {
     Obstacle = "a pointer to " + Quoted + " might leave its array";
   }
   if (Arrays.empty())
-    return {false, Obstacle};
+    return Answer::decline(Obstacle);
   if (countersInUse(Loop) != countersInUse(Start))
-    return {false, "its counter would have no use left"};
-  return {true, "loop can step through " + listOf(Arrays) +
-                    " without index arithmetic"};
+    return Answer::decline("its counter would have no use left");
+  return Answer::propose(Loop.propose(
+      "loop can step through " + listOf(Arrays) + " without index arithmetic"));
 }
 
-Outcome stepPointers(Frame &Loop) {
-  if (!Loop.rules().StepsPointers || !Loop.Shape.TestsFirst ||
-      contains(Loop.Shape.Body, StmtKind::Loop))
+static Answer stepPointers(const StmtRef &Loop, const PassContext &Ctx) {
+  if (loopsOf(Loop).size() > 1 || !matchLoop(Loop)->TestsFirst)
     return {};
-  // A search often ends before the pointers have paid for their setting up.
-  if (Loop.context().Options.Goal != Profile::Eager &&
-      (exitsTo(Loop.Shape.Body, 1) || jumpsAway(Loop.Shape.Body, true)))
-    return {};
-  return Reducer(Loop).run();
+  if (std::string Why = whyNotEdit(Loop); !Why.empty())
+    return Answer::decline(Why);
+  LoopEditor Start(Loop, Ctx);
+  Start.moveStepsToHeader();
+  return Reducer(Start).run();
 }
 
-} // namespace loopcert::scalar
+/// Of each kind, integer and floating; the compiler needs the others itself.
+static constexpr unsigned MaxRegisters = 10;
+
+/// The variables of the loop, the most used first.
+static std::vector<VarId> byUse(LoopEditor &Loop) {
+  std::map<VarId, unsigned> Uses;
+  Loop.rewrite([&](const StmtRef &S) {
+    forEachExpr(S, [&](const ExprRef &E) {
+      // The length of a variable array is read without being named.
+      if (E->Kind == Op::Var && slotOf(E))
+        ++Uses[E->Var];
+    });
+    for (VarId Var : assignedVariables(S))
+      Uses[Var] += 2;
+    return S;
+  });
+  std::vector<VarId> Sorted;
+  llvm::append_range(Sorted, llvm::make_first_range(Uses));
+  llvm::sort(Sorted, [&](VarId A, VarId B) {
+    return std::pair(Uses[B], A) < std::pair(Uses[A], B);
+  });
+  return Sorted;
+}
+
+/// Compilers warn of a variable that only its own updates read.
+static bool feedsOthers(const StmtRef &Loop, VarId Var) {
+  bool Feeds = false;
+  forEachStmt(Loop, [&](const StmtRef &S) {
+    for (const ExprRef &Arg : S->Args)
+      Feeds |= S->Var != Var && readVariables(Arg).contains(Var);
+  });
+  return Feeds;
+}
+
+static Answer useRegisters(const StmtRef &Written, const PassContext &Ctx) {
+  if (!Ctx.Cost.heedsRegister() || loopsOf(Written).size() > 1 ||
+      !silent(Written) || !whyNotEdit(Written).empty())
+    return {};
+  LoopEditor Loop(Written, Ctx);
+  Loop.moveStepsToHeader();
+  const Function &F = Loop.function();
+  VariableMaker &Names = Loop.context().Variables;
+  std::vector<std::string> Moved;
+  unsigned Taken[2] = {0, 0};
+  for (VarId Var : byUse(Loop)) {
+    unsigned &Count = Taken[F.Vars[Var].Ty.isFloat()];
+    if (isTemporary(F.Vars[Var]) || Count == MaxRegisters)
+      continue;
+    // It may have gone with another variable of its declaration.
+    if (F.Vars[Var].Declarator.starts_with("register ") ||
+        !feedsOthers(Loop.loop(), Var)) {
+      ++Count;
+      continue;
+    }
+    size_t Checkpoint = Names.checkpoint();
+    if (LoopEditor Next = Loop; moveToRegister(Next, Var)) {
+      Loop = std::move(Next);
+      Moved.push_back(quote(makeVar(F, Var), F));
+      ++Count;
+    } else {
+      Names.release(Checkpoint);
+    }
+  }
+  if (Moved.empty())
+    return {};
+  Loop.seal();
+  return Answer::propose(
+      Loop.propose("loop can keep " + listOf(Moved) + " in " +
+                   (Moved.size() == 1 ? "a register" : "registers")));
+}
+
+static constexpr CheckInfo Check = {
+    "loop-reduce", "Steps pointers in place of index arithmetic, and declares busy variables 'register'"};
+extern const Pass ReduceAddressesPass = {Check, stepPointers};
+extern const Pass ReduceVariablesPass = {Check, useRegisters};
+
+} // namespace loopcert::transforms

@@ -3,12 +3,10 @@
 // then does the rest. The new test cannot overflow.
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/cost/CostModel.h"
+#include "transforms/syntax/Size.h"
 #include "transforms/rewrite/MergeUpdates.h"
 #include "transforms/rewrite/Pack.h"
-#include "transforms/rewrite/Redirect.h"
 #include "transforms/syntax/Declarators.h"
-#include "transforms/scalar/Stages.h"
 #include "transforms/analysis/CountedLoop.h"
 #include "transforms/syntax/FoldExpr.h"
 #include "transforms/rewrite/Jumps.h"
@@ -16,17 +14,27 @@
 
 #include "llvm/ADT/STLExtras.h"
 
-namespace loopcert::scalar {
+namespace loopcert::transforms {
 
-static constexpr size_t MaxWrappingTouches = 4;
+static constexpr size_t MaxWrappingAccesses = 4;
 
 namespace {
+/// How the copies of the body are arranged.
+enum class Layout {
+  InTurn,
+  /// With the updates of each variable joined into one.
+  Merged,
+  /// With all stores last, so that a compiler can make vectors of them.
+  Packed,
+};
+
 class Unroller {
 public:
-  Unroller(Frame &Loop, CountedLoop Counted, unsigned Factor)
+  Unroller(const LoopEditor &Loop, CountedLoop Counted, unsigned Factor,
+           Layout How)
       : Loop(Loop), Shape(Counted.Shape), F(Loop.function()),
-        Counted(std::move(Counted)), Factor(Factor) {}
-  Outcome run();
+        Counted(std::move(Counted)), Factor(Factor), How(How) {}
+  llvm::Expected<Proposal> run();
 
 private:
   /// Whether the text of \p Read converts its pointer variable to another type.
@@ -38,19 +46,20 @@ private:
            declaratorOf(Read, F) != declaratorOf(makeVar(F, Read->Var), F);
   }
   bool sortSteps();
-  ExprRef advanced(const StmtRef &Step, int64_t Laps) const;
+  ExprRef advanced(const StmtRef &Step, int64_t Iterations) const;
   StmtRef copy(const StmtRef &Body, unsigned Index) const;
   StmtRef flagBreaks(const StmtRef &S, unsigned Depth) const;
   StmtRef bodyOfCopies();
   StmtRef underLimit(LoopShape Main) const;
   std::optional<int64_t> trips() const;
 
-  Frame &Loop;
+  LoopEditor Loop;
   /// The loop in counted form.
   const LoopShape Shape;
   const Function &F;
   CountedLoop Counted;
   unsigned Factor;
+  Layout How;
   /// The steps that are made once for all copies, and after each.
   std::vector<StmtRef> Joint, Repeated;
   /// Tells the remainder loop of a `break`.
@@ -58,10 +67,10 @@ private:
 };
 } // namespace
 
-/// The value that \p Step would have given its variable after so many laps.
-ExprRef Unroller::advanced(const StmtRef &Step, int64_t Laps) const {
+/// The value that \p Step would have given its variable after so many iterations.
+ExprRef Unroller::advanced(const StmtRef &Step, int64_t Iterations) const {
   const Expr &Sum = *Step->Args[0];
-  int64_t Amount = evaluate(Sum.Args[1], {})->getSExtValue() * Laps;
+  int64_t Amount = evaluate(Sum.Args[1], {})->getSExtValue() * Iterations;
   std::vector<ExprRef> Args = Sum.Args;
   Args[0] = makeVar(F, *Step->Var);
   Args[1] = makeInt(Sum.Ty.isPtr() ? F.Target.intType() : Sum.Ty, Amount);
@@ -118,7 +127,7 @@ bool Unroller::sortSteps() {
                  Loop.context().Around.Outputs.end());
   for (const StmtRef &Step : Steps) {
     // A pointer that steps through a cast has another stride by itself.
-    bool IsStride = matchStride(Step) && !hidesCast(Step->Args[0]->Args[0]);
+    bool IsStride = matchIncrement(Step) && !hidesCast(Step->Args[0]->Args[0]);
     if (!IsStride)
       Apart.merge(readVariables(Step));
     if (!IsStride || !Stepped.insert(*Step->Var).second)
@@ -176,9 +185,9 @@ StmtRef Unroller::bodyOfCopies() {
     if (!List.back())
       return nullptr;
   }
-  if (Loop.rules().MergesUpdates)
+  if (How == Layout::Merged)
     List = withUpdatesMerged(flattened(List), F);
-  if (!Loop.rules().UnrollsToPack)
+  if (How != Layout::Packed)
     return makeSeq(std::move(List));
   return Repeated.empty() ? withStoresLast(Loop, List) : nullptr;
 }
@@ -206,7 +215,7 @@ StmtRef Unroller::underLimit(LoopShape Main) const {
   ExprRef Bound = lifted(Counted.Bound);
   ExprRef Limit =
       makeOp(Rises ? Op::Sub : Op::Add, Ty, {Bound, makeInt(Ty, Reach)},
-             Ty.Signed && Loop.context().Options.SignedOverflowWraps);
+             Ty.Signed && Loop.context().Language.SignedOverflowWraps);
   llvm::APInt Greatest = Ty.Signed ? llvm::APInt::getSignedMaxValue(Ty.Bits)
                                    : llvm::APInt::getMaxValue(Ty.Bits);
   ExprRef HasRoom =
@@ -226,18 +235,18 @@ StmtRef Unroller::underLimit(LoopShape Main) const {
   if (List.empty())
     return buildLoop(Main);
   List.push_back(buildLoop(Main));
-  return makeIf(HasRoom, makeSeq(std::move(List)), makeSkip());
+  return makeGuard(HasRoom, makeSeq(std::move(List)));
 }
 
-Outcome Unroller::run() {
+llvm::Expected<Proposal> Unroller::run() {
   std::optional<int64_t> Trips = trips();
   while (Trips && Factor > 2 && *Trips / 2 < Factor &&
-         !Loop.rules().UnrollsToPack)
+         How != Layout::Packed)
     Factor /= 2;
   if (Trips && *Trips / 2 < Factor)
-    return {false, "it runs too few times"};
+    return llvm::createStringError("it runs too few times");
   if (!sortSteps())
-    return {false, "its step does more than assign variables"};
+    return llvm::createStringError("its step does more than assign variables");
 
   LoopShape Rest = Loop.Shape;
   Rest.Init = nullptr;
@@ -250,10 +259,10 @@ Outcome Unroller::run() {
   Main.TestEffects.clear();
   Main.Body = bodyOfCopies();
   if (!Main.Body)
-    return {false,
-            Loop.rules().UnrollsToPack
-                ? ""
-                : "the jumps in its body cannot be written in each copy"};
+    return llvm::createStringError(
+        How == Layout::Packed
+            ? ""
+            : "the jumps in its body cannot be written in each copy");
   std::vector<StmtRef> Steps;
   Steps.reserve(Joint.size() + Repeated.size());
   for (const StmtRef &Step : Joint)
@@ -266,30 +275,33 @@ Outcome Unroller::run() {
   std::vector<StmtRef> List = {Shape.Init, underLimit(Main), buildLoop(Rest)};
   if (Flag) {
     List.insert(List.begin(), declare(Flag->Var, makeInt(Flag->Ty, 0)));
-    List.back() = makeIf(negate(Flag, F), List.back(), makeSkip());
+    List.back() = makeGuard(negate(Flag, F), List.back());
   }
   llvm::append_range(List, Shape.ScopeEnds);
-  Loop.Unrolled = makeSeq(std::move(List));
   Loop.Assumes.merge(Counted.Assumes);
-  return {true,
-          "loop can run " + std::to_string(Factor) + " iterations at a time"};
+  return Proposal{makeSeq(std::move(List)),
+                  "loop can run " + std::to_string(Factor) +
+                      " iterations at a time",
+                  Loop.Assumes};
 }
 
-static unsigned factorFor(const Frame &Loop) {
-  const Policy &Rules = Loop.rules();
-  unsigned Size = sizeOf(Loop.Shape.Body);
-  if (Rules.UnrollsToPack) {
-    unsigned Lanes = lanesOf(Loop);
-    return Size * Lanes <= Rules.UnrolledSize ? Lanes : 1;
-  }
-  // The solver would have to rule out a wrap for each access of each copy.
-  if (Loop.context().Options.SignedOverflowWraps &&
-      Lap(Loop).touches().size() > MaxWrappingTouches)
+/// As many copies as the limits allow; 1 for none.
+static unsigned factorFor(const LoopEditor &Loop, Layout How) {
+  unsigned Size = sizeOf(Loop.Shape.Body), Factor = 4;
+  if (How == Layout::Packed) {
+    Factor = Size <= Loop.limits().PackedSize ? lanesOf(Loop) : 1;
+    Factor = Size * Factor <= Loop.limits().PackedSize ? Factor : 1;
+  } else if (Loop.context().Language.SignedOverflowWraps &&
+             Loop.accesses().all().size() > MaxWrappingAccesses) {
+    // The solver would have to rule out a wrap for each access of each copy.
     return 1;
-  unsigned Factor = 4;
-  while (Factor > 1 && Size * Factor > Rules.UnrolledSize)
-    Factor /= 2;
-  return Factor;
+  } else {
+    while (Factor > 1 && Size * Factor > Loop.limits().PartlyUnrolledSize)
+      Factor /= 2;
+  }
+  bool Fits =
+      Size * (Factor + 1) * noteOf(Loop.Shape).Copies <= Limits::TotalSize;
+  return Fits ? Factor : 1;
 }
 
 /// The variable of a test `n--` or `n-- > 0`.
@@ -336,18 +348,25 @@ static LoopShape inCountedForm(LoopShape Shape, const Function &F) {
   return Shape;
 }
 
-Outcome unrollPartly(Frame &Loop) {
-  PassContext Ctx = Loop.context();
+static Answer unrollPartly(const StmtRef &Written, const PassContext &Ctx) {
+  const Limits &Growth = Ctx.limits();
+  if (Growth.PartlyUnrolledSize + Growth.PackedSize == 0 ||
+      loopsOf(Written).size() > 1)
+    return {};
+  for (const std::string &Why : {whyNotUnroll(Written), whyNotEdit(Written)})
+    if (!Why.empty())
+      return Answer::decline(Why);
+  LoopEditor Loop(Written, Ctx);
+  Loop.moveStepsToHeader();
   const LoopShape &Shape = Loop.Shape;
-  bool IsEager = Ctx.Options.Goal == Profile::Eager;
-  if (Loop.rules().UnrolledSize == 0 || contains(Shape.Body, StmtKind::Loop) ||
-      sizeOf(Shape.Body) == 0 ||
-      (!IsEager && (!silent(Shape.Body) || exitsTo(Shape.Body, 1))))
+  // Calls and searches are seldom worth the code that their copies take.
+  if (sizeOf(Shape.Body) == 0 ||
+      (!Growth.IsExhaustive && (!silent(Shape.Body) || exitsTo(Shape.Body, 1))))
     return {};
   llvm::Expected<CountedLoop> Counted =
       matchCountedLoop(buildLoop(inCountedForm(Shape, Ctx.F)), Ctx);
   if (!Counted)
-    return {false, llvm::toString(Counted.takeError())};
+    return Answer::decline(llvm::toString(Counted.takeError()));
 
   bool Rises = Counted->Compare == Op::Lt || Counted->Compare == Op::Le;
   Type Ty = Counted->Bound->Ty;
@@ -357,14 +376,23 @@ Outcome unrollPartly(Frame &Loop) {
       (Counted->Tested->Kind != Op::Var &&
        (Counted->Wraps || Ty.Bits < Ctx.F.Vars[Counted->Counter].Ty.Bits)) ||
       declaratorOf(Ty, Ctx.F.Target).empty())
-    return {false, "its counter may wrap around"};
+    return Answer::decline("its counter may wrap around");
   if (!isMovable(Counted->Bound, Ctx.F) || !isMovable(Counted->Tested, Ctx.F))
-    return {false, "its test is a part of a macro"};
-  unsigned Factor = factorFor(Loop);
-  if (Factor < 2 || sizeOf(Shape.Body) * (Factor + 1) * noteOf(Shape).Copies >
-                        limits::TotalSize)
-    return {false, Loop.rules().UnrollsToPack ? "" : "its body is too large"};
-  return Unroller(Loop, std::move(*Counted), Factor).run();
+    return Answer::decline("its test is a part of a macro");
+
+  Answer Offered;
+  for (Layout How : {Layout::InTurn, Layout::Merged, Layout::Packed}) {
+    NameScope Names(Ctx.Variables);
+    if (unsigned Factor = factorFor(Loop, How); Factor > 1)
+      Offered.add(Unroller(Loop, *Counted, Factor, How).run());
+    else if (How == Layout::InTurn && Growth.PartlyUnrolledSize > 0)
+      Offered.Reason = "its body is too large";
+  }
+  return Offered;
 }
 
-} // namespace loopcert::scalar
+extern const Pass UnrollPartialPass = {
+    .Check = {"loop-unroll-partial", "Runs several iterations at a time, with a remainder loop"},
+    .Run = unrollPartly};
+
+} // namespace loopcert::transforms

@@ -1,0 +1,234 @@
+// An iteration takes as long as its busiest unit or its longest recurrence,
+// whichever is more, and a loop as long as all its iterations.
+
+#include "transforms/cost/Assembly.h"
+#include "llvm/ADT/STLExtras.h"
+#include <cmath>
+
+namespace loopcert::transforms::cost {
+
+/// The share of a smaller bound that still shows beside the largest.
+static constexpr double Overlap = 0.2;
+/// The lines that a loop of no more trips touches stay in the nearest cache.
+static constexpr double CachedTrips = 48;
+
+namespace {
+class LoopTimer {
+public:
+  LoopTimer(const Assembly &Code, unsigned LoopIndex, const Processor &Machine);
+  /// Of one iteration, without the loops in it.
+  double cycles() const;
+
+private:
+  double instructions() const;
+  double spills() const;
+  double throughput() const;
+  double stalls() const;
+  double cacheLines() const;
+  double latencyOf(const Instruction &Next) const;
+  double latency() const;
+
+  const Assembly &Code;
+  unsigned LoopIndex;
+  const Loop &Own;
+  const Processor &Machine;
+  std::vector<Id> Body;
+  std::map<Opcode, double> Counts;
+};
+} // namespace
+
+LoopTimer::LoopTimer(const Assembly &Code, unsigned LoopIndex,
+                     const Processor &Machine)
+    : Code(Code), LoopIndex(LoopIndex), Own(Code.Loops[LoopIndex]),
+      Machine(Machine), Body(Code.bodyOf(LoopIndex)) {
+  llvm::erase_if(Body, [&](Id Index) { return !Code[Index].IsLive; });
+  for (unsigned Kind = 0; Kind <= unsigned(Opcode::Call); ++Kind)
+    Counts[Opcode(Kind)] = 0;
+  for (Id Index : Body) {
+    const Instruction &Next = Code[Index];
+    Counts[Next.Kind] += Next.Frequency * Next.Count;
+    Counts[Opcode::Simple] += Next.Frequency * Next.Shuffles;
+  }
+  Counts[Opcode::Free] = Counts[Opcode::Phi] = 0;
+  Counts[Opcode::Simple] += double(Own.PointerSteps) / Own.Lanes;
+  Counts[Opcode::Load] += spills() / Own.Lanes;
+}
+
+double LoopTimer::instructions() const {
+  double Sum = 0;
+  for (double Count : llvm::make_second_range(Counts))
+    Sum += Count;
+  // The test at the bottom and its jump are issued as one.
+  return Sum - (Code.Compiler.Simplifies ? Counts.at(Opcode::Jump) / 2 : 0);
+}
+
+/// The loads of values that live through the loop and find no register.
+double LoopTimer::spills() const {
+  if (Code.Compiler.Variables != CompilerModel::Storage::Registers ||
+      LoopIndex == 0 || !Own.IsInnermost)
+    return 0;
+  std::set<Id> Held;
+  for (Id Index : Body) {
+    const Instruction &Next = Code[Index];
+    if (Next.Kind == Opcode::Phi) {
+      Held.insert(Index);
+      continue;
+    }
+    bool IsStepped = Own.Pointers > 0 && Next.Memory && Next.Memory->Stride;
+    for (Id Operand : llvm::drop_end(Next.Operands, IsStepped))
+      if (Code[Operand].Loop != LoopIndex &&
+          (!Code[Operand].IsConstant || Code[Operand].Ty.isFloat()))
+        Held.insert(Operand);
+  }
+  double Floats = 0;
+  for (Id Index : Held)
+    Floats += Code[Index].Ty.isFloat() ? std::min(Code[Index].Count, 1.0) : 0;
+  double Integers = double(Own.Pointers) +
+                    double(llvm::count_if(Held, [&](Id Index) {
+                      return !Code[Index].Ty.isFloat();
+                    }));
+  // A call keeps only a few integer registers.
+  bool Calls = Counts.at(Opcode::Call) >= 0.5;
+  double Registers = Machine.Registers;
+  return std::max(0.0, Integers - (Calls ? Registers / 2 : Registers)) +
+         std::max(0.0, Floats - (Calls ? 0 : Registers));
+}
+
+double LoopTimer::throughput() const {
+  double Issue = instructions() / Machine.IssueWidth;
+  double Busiest =
+      std::max({Counts.at(Opcode::Load) / Machine.LoadsPerCycle,
+                Counts.at(Opcode::Store) / Machine.StoresPerCycle,
+                Counts.at(Opcode::Float) / Machine.FloatsPerCycle,
+                Counts.at(Opcode::Divide) * Machine.Divide});
+  return std::max(Issue, Busiest) + Overlap * std::min(Issue, Busiest);
+}
+
+/// The cache lines that an iteration is the first to touch.
+double LoopTimer::cacheLines() const {
+  if (LoopIndex == 0)
+    return 0;
+  double Lines = 0, Line = Machine.CacheLineBytes;
+  std::vector<const MemoryOperand *> Streams;
+  for (Id Index : Body) {
+    const std::optional<MemoryOperand> &Memory = Code[Index].Memory;
+    if (!Memory || !Memory->Stride)
+      continue;
+    if (llvm::any_of(Streams, [&](const MemoryOperand *Other) {
+          auto Gap = smallConstant(Other->Address - Memory->Address);
+          return Gap && double(std::abs(*Gap)) < Line;
+        }))
+      continue;
+    Streams.push_back(&*Memory);
+    auto Bytes =
+        double(std::abs(smallConstant(*Memory->Stride).value_or(INT32_MAX)));
+    // The next runs of a short loop use the rest of each line.
+    if (Bytes >= Line && Own.Trips <= CachedTrips)
+      Bytes = Code[Index].Ty.bytes();
+    // A walk along memory is prefetched.
+    Lines += Code[Index].Frequency * (Bytes >= Line ? 1 : Bytes / Line / 2);
+  }
+  return Lines;
+}
+
+double LoopTimer::stalls() const {
+  double DataBranches = 0;
+  for (Id Index : Body)
+    if (const Instruction &Next = Code[Index];
+        Next.Kind == Opcode::Branch && Next.Depth >= Own.Depth)
+      DataBranches += Next.Frequency * Next.Count;
+  return DataBranches * Machine.DataBranch +
+         Counts.at(Opcode::Jump) * Machine.TakenJump +
+         Counts.at(Opcode::Call) * Machine.Call +
+         cacheLines() * Machine.CacheMiss;
+}
+
+double LoopTimer::latencyOf(const Instruction &Next) const {
+  switch (Next.Kind) {
+  case Opcode::Simple:
+    return std::min(Next.Count * Own.Lanes, 1.0);
+  case Opcode::Multiply:
+    return Machine.MultiplyLatency;
+  case Opcode::Divide:
+    return Machine.DivideLatency;
+  case Opcode::Float:
+    return Machine.FloatLatency;
+  case Opcode::Load:
+    if (Next.Memory && !Next.Carried && Next.Operands.size() == 1)
+      return Machine.LoadLatency;
+    return Next.Ty.isFloat() ? Machine.FloatForwarding
+                             : Machine.IntegerForwarding;
+  default:
+    return 0;
+  }
+}
+
+/// What the longest recurrence adds in each iteration. Code outside a loop has
+/// its longest chain in its place.
+double LoopTimer::latency() const {
+  constexpr unsigned WarmUp = 8, Measured = 8;
+  unsigned Iterations = LoopIndex == 0 ? 1 : WarmUp + Measured;
+  std::vector<std::vector<double>> Ready(
+      Iterations, std::vector<double>(Own.End - Own.Begin));
+  auto IsInside = [&](Id Index) {
+    return Index >= Own.Begin && Code[Index].Loop == LoopIndex;
+  };
+  double Longest = 0;
+  for (unsigned Now = 0; Now < Iterations; ++Now)
+    for (Id Index : Body) {
+      const Instruction &Next = Code[Index];
+      // A predicted branch does not hold up what it chooses between.
+      bool SkipsTest = Next.Kind == Opcode::Move && Next.Operands.size() > 1;
+      double Start = 0;
+      for (Id Operand : llvm::drop_begin(Next.Operands, SkipsTest))
+        if (IsInside(Operand))
+          Start = std::max(Start, Ready[Now][Operand - Own.Begin]);
+      if (Next.Carried && Now >= Next.Distance && IsInside(*Next.Carried))
+        Start = std::max(Start,
+                         Ready[Now - Next.Distance][*Next.Carried - Own.Begin]);
+      // Outside a loop, the first loads overlap with earlier code.
+      bool IsFirstLoad = Start == 0 && Next.Kind == Opcode::Load;
+      double &End = Ready[Now][Index - Own.Begin];
+      End = Start + (IsFirstLoad && LoopIndex == 0
+                         ? 0
+                         : latencyOf(Next) * Next.Frequency);
+      if (LoopIndex == 0)
+        Longest = std::max(Longest, End);
+      else if (Now + 1 == Iterations)
+        Longest = std::max(
+            Longest, (End - Ready[WarmUp - 1][Index - Own.Begin]) / Measured);
+    }
+  // A vector's lanes each have a chain of their own.
+  bool IsThroughMemory = llvm::any_of(Body, [&](Id Index) {
+    return Code[Index].Kind == Opcode::Load && Code[Index].Carried;
+  });
+  return IsThroughMemory ? Longest : Longest / Own.Lanes;
+}
+
+double LoopTimer::cycles() const {
+  double Busy = throughput() + stalls();
+  if (!Own.IsInnermost)
+    return Busy;
+  double Waiting = latency();
+  // The chains of successive runs of a short inner loop overlap.
+  if (Own.Depth > 1)
+    Waiting *= std::min(1.0, Own.Trips * instructions() / Machine.Window);
+  return std::max(Busy, Waiting) + Overlap * std::min(Busy, Waiting);
+}
+
+double countCycles(const Assembly &Code, const Processor &Machine) {
+  std::vector<double> InnerCycles(Code.Loops.size());
+  for (unsigned Index = Code.Loops.size() - 1; Index > 0; --Index) {
+    const Loop &Own = Code.Loops[Index];
+    double Iteration =
+        LoopTimer(Code, Index, Machine).cycles() + InnerCycles[Index];
+    double Exit = Own.IsTripCountConstant ? 1 : Machine.LoopExit;
+    InnerCycles[Own.Parent] +=
+        Own.Frequency *
+        (Own.Trips * Iteration + Own.Overhead / Machine.IssueWidth + Exit);
+  }
+  // Even an empty statement gets a cycle, so that ratios are defined.
+  return 1 + LoopTimer(Code, 0, Machine).cycles() + InnerCycles[0];
+}
+
+} // namespace loopcert::transforms::cost
