@@ -1,4 +1,4 @@
-"""What the coverage, cost and project benchmarks share."""
+"""What all the benchmarks share: running commands, and reporting."""
 
 import argparse
 import os
@@ -24,24 +24,31 @@ class Run:
     # Both count the program's children too.
     cpu_seconds: float
     peak_megabytes: float
+    errors: str = ""
 
 
 def execute(command: Sequence[str | Path], folder: Path) -> Run:
     words = [str(word) for word in command]
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
         try:
-            process = subprocess.Popen(words, cwd=folder, stdout=output, stderr=errors)
+            process = subprocess.Popen(
+                words,
+                cwd=folder,
+                stdin=subprocess.DEVNULL,
+                stdout=output,
+                stderr=errors,
+            )
         except OSError as error:
             raise Failure(f"cannot run {words[0]}: {error.strerror}") from error
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
         errors.seek(0)
+        said = errors.read().decode(errors="replace")
         if process.returncode != 0:
-            said = errors.read().decode(errors="replace")
             raise Failure(f"{' '.join(words)}: status {process.returncode}\n{said}")
         seconds = usage.ru_utime + usage.ru_stime
-        return Run(output.read(), seconds, usage.ru_maxrss / 1024)
+        return Run(output.read(), seconds, usage.ru_maxrss / 1024, said)
 
 
 def installed(path: str) -> Path:
