@@ -73,3 +73,17 @@ void fir8_behind(int n, int *restrict out, const short *restrict in,
   }
 }
 void run(void) { REPEAT(10) fir8_behind(N, ia, sb, sc); }
+
+/* Case fir8_channels: two interleaved channels. An interchange would leave an
+   inner loop of two trips. */
+void fir8_channels(int n, int channels, int *out, const short *in,
+                   const short *tap) {
+  for (int c = 0; c < channels; c++)
+    for (int i = 0; i < n; i++) {
+      int sum = 0;
+      for (int k = 0; k < 8; k++)
+        sum += tap[k] * in[(i + k) * channels + c];
+      out[i * channels + c] = sum;
+    }
+}
+void run(void) { REPEAT(20) fir8_channels(N / 2, 2, ia, sb, sc); }
