@@ -3,17 +3,12 @@
 #ifndef LOOPCERT_LOWERING_DOWNSTREAM_H
 #define LOOPCERT_LOWERING_DOWNSTREAM_H
 
+#include "lowering/tables/CompilerFamily.h"
+
 #include <string>
 #include <vector>
 
 namespace loopcert {
-
-/// Unnamed is GCC or Clang, and we are not told which.
-enum class CompilerFamily { Unnamed, Gcc, Clang, Tcc, CompCert, Other };
-
-inline bool isGnuCompatible(CompilerFamily Family) {
-  return Family <= CompilerFamily::Clang;
-}
 
 struct Downstream {
   CompilerFamily Family = CompilerFamily::Unnamed;

@@ -1,1 +1,3 @@
-loopcert_layer(semantics ${ISL_LIBRARY})
+loopcert_layer(semantics
+  FOLDERS cminor obligation "interp nests proof/terms" proof
+  LINKS ${ISL_LIBRARY})

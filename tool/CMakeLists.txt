@@ -1,7 +1,12 @@
-loopcert_layer(tool loopcert_transforms loopcert_lowering
-               nlohmann_json::nlohmann_json)
-set_property(SOURCE cli/CommandLine.cpp APPEND PROPERTY COMPILE_DEFINITIONS
-  LOOPCERT_VERSION="${PROJECT_VERSION}")
+loopcert_layer(tool
+  FOLDERS support
+          "compiler config database printer"
+          engine
+          "certificate driver"
+          "cli output"
+          "compare launch lsp optimize report verify"
+  LINKS loopcert_transforms loopcert_lowering nlohmann_json::nlohmann_json)
 
 add_executable(loopcert Main.cpp)
 target_link_libraries(loopcert PRIVATE loopcert_tool)
+target_compile_definitions(loopcert PRIVATE LOOPCERT_VERSION="${PROJECT_VERSION}")

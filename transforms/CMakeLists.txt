@@ -1,1 +1,1 @@
-loopcert_layer(transforms loopcert_semantics)
+loopcert_layer(transforms LINKS loopcert_semantics)

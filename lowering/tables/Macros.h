@@ -3,7 +3,7 @@
 #ifndef LOOPCERT_LOWERING_TABLES_MACROS_H
 #define LOOPCERT_LOWERING_TABLES_MACROS_H
 
-#include "lowering/Downstream.h"
+#include "lowering/tables/CompilerFamily.h"
 
 #include "llvm/ADT/StringRef.h"
 

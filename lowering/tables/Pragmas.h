@@ -3,7 +3,10 @@
 #ifndef LOOPCERT_LOWERING_TABLES_PRAGMAS_H
 #define LOOPCERT_LOWERING_TABLES_PRAGMAS_H
 
-#include "lowering/Flags.h"
+#include "lowering/tables/CompilerFamily.h"
+#include "lowering/tables/ParseFlags.h"
+
+#include "llvm/ADT/StringRef.h"
 
 namespace loopcert::lowering {
 

@@ -29,6 +29,24 @@ void forEachExpr(const StmtRef &Root,
   });
 }
 
+static ExprRef mapExpr(const ExprRef &E,
+                       llvm::function_ref<ExprRef(const ExprRef &)> Change) {
+  std::vector<ExprRef> Args = E->Args;
+  for (ExprRef &Arg : Args)
+    Arg = mapExpr(Arg, Change);
+  return Change(withArgs(E, std::move(Args)));
+}
+
+StmtRef mapExprs(const StmtRef &Root,
+                 llvm::function_ref<ExprRef(const ExprRef &)> Change) {
+  Stmt Copy = *Root;
+  for (ExprRef &Arg : Copy.Args)
+    Arg = mapExpr(Arg, Change);
+  for (StmtRef &Kid : Copy.Kids)
+    Kid = mapExprs(Kid, Change);
+  return make(std::move(Copy));
+}
+
 std::vector<StmtRef> loopsOf(const StmtRef &Root) {
   std::vector<StmtRef> Loops;
   forEachStmt(Root, [&](const StmtRef &S) {

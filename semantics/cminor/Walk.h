@@ -17,6 +17,10 @@ void forEachExpr(const ExprRef &Root,
 void forEachExpr(const StmtRef &Root,
                  llvm::function_ref<void(const ExprRef &)> Visit);
 
+/// Rebuilds every expression of \p Root, operands first.
+StmtRef mapExprs(const StmtRef &Root,
+                 llvm::function_ref<ExprRef(const ExprRef &)> Change);
+
 /// The Loop nodes under \p Root in source order. A witness numbers them so.
 std::vector<StmtRef> loopsOf(const StmtRef &Root);
 

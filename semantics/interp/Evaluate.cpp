@@ -2,7 +2,7 @@
 
 #include "semantics/cminor/Arithmetic.h"
 #include "semantics/interp/Machine.h"
-#include "semantics/proof/WorkLimit.h"
+#include "semantics/obligation/WorkLimit.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/xxhash.h"

@@ -5,7 +5,7 @@
 #define LOOPCERT_SEMANTICS_INTERP_MACHINE_H
 
 #include "semantics/interp/Behaviour.h"
-#include "semantics/proof/WorkLimit.h"
+#include "semantics/obligation/WorkLimit.h"
 
 #include <set>
 

@@ -4,7 +4,7 @@
 #ifndef LOOPCERT_SEMANTICS_INTERP_TESTING_H
 #define LOOPCERT_SEMANTICS_INTERP_TESTING_H
 
-#include "semantics/proof/Context.h"
+#include "semantics/obligation/Obligation.h"
 
 namespace loopcert {
 

@@ -5,7 +5,7 @@
 #define LOOPCERT_SEMANTICS_NESTS_AFFINE_H
 
 #include "semantics/nests/Isl.h"
-#include "semantics/proof/Context.h"
+#include "semantics/obligation/Obligation.h"
 
 namespace loopcert::nests {
 

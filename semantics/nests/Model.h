@@ -9,7 +9,7 @@
 
 #include "semantics/cminor/Predicates.h"
 #include "semantics/nests/Affine.h"
-#include "semantics/proof/Proof.h"
+#include "semantics/obligation/Obligation.h"
 
 #include "llvm/Support/Error.h"
 

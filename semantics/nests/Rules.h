@@ -3,7 +3,8 @@
 #ifndef LOOPCERT_SEMANTICS_NESTS_RULES_H
 #define LOOPCERT_SEMANTICS_NESTS_RULES_H
 
-#include "semantics/proof/Proof.h"
+#include "semantics/obligation/Obligation.h"
+#include "semantics/obligation/Solver.h"
 
 namespace loopcert {
 

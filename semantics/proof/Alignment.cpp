@@ -2,7 +2,7 @@
 
 #include "semantics/cminor/Arithmetic.h"
 #include "semantics/cminor/WellFormed.h"
-#include "semantics/proof/Limits.h"
+#include "semantics/obligation/Limits.h"
 
 namespace loopcert {
 

@@ -1,8 +1,8 @@
 #include "semantics/proof/Leg.h"
 
+#include "semantics/obligation/Limits.h"
 #include "semantics/proof/AccessOrder.h"
 #include "semantics/proof/Executor.h"
-#include "semantics/proof/Limits.h"
 
 namespace loopcert {
 

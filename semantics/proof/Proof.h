@@ -4,34 +4,12 @@
 #ifndef LOOPCERT_SEMANTICS_PROOF_PROOF_H
 #define LOOPCERT_SEMANTICS_PROOF_PROOF_H
 
+#include "semantics/obligation/Solver.h"
 #include "semantics/proof/Context.h"
-#include "semantics/proof/Solver.h"
 
 #include "llvm/Support/Error.h"
 
 namespace loopcert {
-
-struct Verdict {
-  bool Proved = false;
-  /// Why not, for a user.
-  std::string Reason;
-  /// New code near the fault, if known.
-  const Origin *Near = nullptr;
-  bool UsedSolver = false;
-  static Verdict proved() { return {.Proved = true}; }
-  static Verdict rejected(std::string Why) {
-    return {.Reason = std::move(Why)};
-  }
-};
-
-/// One step, as a proof rule sees it. Both statements are well formed.
-struct Obligation {
-  const Function &F;
-  const Context &Around;
-  const Premise &Given;
-  StmtRef Old, New;
-  const Witness &How;
-};
 
 class FunctionProof;
 

@@ -1,7 +1,7 @@
 #include "semantics/proof/Prover.h"
 
-#include "semantics/proof/Limits.h"
-#include "semantics/proof/WorkLimit.h"
+#include "semantics/obligation/Limits.h"
+#include "semantics/obligation/WorkLimit.h"
 #include "semantics/proof/terms/Instantiation.h"
 
 namespace loopcert {

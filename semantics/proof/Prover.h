@@ -4,8 +4,9 @@
 #ifndef LOOPCERT_SEMANTICS_PROOF_PROVER_H
 #define LOOPCERT_SEMANTICS_PROOF_PROVER_H
 
+#include "semantics/obligation/Solver.h"
+#include "semantics/proof/Context.h"
 #include "semantics/proof/Derivation.h"
-#include "semantics/proof/Solver.h"
 #include "semantics/proof/terms/Equality.h"
 #include "semantics/proof/terms/SmtEncoding.h"
 

@@ -1,9 +1,9 @@
 #include "semantics/proof/Simulation.h"
 
 #include "semantics/cminor/Walk.h"
+#include "semantics/obligation/Limits.h"
 #include "semantics/proof/InvariantSearch.h"
 #include "semantics/proof/Leg.h"
-#include "semantics/proof/Limits.h"
 
 namespace loopcert {
 

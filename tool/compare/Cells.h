@@ -3,7 +3,7 @@
 #ifndef LOOPCERT_TOOL_COMPARE_CELLS_H
 #define LOOPCERT_TOOL_COMPARE_CELLS_H
 
-#include "semantics/proof/Witness.h"
+#include "semantics/obligation/Witness.h"
 
 namespace loopcert {
 

@@ -1,6 +1,6 @@
 #include "tool/compare/Compare.h"
 
-#include "tool/certificate/Arguments.h"
+#include "tool/cli/SimpleCommand.h"
 #include "tool/compare/Comparison.h"
 #include "tool/compiler/Command.h"
 #include "tool/support/Errors.h"

@@ -1,7 +1,7 @@
 #include "tool/compare/Comparison.h"
 
 #include "semantics/interp/Testing.h"
-#include "semantics/proof/WorkLimit.h"
+#include "semantics/obligation/WorkLimit.h"
 #include "tool/compare/Inline.h"
 #include "tool/compare/Rename.h"
 #include "tool/compare/Search.h"

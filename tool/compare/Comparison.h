@@ -4,7 +4,7 @@
 #define LOOPCERT_TOOL_COMPARE_COMPARISON_H
 
 #include "lowering/Frontend.h"
-#include "semantics/proof/Solver.h"
+#include "semantics/obligation/Solver.h"
 
 namespace loopcert {
 

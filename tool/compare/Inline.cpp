@@ -1,7 +1,7 @@
 #include "tool/compare/Inline.h"
 
 #include "semantics/cminor/Build.h"
-#include "tool/compare/Rename.h"
+#include "semantics/cminor/Walk.h"
 #include "tool/support/Errors.h"
 
 namespace loopcert {

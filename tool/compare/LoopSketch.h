@@ -4,7 +4,7 @@
 #ifndef LOOPCERT_TOOL_COMPARE_LOOPSKETCH_H
 #define LOOPCERT_TOOL_COMPARE_LOOPSKETCH_H
 
-#include "semantics/proof/Witness.h"
+#include "semantics/obligation/Witness.h"
 
 namespace loopcert {
 

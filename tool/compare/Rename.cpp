@@ -10,24 +10,6 @@
 
 namespace loopcert {
 
-static ExprRef mapExpr(const ExprRef &E,
-                       llvm::function_ref<ExprRef(const ExprRef &)> Change) {
-  std::vector<ExprRef> Args = E->Args;
-  for (ExprRef &Arg : Args)
-    Arg = mapExpr(Arg, Change);
-  return Change(withArgs(E, std::move(Args)));
-}
-
-StmtRef mapExprs(const StmtRef &Root,
-                 llvm::function_ref<ExprRef(const ExprRef &)> Change) {
-  Stmt Copy = *Root;
-  for (ExprRef &Arg : Copy.Args)
-    Arg = mapExpr(Arg, Change);
-  for (StmtRef &Kid : Copy.Kids)
-    Kid = mapExprs(Kid, Change);
-  return make(std::move(Copy));
-}
-
 /// The local objects of \p F whose names \p Other does not use.
 static std::vector<ObjectRef> localsOnlyIn(const Function &F,
                                            const Function &Other) {

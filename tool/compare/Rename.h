@@ -5,13 +5,7 @@
 
 #include "semantics/cminor/Cminor.h"
 
-#include "llvm/ADT/STLFunctionalExtras.h"
-
 namespace loopcert {
-
-/// Rebuilds every expression of \p Root, operands first.
-StmtRef mapExprs(const StmtRef &Root,
-                 llvm::function_ref<ExprRef(const ExprRef &)> Change);
 
 /// The validator matches local objects by name. This gives those that only
 /// \p New has the names of those that only \p Old has, one to one and in order.

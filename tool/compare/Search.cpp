@@ -2,7 +2,7 @@
 
 #include "semantics/cminor/Origin.h"
 #include "semantics/cminor/Predicates.h"
-#include "semantics/proof/WorkLimit.h"
+#include "semantics/obligation/WorkLimit.h"
 #include "tool/compare/Cells.h"
 #include "tool/compare/LoopSketch.h"
 #include "transforms/CostModel.h"

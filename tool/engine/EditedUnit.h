@@ -5,7 +5,7 @@
 #ifndef LOOPCERT_TOOL_ENGINE_EDITEDUNIT_H
 #define LOOPCERT_TOOL_ENGINE_EDITEDUNIT_H
 
-#include "semantics/proof/Witness.h"
+#include "semantics/obligation/Witness.h"
 #include "tool/engine/Edits.h"
 #include "transforms/Profile.h"
 

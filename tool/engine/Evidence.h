@@ -5,7 +5,7 @@
 #define LOOPCERT_TOOL_ENGINE_EVIDENCE_H
 
 #include "lowering/Frontend.h"
-#include "semantics/proof/Witness.h"
+#include "semantics/obligation/Witness.h"
 
 #include "llvm/ADT/ArrayRef.h"
 

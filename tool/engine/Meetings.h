@@ -3,7 +3,7 @@
 #ifndef LOOPCERT_TOOL_ENGINE_MEETINGS_H
 #define LOOPCERT_TOOL_ENGINE_MEETINGS_H
 
-#include "semantics/proof/Witness.h"
+#include "semantics/obligation/Witness.h"
 #include "tool/engine/Edits.h"
 
 namespace loopcert {

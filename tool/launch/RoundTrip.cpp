@@ -1,5 +1,6 @@
 #include "tool/launch/RoundTrip.h"
 
+#include "lowering/Flags.h"
 #include "lowering/tables/Pragmas.h"
 #include "tool/support/Errors.h"
 #include "tool/support/Files.h"

@@ -2,7 +2,7 @@
 
 #include "semantics/proof/terms/Terms.h"
 
-#include "semantics/proof/Limits.h"
+#include "semantics/obligation/Limits.h"
 
 namespace loopcert {
 

@@ -1,7 +1,7 @@
 // Conditions as linear decision diagrams: ordered and reduced like BDDs, and
 // aware that `x <= 3` implies `x <= 5`.
 
-#include "semantics/proof/WorkLimit.h"
+#include "semantics/obligation/WorkLimit.h"
 #include "semantics/proof/terms/Terms.h"
 
 #include "llvm/ADT/DenseSet.h"

@@ -1,7 +1,7 @@
 #include "semantics/proof/terms/Memory.h"
 
 #include "semantics/cminor/Promise.h"
-#include "semantics/proof/WorkLimit.h"
+#include "semantics/obligation/WorkLimit.h"
 
 #include "llvm/ADT/SetVector.h"
 

@@ -3,8 +3,11 @@
 #ifndef LOOPCERT_SEMANTICS_PROOF_TERMS_MEMORY_H
 #define LOOPCERT_SEMANTICS_PROOF_TERMS_MEMORY_H
 
-#include "semantics/proof/Context.h"
+#include "semantics/obligation/Root.h"
+#include "semantics/obligation/Witness.h"
+
 #include "semantics/proof/terms/Terms.h"
+#include <map>
 
 namespace loopcert {
 

@@ -1,7 +1,7 @@
 #include "semantics/proof/terms/Terms.h"
 
-#include "semantics/proof/Limits.h"
-#include "semantics/proof/WorkLimit.h"
+#include "semantics/obligation/Limits.h"
+#include "semantics/obligation/WorkLimit.h"
 
 #include "llvm/ADT/Hashing.h"
 

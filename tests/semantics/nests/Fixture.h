@@ -3,6 +3,7 @@
 
 #include "semantics/cminor/Text.h"
 #include "semantics/nests/Rules.h"
+#include "semantics/proof/Context.h"
 
 #include <gtest/gtest.h>
 

@@ -3,8 +3,8 @@
 
 #include "CertifiedProject.h"
 
-#include "tool/certificate/Report.h"
-#include "tool/certificate/Verifier.h"
+#include "tool/report/Report.h"
+#include "tool/verify/Verifier.h"
 
 #include "llvm/ADT/StringExtras.h"
 

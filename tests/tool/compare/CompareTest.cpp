@@ -1,4 +1,4 @@
-#include "semantics/proof/WorkLimit.h"
+#include "semantics/obligation/WorkLimit.h"
 #include "support/Loopcert.h"
 #include "tool/compare/Comparison.h"
 

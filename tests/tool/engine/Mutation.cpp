@@ -2,7 +2,6 @@
 
 #include "semantics/cminor/Build.h"
 #include "semantics/cminor/Walk.h"
-#include "tool/compare/Rename.h"
 
 #include "llvm/ADT/StringExtras.h"
 

@@ -1,8 +1,8 @@
 // Bounds on the validator's effort. Past one, a rewrite is not proved. All but
 // the last are counts, so that a busy machine gives the same verdicts.
 
-#ifndef LOOPCERT_SEMANTICS_PROOF_LIMITS_H
-#define LOOPCERT_SEMANTICS_PROOF_LIMITS_H
+#ifndef LOOPCERT_SEMANTICS_OBLIGATION_LIMITS_H
+#define LOOPCERT_SEMANTICS_OBLIGATION_LIMITS_H
 
 namespace loopcert::limits {
 

@@ -1,7 +1,7 @@
 // The SMT solver, as a child process that reads SMT-LIB.
 
-#ifndef LOOPCERT_SEMANTICS_PROOF_SOLVER_H
-#define LOOPCERT_SEMANTICS_PROOF_SOLVER_H
+#ifndef LOOPCERT_SEMANTICS_OBLIGATION_SOLVER_H
+#define LOOPCERT_SEMANTICS_OBLIGATION_SOLVER_H
 
 #include <functional>
 #include <memory>

@@ -1,7 +1,7 @@
 // `loopcert [options] FILE...`: reports rewrites, or applies them.
 
-#ifndef LOOPCERT_TOOL_CLI_OPTIMIZE_H
-#define LOOPCERT_TOOL_CLI_OPTIMIZE_H
+#ifndef LOOPCERT_TOOL_OPTIMIZE_OPTIMIZE_H
+#define LOOPCERT_TOOL_OPTIMIZE_OPTIMIZE_H
 
 #include "tool/cli/Options.h"
 

@@ -1,7 +1,7 @@
-#include "semantics/proof/Solver.h"
+#include "semantics/obligation/Solver.h"
 
-#include "semantics/proof/Limits.h"
-#include "semantics/proof/WorkLimit.h"
+#include "semantics/obligation/Limits.h"
+#include "semantics/obligation/WorkLimit.h"
 
 #include "llvm/ADT/StringMap.h"
 #include "llvm/Support/FileSystem.h"

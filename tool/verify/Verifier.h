@@ -1,11 +1,11 @@
 // Decides whether a certificate holds. It lowers both texts afresh, proves
 // every step, and derives what the certificate claims of each loop.
 
-#ifndef LOOPCERT_TOOL_CERTIFICATE_VERIFIER_H
-#define LOOPCERT_TOOL_CERTIFICATE_VERIFIER_H
+#ifndef LOOPCERT_TOOL_VERIFY_VERIFIER_H
+#define LOOPCERT_TOOL_VERIFY_VERIFIER_H
 
 #include "tool/certificate/Location.h"
-#include "tool/certificate/Replay.h"
+#include "tool/verify/Replay.h"
 
 namespace loopcert {
 

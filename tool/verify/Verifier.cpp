@@ -1,4 +1,4 @@
-#include "tool/certificate/Verifier.h"
+#include "tool/verify/Verifier.h"
 
 #include "tool/certificate/Sources.h"
 #include "tool/engine/Claims.h"

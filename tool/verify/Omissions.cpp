@@ -1,10 +1,9 @@
-#include "tool/certificate/Omissions.h"
+#include "tool/verify/Omissions.h"
 
 #include "semantics/cminor/Build.h"
 #include "semantics/cminor/Predicates.h"
 #include "semantics/cminor/Text.h"
 #include "semantics/cminor/Walk.h"
-#include "tool/compare/Rename.h"
 
 namespace loopcert {
 

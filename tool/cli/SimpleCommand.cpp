@@ -1,4 +1,4 @@
-#include "tool/certificate/Arguments.h"
+#include "tool/cli/SimpleCommand.h"
 
 #include "tool/support/Errors.h"
 

@@ -1,7 +1,7 @@
 // Proves the recorded steps of one function again. It runs no pass.
 
-#ifndef LOOPCERT_TOOL_CERTIFICATE_REPLAY_H
-#define LOOPCERT_TOOL_CERTIFICATE_REPLAY_H
+#ifndef LOOPCERT_TOOL_VERIFY_REPLAY_H
+#define LOOPCERT_TOOL_VERIFY_REPLAY_H
 
 #include "semantics/proof/Proof.h"
 #include "tool/engine/Engine.h"

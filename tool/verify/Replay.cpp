@@ -1,10 +1,10 @@
-#include "tool/certificate/Replay.h"
+#include "tool/verify/Replay.h"
 
 #include "semantics/cminor/Text.h"
 #include "semantics/cminor/WellFormed.h"
-#include "tool/certificate/GuessedPromises.h"
-#include "tool/certificate/Omissions.h"
 #include "tool/support/Errors.h"
+#include "tool/verify/GuessedPromises.h"
+#include "tool/verify/Omissions.h"
 
 #include "llvm/ADT/StringSet.h"
 

@@ -1,4 +1,4 @@
-#include "tool/certificate/GuessedPromises.h"
+#include "tool/verify/GuessedPromises.h"
 
 #include "semantics/cminor/Build.h"
 #include "semantics/cminor/Text.h"

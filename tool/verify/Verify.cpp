@@ -1,12 +1,11 @@
-// `loopcert verify`.
+#include "tool/verify/Verify.h"
 
-#include "tool/certificate/Arguments.h"
-#include "tool/certificate/Certificate.h"
 #include "tool/certificate/Sources.h"
-#include "tool/certificate/Verifier.h"
+#include "tool/cli/SimpleCommand.h"
 #include "tool/support/Errors.h"
 #include "tool/support/Files.h"
 #include "tool/support/Text.h"
+#include "tool/verify/Verifier.h"
 
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"

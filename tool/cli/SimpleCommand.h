@@ -1,7 +1,7 @@
 // The command line of `verify`, `report` and `compare`.
 
-#ifndef LOOPCERT_TOOL_CERTIFICATE_ARGUMENTS_H
-#define LOOPCERT_TOOL_CERTIFICATE_ARGUMENTS_H
+#ifndef LOOPCERT_TOOL_CLI_SIMPLECOMMAND_H
+#define LOOPCERT_TOOL_CLI_SIMPLECOMMAND_H
 
 #include "llvm/Support/Error.h"
 

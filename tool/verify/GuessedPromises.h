@@ -2,8 +2,8 @@
 // This guesses it from the code before the step; the validator checks the
 // guess.
 
-#ifndef LOOPCERT_TOOL_CERTIFICATE_GUESSEDPROMISES_H
-#define LOOPCERT_TOOL_CERTIFICATE_GUESSEDPROMISES_H
+#ifndef LOOPCERT_TOOL_VERIFY_GUESSEDPROMISES_H
+#define LOOPCERT_TOOL_VERIFY_GUESSEDPROMISES_H
 
 #include "semantics/cminor/Cminor.h"
 

@@ -1,8 +1,8 @@
 // Cuts a certified file into the passages that a reviewer reads: each loop
 // nest, with the edits that belong to it.
 
-#ifndef LOOPCERT_TOOL_CERTIFICATE_EXCERPTS_H
-#define LOOPCERT_TOOL_CERTIFICATE_EXCERPTS_H
+#ifndef LOOPCERT_TOOL_REPORT_EXCERPTS_H
+#define LOOPCERT_TOOL_REPORT_EXCERPTS_H
 
 #include "tool/certificate/Format.h"
 

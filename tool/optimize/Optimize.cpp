@@ -1,4 +1,4 @@
-#include "tool/cli/Optimize.h"
+#include "tool/optimize/Optimize.h"
 
 #include "tool/certificate/Certificate.h"
 #include "tool/config/CheckList.h"

@@ -2,8 +2,8 @@
 // Barrier and, in an old certificate, which __LINE__ is which. A wrong guess
 // does no harm, since the step is proved afterwards.
 
-#ifndef LOOPCERT_TOOL_CERTIFICATE_OMISSIONS_H
-#define LOOPCERT_TOOL_CERTIFICATE_OMISSIONS_H
+#ifndef LOOPCERT_TOOL_VERIFY_OMISSIONS_H
+#define LOOPCERT_TOOL_VERIFY_OMISSIONS_H
 
 #include "semantics/cminor/Cminor.h"
 

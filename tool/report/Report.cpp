@@ -1,9 +1,8 @@
-#include "tool/certificate/Report.h"
+#include "tool/report/Report.h"
 
-#include "tool/certificate/Arguments.h"
-#include "tool/certificate/Certificate.h"
-#include "tool/certificate/Excerpts.h"
 #include "tool/certificate/Sources.h"
+#include "tool/cli/SimpleCommand.h"
+#include "tool/report/Excerpts.h"
 #include "tool/support/Text.h"
 
 #include "llvm/ADT/StringExtras.h"

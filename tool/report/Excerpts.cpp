@@ -1,4 +1,4 @@
-#include "tool/certificate/Excerpts.h"
+#include "tool/report/Excerpts.h"
 
 #include "tool/engine/Edits.h"
 #include "tool/support/LineMarkers.h"

@@ -1,8 +1,8 @@
 // A bound on the work of many proofs and tests together. It is a count, so that
 // a busy machine gives the same verdicts.
 
-#ifndef LOOPCERT_SEMANTICS_PROOF_WORKLIMIT_H
-#define LOOPCERT_SEMANTICS_PROOF_WORKLIMIT_H
+#ifndef LOOPCERT_SEMANTICS_OBLIGATION_WORKLIMIT_H
+#define LOOPCERT_SEMANTICS_OBLIGATION_WORKLIMIT_H
 
 #include <algorithm>
 #include <cstdint>

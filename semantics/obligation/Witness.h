@@ -1,0 +1,113 @@
+// What a pass tells the validator. All of it is checked, none of it believed.
+
+#ifndef LOOPCERT_SEMANTICS_OBLIGATION_WITNESS_H
+#define LOOPCERT_SEMANTICS_OBLIGATION_WITNESS_H
+
+#include "semantics/cminor/Cminor.h"
+
+#include <set>
+
+namespace loopcert {
+
+/// Rules of C, or facts of the machine, that a proof may lean on.
+namespace assumption {
+inline constexpr const char *StrictAliasing = "strict-aliasing";
+inline constexpr const char *Restrict = "restrict";
+inline constexpr const char *FlatAddresses = "flat-addresses";
+inline constexpr const char *QuietFloats = "quiet-floats";
+} // namespace assumption
+using Assumptions = std::set<std::string>;
+
+/// A variable of the new code that stands for a cell of memory, each time
+/// round a loop. A load that is merely hoisted needs none.
+struct CellClaim {
+  VarId Var = 0;
+  /// Over the new code's variables, at the top of the loop.
+  ExprRef Address;
+  Access Mem;
+  /// False: the variable equals the cell. True: the old code has the
+  /// variable's value in the cell, and the new code stores it later.
+  bool Deferred = false;
+};
+
+/// A loop of the new code and the loop of the old code that it keeps pace
+/// with, numbered as by loopsOf. Each new loop needs a pair. An old loop
+/// without one is run to its end, as for full unrolling.
+struct LoopPair {
+  unsigned Old = 0, New = 0;
+  /// Old iterations for each new one.
+  unsigned Stride = 1;
+  /// Old iterations that the new code has done before it enters its loop.
+  unsigned Peeled = 0;
+  /// The new loop takes over where an earlier one stopped: a remainder loop.
+  bool Resumes = false;
+  /// The two are compared before this kid of the Seq that each Loop repeats.
+  /// Inversion compares a `for` at 1, after its test, with a `do` at 0.
+  unsigned OldCut = 0, NewCut = 0;
+  /// Neither loop ever exits, stores or calls, and the new one is empty.
+  bool Silent = false;
+  std::vector<CellClaim> Cells;
+};
+
+/// Two statements that both sides reach together. They split a long proof.
+struct Meeting {
+  Path Old, New;
+};
+
+/// For a reordering: which run of which old statement a new statement is.
+struct InstanceMap {
+  /// Positions in the order of forEachStmt. Entries for other than the units of
+  /// a nest are ignored.
+  unsigned Old = 0, New = 0;
+  /// The old statement's counters, outermost first, over the new variables.
+  std::vector<ExprRef> Counters;
+};
+
+struct Witness {
+  enum class Rule {
+    /// The two sides run in step, from loop to loop.
+    Simulation,
+    /// The same statement instances run in an order that keeps dependences.
+    Reordering,
+    /// The result is `if (test) current else original`, and the test implies
+    /// the Premise of the chain.
+    Versioning,
+  };
+  Rule By = Rule::Simulation;
+  std::vector<LoopPair> Loops;
+  std::vector<Meeting> Meetings;
+  std::vector<InstanceMap> Instances;
+  Assumptions Assumes;
+};
+
+/// What the steps of a chain take for granted until a Versioning step tests it.
+struct Premise {
+  /// Each is a pointer Var, as it is on entry, or an Addr. Nothing that the
+  /// original statement accesses through the first overlaps anything that it
+  /// accesses through the second.
+  std::vector<std::pair<ExprRef, ExprRef>> Apart;
+  /// True on entry; over variables alone.
+  std::vector<ExprRef> Holds;
+  bool empty() const { return Apart.empty() && Holds.empty(); }
+};
+
+struct Step {
+  /// The check that made it, or "fold" or "skip-removal".
+  std::string Pass;
+  StmtRef Result;
+  Witness How;
+};
+
+/// Successive rewrites of the statement at one place.
+struct Chain {
+  Path Place;
+  Premise Given;
+  std::vector<Step> Steps;
+};
+
+/// Chains at places that do not overlap, all applied at once.
+using Round = std::vector<Chain>;
+
+} // namespace loopcert
+
+#endif
