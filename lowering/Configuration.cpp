@@ -114,12 +114,11 @@ static bool followsAnother(const clang::SourceManager &Sources,
 }
 
 bool Configuration::changesDefinition(const clang::Decl *D) {
-  if (const auto *Alias = dyn_cast<clang::TypedefNameDecl>(D))
-    return changesWrittenType(Alias->getTypeSourceInfo());
-  const auto *Declarator = dyn_cast<clang::DeclaratorDecl>(D);
-  if (!Declarator || !Declarator->getTypeSourceInfo())
+  const clang::TypeSourceInfo *Written = writtenTypeOf(D);
+  if (!Written)
     return false;
-  const clang::TypeSourceInfo *Written = Declarator->getTypeSourceInfo();
+  if (llvm::isa<clang::TypedefNameDecl>(D))
+    return changesWrittenType(Written);
   if (const auto *Field = dyn_cast<clang::FieldDecl>(D))
     if (Field->isBitField() && (changesConstant(Field->getBitWidth()) ||
                                 changesWhole(Field->getEndLoc())))
@@ -298,7 +297,7 @@ bool Configuration::alwaysReaches(const clang::Decl *D,
 
 std::optional<Shape> Configuration::shapeOf(const clang::VarDecl *D,
                                             SourceLocation Use) {
-  const clang::TypeSourceInfo *Written = D->getTypeSourceInfo();
+  const clang::TypeSourceInfo *Written = writtenTypeOf(D);
   if (!Written || !changesDecl(D, Use) || !alwaysReaches(D, Use))
     return std::nullopt;
   // The object of a local array has this build's size.

@@ -30,11 +30,14 @@ ExprRef FunctionLowering::configured(const std::string &Name, QualType T,
   return makeOpaque(Ty, "configured " + Name + "=" + Value, {});
 }
 
+/// \p Value in \p T, as an operation that no proof can see through.
+ExprRef FunctionLowering::opaqueConversion(const ExprRef &Value, QualType T) {
+  return makeOpaque(Value->Ty, "as " + Types.declarator(T), {Value});
+}
+
 /// \p Value in \p T, which another build may make a type that cannot hold it.
 ExprRef FunctionLowering::inConfiguredType(const ExprRef &Value, QualType T) {
-  if (!T->isArithmeticType())
-    return Value;
-  return makeOpaque(Value->Ty, "as " + Types.declarator(T), {Value});
+  return T->isArithmeticType() ? opaqueConversion(Value, T) : Value;
 }
 
 /// A configured number that new text can name as \p Spelling. An integer is a

@@ -170,7 +170,7 @@ ExprRef FunctionLowering::castExpression(const clang::CastExpr *E) {
       !T->isBooleanType() &&
       Shared.Config.changesMembersOf(From->getPointeeType()) &&
       mayHaveMoved(Inner, Facts))
-    return makeOpaque(Result->Ty, "as " + Types.declarator(T), {Result});
+    return opaqueConversion(Result, T);
   return isa<clang::ExplicitCastExpr>(E) && Shared.Config.changesNode(E)
              ? inConfiguredType(Result, T)
              : Result;

@@ -39,7 +39,7 @@ public:
     if (!Shared.Command.HandsOff.empty())
       return {{"the file's text", Shared.Text.digest()}};
     addAll(*Shared.Context.getTranslationUnitDecl());
-    addUndeclared();
+    addBlockScopeExterns();
     addUnparsed();
     addOrder(Flags);
     return std::move(Result);
@@ -82,9 +82,9 @@ private:
                      describeDeclaration(Shared, D) + writtenAttributes(D);
   }
 
-  /// What only a block declares, or nothing. Another version of the file may
-  /// declare it with promises.
-  void addUndeclared() {
+  /// The functions and `extern` objects that only a block declares. Another
+  /// version of the file may declare them with promises.
+  void addBlockScopeExterns() {
     for (const clang::Decl *D :
          Shared.Context.getTranslationUnitDecl()->decls()) {
       const auto *Function = dyn_cast<clang::FunctionDecl>(D);

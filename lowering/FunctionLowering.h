@@ -226,6 +226,7 @@ private:
   ExprRef zero(QualType T);
   ExprRef configured(const std::string &Name, QualType T,
                      const llvm::APInt &Bits);
+  ExprRef opaqueConversion(const ExprRef &Value, QualType T);
   ExprRef inConfiguredType(const ExprRef &Value, QualType T);
   ExprRef setting(const std::string &Name, const std::string &Spelling,
                   QualType T, const llvm::APInt &Bits);

@@ -272,7 +272,7 @@ Origin *OriginBuilder::ofStatement(const clang::Stmt *S) {
   Origin *Result = ofTokens(kindOf(S), {S->getBeginLoc(), lastToken(S)});
   if (isa<clang::ForStmt, clang::WhileStmt, clang::DoStmt>(S) &&
       !Shared.Log.PlainUses.empty())
-    pinChoices(S, *Result);
+    Result->Pins = choicesOf(S);
   return Result;
 }
 

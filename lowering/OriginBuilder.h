@@ -39,19 +39,24 @@ private:
   // Pins.cpp
   void pin(const clang::Expr *E, Origin &Out) const;
   void pinAll(const clang::Stmt *S, Pin::Kind What, Origin &Out) const;
+  llvm::StringRef macroFor(SourceRange Tokens) const;
+  llvm::StringRef splitMacroOf(const clang::Expr *E) const;
+  std::optional<Pin> pinOf(const clang::Expr *E) const;
+  unsigned endOfLocals(const clang::Stmt *S) const;
+
+  // TypePins.cpp
   void pinTypesIn(const clang::Stmt *S, Origin &Out) const;
   std::optional<Pin> pinOfTypes(const clang::Expr *E) const;
   void pinSize(const clang::DeclaratorDecl *D, Origin &Loop) const;
-  void pinChoices(const clang::Stmt *S, Origin &Loop) const;
-  llvm::StringRef splitMacroOf(const clang::Expr *E) const;
-  std::optional<Pin> pinOf(const clang::Expr *E) const;
+  const std::vector<Pin> &choicesOf(const clang::Stmt *Loop);
+  void pinChoices(const clang::Stmt *S, Origin &Loop);
   void pinDeclaredType(const clang::TypeSourceInfo *Written, bool IsRow,
                        Origin &Out) const;
-  unsigned endOfLocals(const clang::Stmt *S) const;
 
   UnitContext &Shared;
   HomeFile Home;
   const Survey &Facts;
+  llvm::DenseMap<const clang::Stmt *, std::vector<Pin>> Choices;
 };
 
 } // namespace loopcert::lowering

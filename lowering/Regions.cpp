@@ -1,5 +1,7 @@
 #include "lowering/Regions.h"
 
+#include "lowering/Traversal.h"
+
 #include "clang/AST/Stmt.h"
 #include "clang/Basic/SourceManager.h"
 #include "llvm/ADT/StringExtras.h"
@@ -18,30 +20,6 @@ const clang::Stmt *onlyLoopIn(const clang::Stmt *Body) {
   if (const auto *Block = dyn_cast<clang::CompoundStmt>(Body))
     return Block->size() == 1 ? onlyLoopIn(Block->body_front()) : nullptr;
   return isa<clang::ForStmt>(Body) ? Body : nullptr;
-}
-
-static void forEachNode(const clang::Stmt *S,
-                        llvm::function_ref<void(const clang::Stmt *)> Visit) {
-  if (!S)
-    return;
-  Visit(S);
-  for (const clang::Stmt *Child : S->children())
-    forEachNode(Child, Visit);
-}
-
-static const VarDecl *variableIn(const clang::Stmt *S) {
-  const auto *Name = llvm::dyn_cast_or_null<clang::DeclRefExpr>(S);
-  return Name ? dyn_cast<VarDecl>(Name->getDecl()) : nullptr;
-}
-
-static const VarDecl *assignedBy(const clang::Stmt *S) {
-  if (const auto *Unary = dyn_cast<clang::UnaryOperator>(S))
-    if (Unary->isIncrementDecrementOp())
-      return variableIn(Unary->getSubExpr()->IgnoreParens());
-  const auto *Binary = dyn_cast<clang::BinaryOperator>(S);
-  return Binary && Binary->isAssignmentOp()
-             ? variableIn(Binary->getLHS()->IgnoreParens())
-             : nullptr;
 }
 
 namespace {
@@ -85,7 +63,7 @@ struct Construct {
                           onlyLoopIn(Loop->getBody()))
                     : nullptr)
       forEachNode(Loop->getInc(),
-                  [&](const clang::Stmt *S) { Counts |= assignedBy(S) == D; });
+                  [&](const clang::Stmt &S) { Counts |= assignedBy(S) == D; });
     return Counts || lists(D, {"private", "firstprivate", "lastprivate",
                                "reduction", "linear"});
   }
@@ -124,7 +102,7 @@ private:
         All.emplace_back(Construct{Next, Found->second.Words, Body, Outer});
     Variables InBody;
     forEachNode(Body,
-                [&](const clang::Stmt *S) { InBody.insert(variableIn(S)); });
+                [&](const clang::Stmt &S) { InBody.insert(variableIn(S)); });
     for (const VarDecl *D : InScope)
       if (InBody.contains(D) || is_contained(Added.Words, D->getName()))
         Added.Named.insert(D);
@@ -142,7 +120,7 @@ private:
         if (const auto *Var = dyn_cast<VarDecl>(D);
             Var && Var->hasLocalStorage())
           InScope.push_back(Var);
-    if (const VarDecl *D = assignedBy(S))
+    if (const VarDecl *D = assignedBy(*S))
       Assignments.push_back({D, S, Outer});
     size_t Known = InScope.size();
     for (const clang::Stmt *Child : S->children())

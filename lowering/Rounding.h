@@ -7,6 +7,8 @@
 #include "lowering/Rules.h"
 #include "lowering/Types.h"
 
+#include "clang/AST/OperationKinds.h"
+
 namespace loopcert::lowering {
 
 class RoundingRisks {
@@ -25,19 +27,28 @@ public:
   std::string describe(const clang::Stmt &Body);
 
 private:
-  bool maySkipRounding(const clang::Stmt &Loop, const clang::Stmt &Body) const;
-  bool isInexact(const clang::Stmt &S);
-  bool hasInexact(const clang::Stmt &Body);
+  // Rounding.cpp: operations that the compiler fuses or keeps in registers.
+  static bool isFloat(const clang::Expr *E);
+  static std::optional<clang::BinaryOperatorKind>
+  floatOperator(const clang::Stmt &S);
   bool isAtRisk(const clang::Stmt &S);
   bool hasRisk(const clang::Stmt &S);
   bool mayInlineRisk(const clang::CallExpr &Call);
   void describe(const clang::Stmt &S, std::string Around, std::string &Text);
+
+  // UnrolledRounding.cpp: what copies of a loop's body would change.
+  static bool hasFoldableProduct(const clang::Stmt &Loop);
+  bool hasConversion(const clang::Stmt &Within, int Direction);
+  bool maySkipRounding(const clang::Stmt &Loop, const clang::Stmt &Body);
+  bool isInexact(const clang::Stmt &S);
+  bool hasInexact(const clang::Stmt &Body);
 
   const clang::ASTContext &Context;
   const Rules &Command;
   const TypeMap &Types;
   llvm::DenseMap<const clang::FunctionDecl *, bool> RiskyCallees;
   llvm::DenseMap<const clang::Stmt *, bool> InexactBodies;
+  llvm::DenseMap<std::pair<const clang::Stmt *, int>, bool> Conversions;
 };
 
 } // namespace loopcert::lowering

@@ -253,14 +253,26 @@ std::string spellWords(llvm::ArrayRef<Word> Words) {
   return Text;
 }
 
+/// A line for each, with its place counted from the token \p Base.
+static std::string spellPragmas(llvm::ArrayRef<TokenLog::Pragma> Pragmas,
+                                size_t Base) {
+  std::string Text;
+  for (const TokenLog::Pragma &Pragma : Pragmas)
+    Text += "\n" + std::to_string(Pragma.Before - Base) + " " + Pragma.Text;
+  return Text;
+}
+
 std::string TopLevel::spell(size_t Begin, size_t End) const {
-  std::string Text =
-      spellWords(llvm::ArrayRef(Tokens.Words).slice(Begin, End - Begin));
-  for (auto Pragma = std::ranges::upper_bound(Tokens.Pragmas, Begin, {},
-                                              &TokenLog::Pragma::Before);
-       Pragma != Tokens.Pragmas.end() && Pragma->Before < End; ++Pragma)
-    Text += "\n" + std::to_string(Pragma->Before - Begin) + " " + Pragma->Text;
-  return Text + "\n";
+  auto First = std::ranges::upper_bound(Tokens.Pragmas, Begin, {},
+                                        &TokenLog::Pragma::Before);
+  llvm::ArrayRef<TokenLog::Pragma> Inside =
+      llvm::ArrayRef(Tokens.Pragmas)
+          .drop_front(First - Tokens.Pragmas.begin())
+          .take_while([&](const TokenLog::Pragma &Pragma) {
+            return Pragma.Before < End;
+          });
+  return spellWords(llvm::ArrayRef(Tokens.Words).slice(Begin, End - Begin)) +
+         spellPragmas(Inside, Begin) + "\n";
 }
 
 static std::string hashOf(llvm::StringRef Text) {
@@ -291,10 +303,7 @@ std::string TopLevel::digestOf(const Declaration &Root) const {
 }
 
 std::string TopLevel::digest() const {
-  std::string Text = spellWords(Tokens.Words);
-  for (const TokenLog::Pragma &Pragma : Tokens.Pragmas)
-    Text += "\n" + std::to_string(Pragma.Before) + " " + Pragma.Text;
-  return hashOf(Text);
+  return hashOf(spellWords(Tokens.Words) + spellPragmas(Tokens.Pragmas, 0));
 }
 
 } // namespace loopcert::lowering

@@ -118,12 +118,24 @@ void VariantRecorder::conditionalPragma(ArrayRef<StringRef> Text) {
     ++Packs;
 }
 
-/// As changesAccess, also for a macro.
-bool VariantRecorder::mayChangeAccess(StringRef Word) const {
-  Words All = Macros.withMacros(Word);
-  return llvm::any_of(All, changesAccess) &&
-         llvm::none_of(All,
+/// As changesAccess, for one word with all that it may expand to.
+static bool mayChangeAccess(ArrayRef<StringRef> Expanded) {
+  return llvm::any_of(Expanded, changesAccess) &&
+         llvm::none_of(Expanded,
                        [](StringRef Part) { return Part.trim('_') == "asm"; });
+}
+
+/// The words of \p Text for which mayChangeAccess holds.
+llvm::StringSet<>
+VariantRecorder::accessWordsIn(ArrayRef<StringRef> Text) const {
+  llvm::StringSet<> Found, Seen;
+  // Most texts have none, and expanded as a whole they read each macro once.
+  if (llvm::none_of(Macros.withMacros(Text), changesAccess))
+    return Found;
+  for (StringRef Word : Text)
+    if (Seen.insert(Word).second && mayChangeAccess(Macros.withMacros(Word)))
+      Found.insert(Word);
+  return Found;
 }
 
 /// Another build may have \p Text between the last token and the next.
@@ -137,16 +149,17 @@ void VariantRecorder::insertion(ArrayRef<StringRef> Text) {
     Out.Continued.insert(Last);
   if (!PreviousEndsStatement && (Text[0] == ":" || Text[0] == "["))
     Out.Altered.insert(Last);
-  for (StringRef Word : llvm::reverse(Text)) {
-    if (is_contained({";", "}", ","}, Word))
-      break;
-    Pending.Access |= mayChangeAccess(Word);
+  auto Separator = llvm::find_if(llvm::reverse(Text), [](StringRef Word) {
+    return is_contained({";", "}", ","}, Word);
+  });
+  ArrayRef<StringRef> Tail = Text.take_back(Separator - Text.rbegin());
+  Pending.Access |= !accessWordsIn(Tail).empty();
+  for (StringRef Word : Tail)
     Pending.Specifier |=
         isTypeKeyword(Word) || Pending.Access ||
         is_contained({"static", "extern", "Thread_local", "thread", "weak",
                       "aligned", "Alignas", "packed"},
                      Word.trim('_'));
-  }
 }
 
 MacroVariants VariantRecorder::expands(StringRef Name,
@@ -158,7 +171,7 @@ MacroVariants VariantRecorder::expands(StringRef Name,
   Out.JoinsSymbols |= joinsSymbols(All);
   if (is_contained(All, "*") || is_contained(All, "="))
     Out.MayPoint.insert(InFile.getBegin());
-  if (mayChangeAccess(Name))
+  if (mayChangeAccess(All))
     Out.OtherAccess.insert(InFile.getBegin());
   if (llvm::any_of(All, [](StringRef Word) {
         return Word == "pack" || Word.ltrim("\" ").starts_with("pack(") ||
@@ -219,11 +232,12 @@ void VariantRecorder::hiddenInclude(const Directive &Line,
       },
       [&](StringRef Word) { Text.push_back(Word); });
   Out.JoinsSymbols |= joinsSymbols(Text);
-  noteDeclarations(Text);
+  noteDeclarations(Text, skim(Text));
 }
 
-void VariantRecorder::noteDeclarations(ArrayRef<StringRef> Text) {
-  HiddenCode Code = skim(Text);
+/// \p Code is what skim finds in \p Text.
+void VariantRecorder::noteDeclarations(ArrayRef<StringRef> Text,
+                                       const HiddenCode &Code) {
   Out.Mutable.insert(Code.Mutable.begin(), Code.Mutable.end());
   Out.Typedefs.insert(Code.Typedefs.begin(), Code.Typedefs.end());
   Out.NotArrays.insert(Code.NotArrays.begin(), Code.NotArrays.end());
@@ -257,6 +271,7 @@ void VariantRecorder::noteAccess(ArrayRef<StringRef> Text) {
   Words Open;
   bool InForce = false;
   Words Specifiers;
+  llvm::StringSet<> AccessWords = accessWordsIn(Text);
   for (auto [Index, Word] : llvm::enumerate(Text.drop_back(!Text.empty()))) {
     if (Word == "{" || Word == "(") {
       Open.push_back(Word);
@@ -272,7 +287,7 @@ void VariantRecorder::noteAccess(ArrayRef<StringRef> Text) {
         IsParameter || (!is_contained(Open, "{") && !is_contained(Open, "("));
     bool Ends =
         is_contained({";", "{", "="}, Word) || (IsParameter && Word == ",");
-    InForce = (mayChangeAccess(Word) && Word != "union" && IsShared) ||
+    InForce = (AccessWords.contains(Word) && Word != "union" && IsShared) ||
               (InForce && !Ends);
     if (Ends)
       Specifiers.clear();
@@ -347,7 +362,8 @@ bool VariantRecorder::skipped(SourceRange InFile,
 
   HiddenCode &Code = Out.Hidden[InFile.getBegin()];
   for (const Words &Text : All.Texts) {
-    Code.add(skim(Text));
+    HiddenCode Written = skim(Text);
+    Code.add(Written);
     Words Expanded = Macros.withMacros(Text);
     HiddenCode InMacros = skim(Expanded);
     Code.Jumps |= InMacros.Jumps;
@@ -355,7 +371,7 @@ bool VariantRecorder::skipped(SourceRange InFile,
     Code.CallsSetjmp |= InMacros.CallsSetjmp;
     Out.HidesCounter |= is_contained(Expanded, "__COUNTER__");
     Out.JoinsSymbols |= joinsSymbols(Expanded);
-    noteDeclarations(Text);
+    noteDeclarations(Text, Written);
     insertion(Text);
     Pending.Guard |=
         All.endsWithinStatement() && !Text.empty() && Text.back() != ":";

@@ -41,9 +41,10 @@ private:
                        llvm::StringSet<> &Undefined);
   void hiddenInclude(const Directive &Line, SourceLocation Excludes,
                      llvm::StringSet<> &Undefined);
-  bool mayChangeAccess(llvm::StringRef Word) const;
+  llvm::StringSet<> accessWordsIn(llvm::ArrayRef<llvm::StringRef> Text) const;
   void insertion(llvm::ArrayRef<llvm::StringRef> Text);
-  void noteDeclarations(llvm::ArrayRef<llvm::StringRef> Text);
+  void noteDeclarations(llvm::ArrayRef<llvm::StringRef> Text,
+                        const HiddenCode &Code);
   void noteAccess(llvm::ArrayRef<llvm::StringRef> Text);
   void noteRenaming(llvm::StringRef Name, SourceLocation InFile);
 
