@@ -169,10 +169,12 @@ Solver::Impl::askInSteps(const std::string &Script) {
 Solver::Solver(std::string Program) : Self(std::make_unique<Impl>()) {
   Self->Program = std::move(Program);
   // Few proofs start the solver, so a mistyped name could go unnoticed for
-  // long.
+  // long. The default is missed only once it is needed.
+  if (Self->Program == "cvc5")
+    return;
   llvm::ErrorOr<std::string> Found =
       llvm::sys::findProgramByName(Self->Program);
-  if (Self->Program != "cvc5" && !(Found && llvm::sys::fs::can_execute(*Found)))
+  if (!Found || !llvm::sys::fs::can_execute(*Found))
     Self->Failure =
         "cannot run the solver '" + Self->Program + "': no such program";
 }

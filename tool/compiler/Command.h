@@ -32,6 +32,7 @@ struct CompilerArgument {
   std::string Language;
 
   bool failsOnWarnings() const;
+  bool operator==(const CompilerArgument &) const = default;
 };
 
 struct CompilerCommand {

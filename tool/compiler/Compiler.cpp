@@ -79,26 +79,33 @@ Compiler::Compiler(const CompilerCommand &Command, std::string Folder,
     if ((IsPedantic || bearsOnText(Argument)) &&
         (Level == Trust::Command || loadsNoCode(Argument, Directory) ||
          (Level == Trust::Program && Argument.Words[0] == "-conf")))
-      llvm::append_range(Flags, Argument.Words);
+      // The `-x` in force is no part of a flag, and must not tell two apart.
+      Flags.emplace_back(Argument).Language.clear();
   }
+}
+
+std::vector<std::string> Compiler::flags() const {
+  std::vector<std::string> Words;
+  for (const CompilerArgument &Flag : Flags)
+    llvm::append_range(Words, Flag.Words);
+  return Words;
 }
 
 Compiler Compiler::withoutForcedIncludes() const {
   Compiler Copy = *this;
-  Copy.Flags.clear();
-  for (size_t At = 0; At < Flags.size(); ++At)
-    if (Flags[At] == "-include")
-      ++At;
-    else if (!Flags[At].starts_with("-include"))
-      Copy.Flags.push_back(Flags[At]);
+  std::erase_if(Copy.Flags, [](const CompilerArgument &Flag) {
+    return Flag.Name.starts_with("-include");
+  });
   return Copy;
 }
 
-llvm::Expected<Finished> Compiler::run(std::vector<std::string> Arguments,
-                                       Capture Streams) const {
-  Arguments.insert(Arguments.begin(), Flags.begin(), Flags.end());
-  Arguments.insert(Arguments.begin(), Program.begin(), Program.end());
-  return runProgram(std::move(Arguments), Streams, Directory);
+llvm::Expected<Finished>
+Compiler::run(const std::vector<std::string> &Arguments,
+              Capture Streams) const {
+  std::vector<std::string> Words = Program;
+  llvm::append_range(Words, flags());
+  llvm::append_range(Words, Arguments);
+  return runProgram(std::move(Words), Streams, Directory);
 }
 
 llvm::Expected<std::string>

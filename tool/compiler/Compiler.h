@@ -24,7 +24,7 @@ public:
 
   /// As it was named in the command.
   const std::string &name() const { return Name; }
-  const std::vector<std::string> &flags() const { return Flags; }
+  std::vector<std::string> flags() const;
   const std::string &directory() const { return Directory; }
   CompilerFamily family() const { return Family; }
   void setFamily(CompilerFamily Found) { Family = Found; }
@@ -33,7 +33,7 @@ public:
   Compiler withoutForcedIncludes() const;
 
   /// Runs it with its flags, and then \p Arguments.
-  llvm::Expected<Finished> run(std::vector<std::string> Arguments,
+  llvm::Expected<Finished> run(const std::vector<std::string> &Arguments,
                                Capture Streams = Capture::Apart) const;
 
   /// With \p Unsaved, that is taken for the text of \p File.
@@ -58,7 +58,7 @@ private:
   std::string Name;
   /// With the wrappers that set its environment.
   std::vector<std::string> Program;
-  std::vector<std::string> Flags;
+  std::vector<CompilerArgument> Flags;
   std::string Directory;
   CompilerFamily Family;
   /// A wrapper around GCC may refuse GCC's flags.

@@ -40,17 +40,6 @@ llvm::Expected<UnitReport> optimizeWhatParses(const Task &Work,
   return optimize(Job, Options);
 }
 
-llvm::Expected<UnitReport> optimizeSource(const Task &Work,
-                                          EngineOptions Options) {
-  llvm::Expected<UnitReport> Report = optimizeWhatParses(Work, Options);
-  if (!Report || !Options.SingleConfig || !Report->TestsCompiler)
-    return Report;
-  // The compiler may take another branch of an #if than Clang did. That is
-  // another build, as far as the proof goes.
-  Options.SingleConfig = false;
-  return optimize(Report->Job, Options);
-}
-
 llvm::Expected<UnitReport> optimizeOnce(const CompileJob &Job,
                                         const EngineOptions &Options,
                                         const CachedProof &Earlier) {
@@ -106,7 +95,7 @@ llvm::Expected<UnitReport> optimizeTask(const Task &Work,
   llvm::Expected<UnitReport> Report =
       Work.Job.Preprocessed
           ? optimizeOnce(Work.Job, Options, {Run.Cache, Work.Job, Settings})
-          : optimizeSource(Work, Options);
+          : optimizeWhatParses(Work, Options);
   if (Report && Work.Real)
     if (llvm::Error Failure = dropUnconfirmed(*Report, *Work.Real))
       return Failure;

@@ -171,6 +171,13 @@ llvm::Expected<UnitReport> optimize(const CompileJob &Job,
   llvm::Expected<std::unique_ptr<Unit>> Original = lowerFile(Job, Lowering);
   if (!Original)
     return Original.takeError();
+  // The compiler may take another branch of an #if than Clang did. That is
+  // another build, as far as the proof goes.
+  if (Options.SingleConfig && !Job.Preprocessed && (*Original)->TestsCompiler) {
+    EngineOptions ForAnyBuild = Options;
+    ForAnyBuild.SingleConfig = false;
+    return optimize(Job, ForAnyBuild);
+  }
   return UnitOptimizer(Job, Options, Lowering, **Original).run();
 }
 

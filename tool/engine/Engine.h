@@ -102,7 +102,8 @@ struct UnitReport {
   std::string CminorDump;
 };
 
-/// Fails with a CompileError if the file does not compile.
+/// Fails with a CompileError if the file does not compile. SingleConfig is
+/// dropped for source text that tests which compiler reads it.
 llvm::Expected<UnitReport> optimize(const CompileJob &Job,
                                     const EngineOptions &Options);
 
