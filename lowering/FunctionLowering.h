@@ -302,7 +302,7 @@ private:
   /// Set while text is lowered that no other may replace.
   bool TextIsFixed = false;
   bool UnderNestPragma = false;
-  /// The construct that shares out the laps of the loops ahead.
+  /// The construct that shares out the iterations of the loops ahead.
   const Region *NestConstruct = nullptr;
 
   std::vector<Scope> Scopes;

@@ -233,10 +233,10 @@ const Region *Regions::before(SourceLocation Token) const {
   return Found == ByToken.end() ? nullptr : &Found->second;
 }
 
-Region Regions::forLapsOf(const clang::Stmt *Loop,
-                          const Region &Governing) const {
-  Region Lap = Governing;
-  Lap.Name = "lap of " + Lap.Name;
+Region Regions::forIterationsOf(const clang::Stmt *Loop,
+                                const Region &Governing) const {
+  Region Iteration = Governing;
+  Iteration.Name = "lap of " + Iteration.Name;
   // The counters of this loop, and of the others that the construct governs.
   for (const clang::Stmt *S = Loop; S; S = Facts.parent(S)) {
     if (const auto *For = dyn_cast<clang::ForStmt>(S))
@@ -244,11 +244,11 @@ Region Regions::forLapsOf(const clang::Stmt *Loop,
               llvm::dyn_cast_or_null<clang::DeclStmt>(For->getInit()))
         for (const clang::Decl *D : Init->decls())
           if (const auto *Counter = dyn_cast<VarDecl>(D))
-            Lap.Reaches.push_back(Counter);
+            Iteration.Reaches.push_back(Counter);
     if (S->getBeginLoc() == Governing.Next)
       break;
   }
-  return Lap;
+  return Iteration;
 }
 
 } // namespace loopcert::lowering

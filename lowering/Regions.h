@@ -30,8 +30,10 @@ public:
   size_t size() const { return ByToken.size(); }
   /// Null if no such pragma stands before the token.
   const Region *before(SourceLocation Token) const;
-  /// The event at the head of \p Loop, whose laps \p Governing shares out.
-  Region forLapsOf(const clang::Stmt *Loop, const Region &Governing) const;
+  /// The event at the head of \p Loop, whose iterations \p Governing shares
+  /// out.
+  Region forIterationsOf(const clang::Stmt *Loop,
+                         const Region &Governing) const;
 
 private:
   const Survey &Facts;

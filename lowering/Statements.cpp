@@ -270,15 +270,15 @@ void FunctionLowering::loop(const clang::Stmt *S, Origin &From) {
   Shape.ScopeEnds = collect([&] { closeScope(); });
   From.Frozen = whyFrozen(S, From);
 
-  // What no inner compound has a Barrier for happens on every lap.
+  // What no inner compound has a Barrier for happens on every iteration.
   StmtRef Barrier = S->getBeginLoc().isFileID()
                         ? Marks.takeBarrier(From.Begin, From.End)
                         : nullptr;
   if (Barrier)
     Marks.needBarrier(From.Begin);
-  // The next lap may be another thread's.
+  // The next iteration may be another thread's.
   if (Governing)
-    Barrier = asConstruct(Barrier, Parallel.forLapsOf(S, *Governing));
+    Barrier = asConstruct(Barrier, Parallel.forIterationsOf(S, *Governing));
   if (Barrier && Shape.Condition)
     Shape.TestEffects.insert(Shape.TestEffects.begin(), Barrier);
   else if (Barrier)

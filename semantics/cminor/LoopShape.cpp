@@ -54,10 +54,11 @@ StmtRef buildLoop(const LoopShape &Shape) {
     Test = makeSeq(std::move(Parts));
   }
   StmtRef Body = makeBlock(Shape.Body);
-  StmtRef Lap = Shape.TestsFirst ? makeSeq({Test, Body, OrSkip(Shape.Step)})
-                                 : makeSeq({Body, Test});
+  StmtRef Iteration = Shape.TestsFirst
+                          ? makeSeq({Test, Body, OrSkip(Shape.Step)})
+                          : makeSeq({Body, Test});
   StmtRef Loop = make(Stmt{.Kind = StmtKind::Loop,
-                           .Kids = {Lap},
+                           .Kids = {Iteration},
                            .MustProgress = Shape.MustProgress,
                            .Source = {.From = Shape.Written},
                            .Note = Shape.Note});

@@ -92,12 +92,12 @@ struct Counter {
   Number Step;
 };
 
-/// A guess; the builder checks it against the value at the end of a lap.
+/// A guess; the builder checks it against the value at the end of an iteration.
 std::optional<Counter> guessCounter(const ExprRef &Condition,
-                                    const StmtRef &Lap) {
+                                    const StmtRef &Iteration) {
   std::set<VarId> Tested = readVariables(Condition);
   std::optional<Counter> Guess;
-  forEachStmt(Lap, [&](const StmtRef &S) {
+  forEachStmt(Iteration, [&](const StmtRef &S) {
     if (S->Kind != StmtKind::Assign || !Tested.contains(*S->Var))
       return;
     std::optional<Polynomial> Next = toPolynomial(
@@ -265,25 +265,25 @@ isl::Set Builder::enterLoop(const ExprRef &Condition, const Counter &Count,
 
   // Guess the iterations, then check that the test passes at exactly those.
   isl::Set Ignored = In.Isl.nowhere();
-  isl::Set Laps =
+  isl::Set Iterations =
       In.truth(Condition, {Steps, Here.Values, /*Guessing=*/true}, Ignored);
   isl::Set First = Here.Reach & Gone.equals(Zero);
-  if (!Laps.isSubsetOf(First | Laps.shifted(Dim)))
-    Laps = Laps - (Steps - Laps).andLater(Dim);
-  isl::Set Tested = First | Laps.shifted(Dim);
+  if (!Iterations.isSubsetOf(First | Iterations.shifted(Dim)))
+    Iterations = Iterations - (Steps - Iterations).andLater(Dim);
+  isl::Set Tested = First | Iterations.shifted(Dim);
   isl::Set Passed = In.truth(Condition, {Tested, Here.Values}, Result.Wrong);
-  if (!In.covers(Laps, Passed) || !In.covers(Passed, Laps))
+  if (!In.covers(Iterations, Passed) || !In.covers(Passed, Iterations))
     return {};
-  Here.Reach = Laps;
-  return Tested - Laps;
+  Here.Reach = Iterations;
+  return Tested - Iterations;
 }
 
 bool Builder::walkLoop(const StmtRef &S, const LoopShape &Shape,
                        unsigned Position) {
-  const StmtRef &Lap = S->Kids[1]->Kids[0]->Kids[0];
+  const StmtRef &Iteration = S->Kids[1]->Kids[0]->Kids[0];
   std::optional<Counter> Count;
   if (Shape.TestsFirst && Shape.Condition && Shape.TestEffects.empty())
-    Count = guessCounter(Shape.Condition, Lap);
+    Count = guessCounter(Shape.Condition, Iteration);
   if (!Count)
     return fail("a loop has no counter with a constant step");
   if (!walk(Shape.Init, Position + 1))
@@ -294,7 +294,7 @@ bool Builder::walkLoop(const StmtRef &S, const LoopShape &Shape,
 
   unsigned BlockAt = Position + 1 + sizeOf(Shape.Init),
            Dim = 2 * Counters.size();
-  forget(assignedVariables(Lap));
+  forget(assignedVariables(Iteration));
   Scope Outer = Here;
   std::map<VarId, ExprRef> Known = Definitions;
 
@@ -304,7 +304,7 @@ bool Builder::walkLoop(const StmtRef &S, const LoopShape &Shape,
     return fail("a loop's bound is not affine, is in memory, or may wrap");
 
   isl::Aff Next = Here.Values[Count->Var] + In.Isl.constant(Count->Step);
-  if (!walkKids(Lap, BlockAt + 2, 1))
+  if (!walkKids(Iteration, BlockAt + 2, 1))
     return false;
   if (!In.covers(Next.equals(Here.Values[Count->Var]), Here.Reach))
     return fail("a loop has no counter with a constant step");

@@ -1,8 +1,8 @@
 // A statement with static control, as the times at which its parts run.
 //
 // A time is (p0, c1, p1, c2, ..., pn): positions in source order alternate with
-// coordinates that rise by one with each lap of an enclosing loop. Earlier is
-// lexicographically less.
+// coordinates that rise by one with each iteration of an enclosing loop.
+// Earlier is lexicographically less.
 
 #ifndef LOOPCERT_SEMANTICS_NESTS_MODEL_H
 #define LOOPCERT_SEMANTICS_NESTS_MODEL_H

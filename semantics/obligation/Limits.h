@@ -20,9 +20,9 @@ inline constexpr unsigned ProductTerms = 64;
 inline constexpr unsigned ProductDegree = 4;
 
 /// Iterations of the old code between two loop heads of the new.
-inline constexpr unsigned UnrolledLaps = 8192;
+inline constexpr unsigned UnrolledIterations = 8192;
 /// Those of them, in one loop, that may be the last.
-inline constexpr unsigned UncertainLaps = 300;
+inline constexpr unsigned UncertainIterations = 300;
 /// A witness's stride, and its peeled iterations.
 inline constexpr unsigned Stride = 64;
 /// Attempts at one loop's invariant.

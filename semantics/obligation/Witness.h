@@ -49,8 +49,9 @@ struct LoopPair {
   std::vector<CellClaim> Cells;
 };
 
-/// Two statements that both sides reach together. They split a long proof.
-struct Meeting {
+/// An old and a new statement that the two sides reach together. It splits a
+/// long proof, as the head of each paired loop does.
+struct CutPoint {
   Path Old, New;
 };
 
@@ -75,7 +76,7 @@ struct Witness {
   };
   Rule By = Rule::Simulation;
   std::vector<LoopPair> Loops;
-  std::vector<Meeting> Meetings;
+  std::vector<CutPoint> CutPoints;
   std::vector<InstanceMap> Instances;
   Assumptions Assumes;
 };

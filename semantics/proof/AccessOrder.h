@@ -9,8 +9,8 @@
 
 namespace loopcert {
 
-/// The goals of a leg from \p Start on which the sides make these accesses. The
-/// last \p Ahead of the old ones come after its end.
+/// The goals of a segment from \p Start on which the sides make these accesses.
+/// The last \p Ahead of the old ones come after its end.
 std::vector<Claim> compareAccesses(Prover &P, const Joint &Start,
                                    llvm::ArrayRef<MadeAccess> Old, size_t Ahead,
                                    llvm::ArrayRef<MadeAccess> New);

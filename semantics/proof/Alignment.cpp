@@ -13,7 +13,7 @@ static llvm::Error misfit(const llvm::Twine &Why) {
 static FlowGraph graphOf(const Comparison &Both, const Witness &How, Side Of) {
   FlowGraph::Options Options{.IsFunction = Both.IsFunction,
                              .Outputs = Both.Outputs};
-  for (const Meeting &Point : How.Meetings)
+  for (const CutPoint &Point : How.CutPoints)
     Options.Marks.insert(Of == OldSide ? Point.Old : Point.New);
   for (const LoopPair &Pair : How.Loops)
     Options.Cuts[Of == OldSide ? Pair.Old : Pair.New].insert(
@@ -71,24 +71,24 @@ llvm::Error Alignment::addPair(const LoopPair &Pair, const Function &NewOwner) {
     if (llvm::Error Malformed = checkWellFormed(Claimed.Address, NewOwner))
       return Malformed;
   }
-  Stations.push_back(
+  CutPoints.push_back(
       {{Old.Cuts.at(Pair.OldCut), New.Cuts.at(Pair.NewCut)}, &Pair});
-  unsigned &Laps = PairedLaps[Old.Latch];
-  Laps = std::max(Laps, Pair.Stride + Pair.Peeled);
+  unsigned &Iterations = PairedIterations[Old.Latch];
+  Iterations = std::max(Iterations, Pair.Stride + Pair.Peeled);
   return llvm::Error::success();
 }
 
-llvm::Error Alignment::addMeeting(const Meeting &Point) {
+llvm::Error Alignment::addCutPoint(const CutPoint &Point) {
   const FlowGraph::Span *Old = Graphs[OldSide].spanAt(Point.Old),
                         *New = Graphs[NewSide].spanAt(Point.New);
   if (!Old || !New)
     return misfit("the witness names a statement that does not exist");
-  Stations.push_back({.At = {Old->First, New->First}, .IsMeeting = true});
+  CutPoints.push_back({.At = {Old->First, New->First}, .OnlyEqualities = true});
   return llvm::Error::success();
 }
 
-llvm::Error Alignment::meetAtBranches() {
-  constexpr unsigned BranchesPerLeg = 6;
+llvm::Error Alignment::cutAtBranches() {
+  constexpr unsigned BranchesPerSegment = 6;
   BothSides<std::vector<NodeId>> Branches;
   for (Side Of : {OldSide, NewSide})
     for (NodeId Id = 0; Id < Graphs[Of].Nodes.size(); ++Id)
@@ -96,9 +96,9 @@ llvm::Error Alignment::meetAtBranches() {
         Branches[Of].push_back(Id);
   if (Branches[OldSide].size() != Branches[NewSide].size())
     return llvm::createStringError("the branches differ");
-  for (size_t I = BranchesPerLeg; I < Branches[OldSide].size();
-       I += BranchesPerLeg)
-    Stations.push_back({{Branches[OldSide][I], Branches[NewSide][I]}});
+  for (size_t I = BranchesPerSegment; I < Branches[OldSide].size();
+       I += BranchesPerSegment)
+    CutPoints.push_back({{Branches[OldSide][I], Branches[NewSide][I]}});
   return llvm::Error::success();
 }
 
@@ -116,31 +116,32 @@ llvm::Error Alignment::addLabels(llvm::DenseMap<NodeId, NodeId> &LastReturn) {
     auto Twin = Graphs[OldSide].Labels.find(Name);
     if (Twin == Graphs[OldSide].Labels.end())
       return misfit("the old code has no label '" + Name + "'");
-    Stations.push_back({{Twin->second, Id}});
+    CutPoints.push_back({{Twin->second, Id}});
     Heads.insert(Twin->second);
   }
   const std::vector<FlowGraph::Node> &Old = Graphs[OldSide].Nodes;
   for (NodeId Id = 0; Id < Old.size(); ++Id)
     if (Old[Id].Next.size() == 1 && Heads.count(Old[Id].Next[0]))
-      PairedLaps[Id] = 1;
+      PairedIterations[Id] = 1;
   return llvm::Error::success();
 }
 
-llvm::Error Alignment::orderStations() {
+llvm::Error Alignment::orderCutPoints() {
   llvm::DenseMap<NodeId, NodeId> LastReturn;
   if (llvm::Error Failure = addLabels(LastReturn))
     return Failure;
-  auto NewNode = [](const Station &S) { return S.At[NewSide]; };
-  std::ranges::sort(Stations, {}, NewNode);
-  for (unsigned I = Stations.size(); I-- > 0;) {
-    Station &S = Stations[I];
-    if (!StationAt.try_emplace(NewNode(S), I).second)
+  auto NewNode = [](const AlignedCutPoint &S) { return S.At[NewSide]; };
+  std::ranges::sort(CutPoints, {}, NewNode);
+  for (unsigned I = CutPoints.size(); I-- > 0;) {
+    AlignedCutPoint &S = CutPoints[I];
+    if (!CutPointAt.try_emplace(NewNode(S), I).second)
       return misfit("the witness pairs one place twice");
     NodeId End =
         S.Pair ? loopOf(*S.Pair, NewSide).Latch : LastReturn.lookup(NewNode(S));
     S.Last = I;
-    while (S.Last + 1 < Stations.size() && NewNode(Stations[S.Last + 1]) <= End)
-      S.Last = Stations[S.Last + 1].Last;
+    while (S.Last + 1 < CutPoints.size() &&
+           NewNode(CutPoints[S.Last + 1]) <= End)
+      S.Last = CutPoints[S.Last + 1].Last;
   }
   return llvm::Error::success();
 }
@@ -148,7 +149,7 @@ llvm::Error Alignment::orderStations() {
 llvm::Expected<Alignment>
 Alignment::create(const Comparison &Both, const Witness &How, bool InLockstep) {
   Alignment Result({graphOf(Both, How, OldSide), graphOf(Both, How, NewSide)});
-  Result.Stations.emplace_back();
+  Result.CutPoints.emplace_back();
   std::set<unsigned> Paired;
   for (const LoopPair &Pair : How.Loops) {
     if (llvm::Error Failure = Result.addPair(Pair, *Both.Owners[NewSide]))
@@ -158,17 +159,17 @@ Alignment::create(const Comparison &Both, const Witness &How, bool InLockstep) {
   if (Paired.size() != How.Loops.size() ||
       Paired.size() != Result.Graphs[NewSide].Loops.size())
     return misfit("the witness does not pair each new loop once");
-  for (const Meeting &Point : How.Meetings)
-    if (llvm::Error Failure = Result.addMeeting(Point))
+  for (const CutPoint &Point : How.CutPoints)
+    if (llvm::Error Failure = Result.addCutPoint(Point))
       return Failure;
   if (InLockstep)
-    if (llvm::Error Failure = Result.meetAtBranches())
+    if (llvm::Error Failure = Result.cutAtBranches())
       return Failure;
-  if (llvm::Error Failure = Result.orderStations())
+  if (llvm::Error Failure = Result.orderCutPoints())
     return Failure;
   if (InLockstep)
-    for (Station &S : Result.Stations) {
-      S.IsMeeting = true;
+    for (AlignedCutPoint &S : Result.CutPoints) {
+      S.OnlyEqualities = true;
       Result.OldStops.insert(S.At[OldSide]);
     }
   return Result;

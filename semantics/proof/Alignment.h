@@ -24,15 +24,16 @@ struct Comparison {
   std::vector<ExprRef> Harmless;
 };
 
-/// A node of the new code, and the node that the old code has reached by then.
-/// Each cycle of the new code passes one.
-struct Station {
+/// A cut point in the two flow graphs: a node of the new code, and the node
+/// that the old code has reached by then. Each cycle of the new code passes
+/// one.
+struct AlignedCutPoint {
   BothSides<NodeId> At = {0, 0};
   /// Null unless it is in the head of a loop.
   const LoopPair *Pair = nullptr;
   /// Its invariant says only which places are equal.
-  bool IsMeeting = false;
-  /// The last station from which the new code can come back here; its own
+  bool OnlyEqualities = false;
+  /// The last cut point from which the new code can come back here; its own
   /// index if no later one.
   unsigned Last = 0;
 };
@@ -40,7 +41,7 @@ struct Station {
 class Alignment {
 public:
   /// Fails if \p How does not fit the code. \p InLockstep is for two sides with
-  /// the same branches: they meet often, so that every leg is short.
+  /// the same branches: they are cut often, so that every segment is short.
   static llvm::Expected<Alignment> create(const Comparison &Both,
                                           const Witness &How, bool InLockstep);
 
@@ -50,22 +51,22 @@ public:
 
   BothSides<FlowGraph> Graphs;
   /// In the order of the new code. The first is the entry.
-  std::vector<Station> Stations;
+  std::vector<AlignedCutPoint> CutPoints;
   /// By node of the new code.
-  llvm::DenseMap<NodeId, unsigned> StationAt;
+  llvm::DenseMap<NodeId, unsigned> CutPointAt;
   /// The old loops that have a pair, by latch: how many iterations may pass
-  /// between two stations.
-  llvm::DenseMap<NodeId, unsigned> PairedLaps;
-  /// In lockstep, the old nodes of the stations. No leg goes past one.
+  /// between two cut points.
+  llvm::DenseMap<NodeId, unsigned> PairedIterations;
+  /// In lockstep, the old nodes of the cut points. No segment goes past one.
   std::set<NodeId> OldStops;
 
 private:
   explicit Alignment(BothSides<FlowGraph> Graphs) : Graphs(std::move(Graphs)) {}
   llvm::Error addPair(const LoopPair &Pair, const Function &NewOwner);
-  llvm::Error addMeeting(const Meeting &Point);
-  llvm::Error meetAtBranches();
+  llvm::Error addCutPoint(const CutPoint &Point);
+  llvm::Error cutAtBranches();
   llvm::Error addLabels(llvm::DenseMap<NodeId, NodeId> &LastReturn);
-  llvm::Error orderStations();
+  llvm::Error orderCutPoints();
 };
 
 } // namespace loopcert

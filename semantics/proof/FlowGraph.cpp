@@ -86,12 +86,13 @@ private:
     Here.pop_back();
   }
 
-  void buildSeq(const Stmt &S, Span &Into, std::optional<unsigned> LapOf) {
+  void buildSeq(const Stmt &S, Span &Into,
+                std::optional<unsigned> IterationOf) {
     size_t Outer = Declared.size();
-    auto Cuts = LapOf ? How.Cuts.find(*LapOf) : How.Cuts.end();
+    auto Cuts = IterationOf ? How.Cuts.find(*IterationOf) : How.Cuts.end();
     for (unsigned I = 0; I < S.Kids.size(); ++I) {
       if (I > 0 && Cuts != How.Cuts.end() && Cuts->second.count(I))
-        Graph.Loops[*LapOf].Cuts[I] = add(nullptr);
+        Graph.Loops[*IterationOf].Cuts[I] = add(nullptr);
       buildKid(S, Into);
     }
     const Origin *From = S.Source.From;
@@ -127,7 +128,7 @@ private:
     NodeId Enter = add(nullptr), Head = add(nullptr);
     Graph.Loops.push_back({&S, Enter, {{0, Head}}});
     Graph.Nodes[Enter].Enters = Number;
-    NextIsLapOf = Number;
+    NextIsIterationOf = Number;
     buildKid(S, Into);
     Graph.Loops[Number].Latch = add(nullptr);
     connect(Open, Head);
@@ -142,7 +143,8 @@ private:
   }
 
   Span build(const Stmt &S) {
-    std::optional<unsigned> LapOf = std::exchange(NextIsLapOf, std::nullopt);
+    std::optional<unsigned> IterationOf =
+        std::exchange(NextIsIterationOf, std::nullopt);
     Span Result{NodeId(Graph.Nodes.size())};
     llvm::SaveAndRestore Enclosing(Near, S.Source.From ? S.Source.From : Near);
     if (How.MarkAll || How.Marks.count(Here))
@@ -163,7 +165,7 @@ private:
       break;
     case StmtKind::Seq:
       addBarrier(S);
-      buildSeq(S, Result, LapOf);
+      buildSeq(S, Result, IterationOf);
       if (FlowGraph::Node *End = addBarrier(S))
         End->EndsBarrier = true;
       break;
@@ -207,7 +209,7 @@ private:
   Path Here;
   const Origin *Near = nullptr;
   VarSet Declared;
-  std::optional<unsigned> NextIsLapOf;
+  std::optional<unsigned> NextIsIterationOf;
   unsigned HiddenJumps = 0;
 };
 

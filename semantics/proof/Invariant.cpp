@@ -52,7 +52,8 @@ std::vector<Claim> Invariant::goalsFor(const Joint &Arrival, bool IsEntry,
                                        Prover &P) const {
   Terms &T = P.T;
   Instantiation Instance(T, P.M);
-  Instance.bind(Laps, IsEntry ? T.number(0) : T.add(Laps, T.number(1)));
+  Instance.bind(Iterations,
+                IsEntry ? T.number(0) : T.add(Iterations, T.number(1)));
   for (const Binding &B : Bindings) {
     if (B.OnEntry && !IsEntry)
       continue;

@@ -54,8 +54,8 @@ struct Invariant {
   std::vector<Place> Places;
   std::vector<Binding> Bindings;
   /// Counts the iterations.
-  Term Laps = nullptr;
-  /// A condition on Laps.
+  Term Iterations = nullptr;
+  /// A condition on Iterations.
   Term Bound = nullptr;
   /// What the new side's memory holds.
   std::vector<std::pair<Cell, Term>> Cells;

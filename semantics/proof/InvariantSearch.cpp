@@ -13,7 +13,7 @@ InvariantSearch::InvariantSearch(Prover &P, unsigned Rank,
     : P(P), T(P.T), EntryScope(2 * Rank), LoopScope(2 * Rank + 1),
       Claims(Claims), Shapes(Places.size()) {
   Current.Places = std::move(Places);
-  Current.Laps = T.counter("laps", LoopScope);
+  Current.Iterations = T.counter("laps", LoopScope);
 }
 
 void InvariantSearch::restart() {
@@ -102,7 +102,7 @@ void InvariantSearch::proposeValues(Arrivals Entries) {
     const Shape &S = Shapes[I];
     Term &Value = Proposed[I];
     if (S.Changes == Shape::Stepped || S.Changes == Shape::Wrapped) {
-      Value = advanced(I, T.multiply(S.Step, Current.Laps));
+      Value = advanced(I, T.multiply(S.Step, Current.Iterations));
     } else if (S.Changes == Shape::Free) {
       Term &Symbol =
           Symbols[{kindOf(Current.Places[I]), S.Class, Value->Id, S.Roams}];
@@ -334,32 +334,33 @@ bool InvariantSearch::weakenCells(Arrivals Returns) {
   return Disturbed.size() != Before;
 }
 
-/// Whether \p Subject changes with the lap count and with nothing else.
-bool InvariantSearch::countsLaps(Term Subject) const {
+/// Whether \p Subject changes with the iteration count and with nothing else.
+bool InvariantSearch::countsIterations(Term Subject) const {
   return Subject->Scope == LoopScope && !anySubterm(Subject, [&](Term Part) {
            return Part->Kind == Form::Symbol && Part->Scope == LoopScope &&
-                  Part != Current.Laps;
+                  Part != Current.Iterations;
          });
 }
 
-Term InvariantSearch::atLap(Term Lap, Term Condition) {
+Term InvariantSearch::atIteration(Term Iteration, Term Condition) {
   Instantiation Then(T, P.M);
-  Then.bind(Current.Laps, Lap);
+  Then.bind(Current.Iterations, Iteration);
   return Then(Condition);
 }
 
 /// That \p Condition held in the previous iteration, if there was one.
 Term InvariantSearch::heldBefore(Term Condition) {
-  Term IsFirst = T.isZero(Current.Laps);
-  return T.either(IsFirst,
-                  atLap(T.subtract(Current.Laps, T.number(1)), Condition));
+  Term IsFirst = T.isZero(Current.Iterations);
+  return T.either(
+      IsFirst,
+      atIteration(T.subtract(Current.Iterations, T.number(1)), Condition));
 }
 
 Term InvariantSearch::passedTests(Arrivals Returns) {
   Term Tests = T.truth(false);
   for (const Joint *Return : Returns)
     Tests = T.either(Tests, T.project(Return->Given.Path, [&](Term Subject) {
-      return countsLaps(Subject);
+      return countsIterations(Subject);
     }));
   return heldBefore(Tests);
 }
@@ -369,8 +370,8 @@ Term InvariantSearch::passedTests(Arrivals Returns) {
 Term InvariantSearch::guessExtent(const Joint &Return) {
   for (Term Fact : llvm::make_second_range(Return.Given.facts()))
     if (Fact->Kind == Form::Branch && Fact->Args[0]->Kind == Form::InBounds &&
-        countsLaps(Fact))
-      return heldBefore(T.both(Fact, atLap(T.number(0), Fact)));
+        countsIterations(Fact))
+      return heldBefore(T.both(Fact, atIteration(T.number(0), Fact)));
   return T.truth(true);
 }
 
@@ -394,7 +395,7 @@ std::vector<Term> InvariantSearch::guessLimits(Arrivals Returns) {
         continue;
       Term Short = Moves.Step->number() > 0 ? T.atMost(Counter, Limit)
                                             : T.atMost(Limit, Counter);
-      Term Guess = T.implies(atLap(T.number(0), Short), Short);
+      Term Guess = T.implies(atIteration(T.number(0), Short), Short);
       if (Guesses.size() < LimitGuesses && !llvm::is_contained(Guesses, Guess))
         Guesses.push_back(Guess);
     }
@@ -403,7 +404,7 @@ std::vector<Term> InvariantSearch::guessLimits(Arrivals Returns) {
 }
 
 /// Proposes a bound, or gives up the parts of it that an iteration breaks.
-bool InvariantSearch::boundLaps(Arrivals Returns) {
+bool InvariantSearch::boundIterations(Arrivals Returns) {
   if (!seeksBound())
     return false;
   bool IsFirstTry = !std::exchange(TriedBound, true);
@@ -412,11 +413,11 @@ bool InvariantSearch::boundLaps(Arrivals Returns) {
     Limits = guessLimits(Returns);
     Limits.push_back(guessExtent(*Returns[0]));
   } else {
-    Term NextLap = T.add(Current.Laps, T.number(1));
+    Term NextIteration = T.add(Current.Iterations, T.number(1));
     llvm::erase_if(Limits, [&](Term Limit) {
       return llvm::any_of(Returns, [&](const Joint *Return) {
         return !P.follows(Return->Given, Return->alive(),
-                          atLap(NextLap, Limit));
+                          atIteration(NextIteration, Limit));
       });
     });
   }
@@ -436,7 +437,7 @@ bool InvariantSearch::weaken(Arrivals Returns) {
     TriedBound = false;
     return true;
   }
-  return boundLaps(Returns);
+  return boundIterations(Returns);
 }
 
 } // namespace loopcert

@@ -55,13 +55,13 @@ private:
   bool weakenCells(Arrivals Returns);
   Term advanced(unsigned Index, Term Amount);
   bool seeksBound() const { return P.Level == Effort::Exhaustive && !Blind; }
-  bool countsLaps(Term Subject) const;
-  Term atLap(Term Lap, Term Condition);
+  bool countsIterations(Term Subject) const;
+  Term atIteration(Term Iteration, Term Condition);
   Term heldBefore(Term Condition);
   Term passedTests(Arrivals Returns);
   Term guessExtent(const Joint &Return);
   std::vector<Term> guessLimits(Arrivals Returns);
-  bool boundLaps(Arrivals Returns);
+  bool boundIterations(Arrivals Returns);
 
   Prover &P;
   Terms &T;

@@ -3,7 +3,7 @@
 #include "semantics/cminor/Walk.h"
 #include "semantics/obligation/Limits.h"
 #include "semantics/proof/InvariantSearch.h"
-#include "semantics/proof/Leg.h"
+#include "semantics/proof/Segment.h"
 
 namespace loopcert {
 
@@ -16,35 +16,35 @@ public:
 private:
   struct Progress {
     std::optional<InvariantSearch> Search;
-    /// Null while the station is not reached.
+    /// Null while the cut point is not reached.
     const Invariant *Holds = nullptr;
-    std::vector<Leg> Legs;
-    /// The legs that end here, by the station that they leave.
-    std::map<unsigned, const Leg *> Incoming;
+    std::vector<Segment> Segments;
+    /// The segments that end here, by the cut point that they leave.
+    std::map<unsigned, const Segment *> Incoming;
   };
 
   Joint initialState();
-  std::vector<Place> placesAt(const Station &S) const;
+  std::vector<Place> placesAt(const AlignedCutPoint &S) const;
   void explore(unsigned Index, Joint Start);
   void forget(unsigned Index);
   std::vector<const Joint *> arrivals(unsigned Index, bool Returning) const;
   bool isEnteredMidway(unsigned Index) const;
   bool settle(unsigned Index);
   bool settleAll(unsigned First, unsigned Last);
-  Verdict check(unsigned From, const Leg &L);
+  Verdict check(unsigned From, const Segment &Seg);
 
   Prover &P;
   Terms &T;
   const Comparison &Both;
   const Alignment &Aligned;
-  std::vector<Progress> Stations;
+  std::vector<Progress> CutPoints;
 };
 } // namespace
 
 Simulation::Simulation(Prover &P, const Comparison &Both,
                        const Alignment &Aligned)
     : P(P), T(P.T), Both(Both), Aligned(Aligned),
-      Stations(Aligned.Stations.size()) {}
+      CutPoints(Aligned.CutPoints.size()) {}
 
 Joint Simulation::initialState() {
   State Now{.Mem = T.symbol(Sort::Memory, {}, "memory", 0),
@@ -84,7 +84,7 @@ Joint Simulation::initialState() {
   return Start;
 }
 
-std::vector<Place> Simulation::placesAt(const Station &S) const {
+std::vector<Place> Simulation::placesAt(const AlignedCutPoint &S) const {
   std::vector<Place> Places = {{Place::Memory}, {Place::Trace}};
   for (Side Of : {OldSide, NewSide})
     for (VarId Var : Aligned.Graphs[Of].Nodes[S.At[Of]].LiveIn)
@@ -96,7 +96,7 @@ std::vector<Place> Simulation::placesAt(const Station &S) const {
 }
 
 void Simulation::explore(unsigned Index, Joint Start) {
-  const LoopPair *Pair = Aligned.Stations[Index].Pair;
+  const LoopPair *Pair = Aligned.CutPoints[Index].Pair;
   if (Pair && Pair->Silent)
     return;
   // Whatever term describes a variable, its value fits its type.
@@ -107,49 +107,49 @@ void Simulation::explore(unsigned Index, Joint Start) {
           Start.Given.add(
               Held.IsSet,
               T.inRange(Ty.isPtr() ? T.address(Held.Value) : Held.Value, Ty));
-  Stations[Index].Legs = exploreLegs(P, Both, Aligned, Index, Start);
-  for (const Leg &L : Stations[Index].Legs)
-    if (L.To && L.Arrives)
-      Stations[*L.To].Incoming[Index] = &L;
+  CutPoints[Index].Segments = exploreSegments(P, Both, Aligned, Index, Start);
+  for (const Segment &Seg : CutPoints[Index].Segments)
+    if (Seg.To && Seg.Arrives)
+      CutPoints[*Seg.To].Incoming[Index] = &Seg;
 }
 
 void Simulation::forget(unsigned Index) {
-  for (const Leg &L : Stations[Index].Legs)
-    if (L.To)
-      Stations[*L.To].Incoming.erase(Index);
-  Stations[Index].Legs.clear();
-  Stations[Index].Holds = nullptr;
+  for (const Segment &Seg : CutPoints[Index].Segments)
+    if (Seg.To)
+      CutPoints[*Seg.To].Incoming.erase(Index);
+  CutPoints[Index].Segments.clear();
+  CutPoints[Index].Holds = nullptr;
 }
 
 std::vector<const Joint *> Simulation::arrivals(unsigned Index,
                                                 bool Returning) const {
   std::vector<const Joint *> Ends;
-  for (const auto &[From, L] : Stations[Index].Incoming)
+  for (const auto &[From, Seg] : CutPoints[Index].Incoming)
     if ((From >= Index) == Returning)
-      Ends.push_back(&L->End);
+      Ends.push_back(&Seg->End);
   return Ends;
 }
 
 /// A goto into the loop: what held on entry to its head need not hold inside.
 bool Simulation::isEnteredMidway(unsigned Index) const {
-  for (unsigned Inner = Index + 1; Inner <= Aligned.Stations[Index].Last;
+  for (unsigned Inner = Index + 1; Inner <= Aligned.CutPoints[Index].Last;
        ++Inner)
-    if (!Stations[Inner].Incoming.empty() &&
-        Stations[Inner].Incoming.begin()->first < Index)
+    if (!CutPoints[Inner].Incoming.empty() &&
+        CutPoints[Inner].Incoming.begin()->first < Index)
       return true;
   return false;
 }
 
-/// Finds the invariants of a station and of those inside its loop.
+/// Finds the invariants of a cut point and of those inside its loop.
 bool Simulation::settle(unsigned Index) {
-  const Station &S = Aligned.Stations[Index];
-  Progress &Here = Stations[Index];
+  const AlignedCutPoint &S = Aligned.CutPoints[Index];
+  Progress &Here = CutPoints[Index];
   if (!Here.Search)
     Here.Search.emplace(P, Index, placesAt(S),
                         S.Pair ? llvm::ArrayRef(S.Pair->Cells)
                                : llvm::ArrayRef<CellClaim>());
   Here.Search->restart();
-  if (S.IsMeeting || isEnteredMidway(Index))
+  if (S.OnlyEqualities || isEnteredMidway(Index))
     Here.Search->forgetContext();
 
   std::vector<const Joint *> Entries = arrivals(Index, false);
@@ -178,22 +178,22 @@ bool Simulation::settle(unsigned Index) {
 
 bool Simulation::settleAll(unsigned First, unsigned Last) {
   for (unsigned Index = First; Index <= Last;
-       Index = Aligned.Stations[Index].Last + 1)
+       Index = Aligned.CutPoints[Index].Last + 1)
     if (!settle(Index))
       return false;
   return true;
 }
 
-Verdict Simulation::check(unsigned From, const Leg &L) {
-  std::vector<Claim> Goals = L.Goals;
-  if (L.To && L.Arrives) {
-    const Invariant *Next = Stations[*L.To].Holds;
-    if (!Next || (*L.To <= From && From > Aligned.Stations[*L.To].Last))
+Verdict Simulation::check(unsigned From, const Segment &Seg) {
+  std::vector<Claim> Goals = Seg.Goals;
+  if (Seg.To && Seg.Arrives) {
+    const Invariant *Next = CutPoints[*Seg.To].Holds;
+    if (!Next || (*Seg.To <= From && From > Aligned.CutPoints[*Seg.To].Last))
       return Verdict::rejected(
           "the witness cuts a loop where it cannot be followed");
-    llvm::append_range(Goals, Next->goalsFor(L.End, *L.To > From, P));
+    llvm::append_range(Goals, Next->goalsFor(Seg.End, *Seg.To > From, P));
   }
-  const Claim *Failed = P.findUnproved(L.End.Given, Goals);
+  const Claim *Failed = P.findUnproved(Seg.End.Given, Goals);
   if (!Failed)
     return Verdict::proved();
   return {.Reason = Failed->Otherwise,
@@ -204,11 +204,11 @@ Verdict Simulation::prove() {
   Verdict TooLarge =
       Verdict::rejected("the proof is past the validator's limits");
   explore(0, initialState());
-  if (!settleAll(1, Stations.size() - 1))
+  if (!settleAll(1, CutPoints.size() - 1))
     return TooLarge;
-  for (unsigned From = 0; From < Stations.size(); ++From)
-    for (const Leg &L : Stations[From].Legs)
-      if (Verdict Result = check(From, L); !Result.Proved)
+  for (unsigned From = 0; From < CutPoints.size(); ++From)
+    for (const Segment &Seg : CutPoints[From].Segments)
+      if (Verdict Result = check(From, Seg); !Result.Proved)
         return P.exhausted() ? TooLarge : Result;
   return P.exhausted() ? TooLarge : Verdict::proved();
 }
@@ -229,7 +229,7 @@ static bool returnsOneType(const Comparison &Both) {
 /// Whether a step has given a loop a pointer of its own to move along, which
 /// no invariant of equalities can describe. Finding that out by trying is slow.
 static bool addsPointer(const Alignment &Aligned) {
-  for (const Station &S : Aligned.Stations) {
+  for (const AlignedCutPoint &S : Aligned.CutPoints) {
     if (!S.Pair)
       continue;
     auto IsLive = [&](Side Of, VarId Var) {
@@ -288,7 +288,7 @@ Verdict proveSimulation(const Comparison &Both, const Witness &How, Effort Most,
     if (std::optional<Alignment> Aligned =
             llvm::expectedToStdOptional(Alignment::create(Both, How, true))) {
       Prover P(Smt, Effort::Syntactic, PointerBits, How.Assumes, Private);
-      // Longer legs would only be further past the limits.
+      // Longer segments would only be further past the limits.
       if (Verdict Result = attempt(Both, *Aligned, Private, P);
           Result.Proved || P.exhausted())
         return Result;
@@ -298,7 +298,7 @@ Verdict proveSimulation(const Comparison &Both, const Witness &How, Effort Most,
   if (!Aligned)
     return Verdict::rejected(llvm::toString(Aligned.takeError()));
   // The last effort adds nothing but stronger invariants.
-  if (Aligned->Stations.size() == 1)
+  if (Aligned->CutPoints.size() == 1)
     Most = std::min(Most, Effort::Inductive);
   Verdict Result;
   for (Effort Level :

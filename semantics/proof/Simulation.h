@@ -1,5 +1,5 @@
 // The main proof rule: the two sides run in step, and an invariant at each
-// station carries the proof over any number of iterations.
+// cut point carries the proof over any number of iterations.
 
 #ifndef LOOPCERT_SEMANTICS_PROOF_SIMULATION_H
 #define LOOPCERT_SEMANTICS_PROOF_SIMULATION_H

@@ -101,7 +101,7 @@ TEST(Configuration, PutsABarrierWhereCodeMayBeHidden) {
   EXPECT_EQ(withSettings(Text, true).code(), "n = 1; n = 4; n = 3;");
 }
 
-TEST(Configuration, AMacroInALoopsHeaderActsOnEveryLap) {
+TEST(Configuration, AMacroInALoopsHeaderActsOnEveryIteration) {
   std::string Code =
       withSettings("void f(int n) { for (n = 3; n; TRACE(n++)) n--; }").code();
   EXPECT_TRUE(holds(Code, "mustprogress barrier;"));

@@ -8,7 +8,8 @@ using std::to_string;
 /// A loop without its body.
 struct Header {
   std::string Before, Open, Last, Close = "}";
-  /// An expression that changes from lap to lap, and may serve as an index.
+  /// An expression that changes from iteration to iteration, and may serve as
+  /// an index.
   std::string Index;
   /// What is not zero while the body runs, but may be otherwise.
   std::string NonZero = "3";

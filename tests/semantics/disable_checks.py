@@ -23,8 +23,8 @@ SUITES = {
 CHECK = re.compile(
     r"(?<=\)\n) +(?=return (?:Verdict::rejected|misfit|refusal|fail"
     r"|llvm::createStringError)\()"
-    r"|^ +(?=require\(When|require\(T\.|(?:L\.)?Goals\.push_back\("
-    r"|llvm::append_range\((?:L\.)?Goals)",
+    r"|^ +(?=require\(When|require\(T\.|(?:Seg\.)?Goals\.push_back\("
+    r"|llvm::append_range\((?:Seg\.)?Goals)",
     re.MULTILINE,
 )
 SWITCH = """#include <cstdlib>

@@ -56,7 +56,7 @@ static void fields(auto &Field, LoopPairText &Loop) {
   Field("cells", Loop.Cells, UnlessEmpty{});
 }
 
-static void fields(auto &Field, Meeting &Both) {
+static void fields(auto &Field, CutPoint &Both) {
   Field("old", Both.Old);
   Field("new", Both.New);
 }
@@ -71,7 +71,7 @@ static void fields(auto &Field, WitnessText &How) {
   Field("rule", How.By);
   Field("assumptions", How.Assumes);
   Field("loops", How.Loops, UnlessEmpty{});
-  Field("meetings", How.Meetings, UnlessEmpty{});
+  Field("meetings", How.CutPoints, UnlessEmpty{});
   Field("instances", How.Instances, UnlessEmpty{});
 }
 

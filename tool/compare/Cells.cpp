@@ -80,7 +80,7 @@ std::vector<std::vector<CellClaim>> guessCells(const Function &Old,
   if (!Promoted.empty())
     Guesses.emplace_back();
 
-  // A value that is carried to the next lap in place of a load.
+  // A value that is carried to the next iteration in place of a load.
   std::vector<ExprRef> Kept = loadsOf(NewLoop);
   std::vector<CellClaim> Carried = Promoted;
   for (const ExprRef &Load : loadsOf(OldLoop)) {

@@ -16,7 +16,8 @@ struct LoopSketch {
   std::vector<std::pair<const Stmt *, unsigned>> Arms;
   bool TestsFirst = true;
   bool HasInit = false;
-  /// Of the counter that its test reads: what a lap adds, or zero if unknown.
+  /// Of the counter that its test reads: what an iteration adds, or zero if
+  /// unknown.
   int64_t Step = 0;
   std::optional<int64_t> Start;
   /// Loads, stores and calls, as written.

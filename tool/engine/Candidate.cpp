@@ -4,8 +4,8 @@
 #include "semantics/cminor/Walk.h"
 #include "semantics/interp/Testing.h"
 #include "tool/engine/Claims.h"
+#include "tool/engine/CutPoints.h"
 #include "tool/engine/Guards.h"
-#include "tool/engine/Meetings.h"
 #include "transforms/support/Lines.h"
 
 #include <algorithm>
@@ -203,12 +203,12 @@ Verdict Candidate::proveLink(const Function &New, const OffsetMap &ToNew) {
   std::vector<const Origin *> Roots;
   for (const Nest &N : nests())
     Roots.push_back(N.Root);
-  // Meetings keep a long proof linear, but forget the constants before them.
+  // Cut points keep a long proof linear, but forget the constants before them.
   Witness Other = Link = pairInOrder(Final, New.Body);
   Witness &Split = Roots.size() > MaxNestsInOnePiece ? Link : Other;
-  Split.Meetings = findMeetings(Final, New.Body, Roots, ToNew);
+  Split.CutPoints = findCutPoints(Final, New.Body, Roots, ToNew);
   Verdict Result = Proof->link(New, Link);
-  if (Result.Proved || Split.Meetings.empty() ||
+  if (Result.Proved || Split.CutPoints.empty() ||
       !Proof->link(New, Other).Proved)
     return Result;
   Link = std::move(Other);
@@ -245,8 +245,8 @@ std::optional<Fault> Candidate::link(const EditedUnit &Edited, size_t Index) {
 void Candidate::retry(const Fault &Cause) {
   if (Cause.IsFinal)
     return abandon(Cause);
-  // A failed proof names only where its last leg began. If that is not past the
-  // nest that was last left as written, the fault lies in a later one.
+  // A failed proof names only where its last segment began. If that is not past
+  // the nest that was last left as written, the fault lies in a later one.
   if (LastBanned && Cause.Near.size() == 1 &&
       Cause.Near[0] < LastBanned->Root->End)
     for (const Origin *Loop : LastBanned->Loops)

@@ -25,7 +25,7 @@ public:
 
   WitnessText record(const Witness &How) {
     WitnessText Text{.By = How.By,
-                     .Meetings = How.Meetings,
+                     .CutPoints = How.CutPoints,
                      .Assumes = {How.Assumes.begin(), How.Assumes.end()}};
     for (const LoopPair &Pair : How.Loops) {
       LoopPairText &Spelt = Text.Loops.emplace_back(LoopPairText{Pair, {}});

@@ -31,7 +31,7 @@ struct InstanceText {
 struct WitnessText {
   Witness::Rule By = Witness::Rule::Simulation;
   std::vector<LoopPairText> Loops;
-  std::vector<Meeting> Meetings;
+  std::vector<CutPoint> CutPoints;
   std::vector<InstanceText> Instances;
   std::vector<std::string> Assumes;
 };

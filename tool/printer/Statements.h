@@ -27,7 +27,7 @@ public:
   const std::string &failure() const { return Expressions.failure(); }
 
 private:
-  // In Slots.cpp: fitting new statements into the text around them.
+  // In Placement.cpp: fitting new statements into the text around them.
   Replacement replaceStatement(const Splice &Part, const Shift &Move,
                                Finisher Finish);
   Replacement replaceInList(const Splice &Part, const Items &List,

@@ -37,7 +37,7 @@ public:
 
   Witness witness(const WitnessText &Text) {
     Witness How{.By = Text.By,
-                .Meetings = Text.Meetings,
+                .CutPoints = Text.CutPoints,
                 .Assumes = {Text.Assumes.begin(), Text.Assumes.end()}};
     for (const LoopPairText &Loop : Text.Loops) {
       How.Loops.push_back(Loop.Pair);

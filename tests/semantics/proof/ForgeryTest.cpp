@@ -35,14 +35,14 @@ TEST(Forged, PacesProveNothingWrong) {
     }
 }
 
-TEST(Forged, PartnersAndMeetingsProveNothingWrong) {
+TEST(Forged, PartnersAndCutPointsProveNothingWrong) {
   std::string First = Upto + "call(&f, i);", Second = Upto + "call(&f, m);";
   for (unsigned A : {0, 1})
     for (unsigned B : {0, 1}) {
       EXPECT_TRUE(rejected(
           prove(First + Second, Second + First, pairs({{A, 0}, {B, 1}}))));
       EXPECT_TRUE(rejected(prove("s = m; s = s ^ c;", "s = c; s = s ^ c;",
-                                 {.Meetings = {{{A}, {B}}}})));
+                                 {.CutPoints = {{{A}, {B}}}})));
     }
 }
 

@@ -12,10 +12,10 @@ namespace {
 class CheckingAnInvariant : public testing::Test {
 protected:
   CheckingAnInvariant() {
-    Claimed.Laps = T.counter("laps", 3);
+    Claimed.Iterations = T.counter("laps", 3);
     Claimed.Bound = T.truth(true);
     Claimed.Places = {{Place::Value, NewSide, 0, &Counter}};
-    Claimed.At = stateWith(Claimed.Laps);
+    Claimed.At = stateWith(Claimed.Iterations);
   }
 
   Joint stateWith(Term Value) {
@@ -33,7 +33,9 @@ protected:
                            Claimed.goalsFor(Arrival, IsEntry, P));
   }
 
-  Term lapsPlus(int64_t Count) { return T.add(Claimed.Laps, T.number(Count)); }
+  Term iterationsPlus(int64_t Count) {
+    return T.add(Claimed.Iterations, T.number(Count));
+  }
 
   Solver Smt;
   Prover P{Smt, Effort::Syntactic, 64, {}, {}};
@@ -45,14 +47,14 @@ protected:
 TEST_F(CheckingAnInvariant, ComparesEachPlace) {
   EXPECT_TRUE(admits(T.number(0), true));
   EXPECT_FALSE(admits(T.number(1), true));
-  EXPECT_TRUE(admits(lapsPlus(1), false));
-  EXPECT_FALSE(admits(lapsPlus(2), false));
+  EXPECT_TRUE(admits(iterationsPlus(1), false));
+  EXPECT_FALSE(admits(iterationsPlus(2), false));
 }
 
 TEST_F(CheckingAnInvariant, RequiresItsBoundOfTheNextIteration) {
-  Claimed.Bound = T.atMost(Claimed.Laps, T.number(100000));
+  Claimed.Bound = T.atMost(Claimed.Iterations, T.number(100000));
   EXPECT_TRUE(admits(T.number(0), true));
-  EXPECT_FALSE(admits(lapsPlus(1), false));
+  EXPECT_FALSE(admits(iterationsPlus(1), false));
 }
 
 } // namespace

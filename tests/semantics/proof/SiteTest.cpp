@@ -117,14 +117,14 @@ TEST(Witnesses, MustFitTheCode) {
   EXPECT_TRUE(rejected(prove(Loop, Loop, pairs({{.OldCut = 7}})), "cuts"));
   EXPECT_TRUE(
       rejected(prove(Loop, Loop + Loop, pairs({{0, 0}})), "each new loop"));
-  EXPECT_TRUE(rejected(prove(Loop, Loop, {.Meetings = {{{9}, {0}}}}),
+  EXPECT_TRUE(rejected(prove(Loop, Loop, {.CutPoints = {{{9}, {0}}}}),
                        "does not exist"));
 }
 
-TEST(Witnesses, MayNotMisplaceMeetingsOrCells) {
+TEST(Witnesses, MayNotMisplaceCutPointsOrCells) {
   std::string Loop = "for (i = 0; i < n; i = i + 1) s = s ^ i;";
   EXPECT_TRUE(rejected(
-      prove(Loop, Loop, {.Meetings = {{{0}, {0}}, {{0}, {0}}}}), "twice"));
+      prove(Loop, Loop, {.CutPoints = {{{0}, {0}}, {{0}, {0}}}}), "twice"));
   EXPECT_TRUE(
       rejected(prove(Loop, Loop, pairs({{.Cells = {cellInT("m", false)}}})),
                "malformed cell"));
@@ -135,7 +135,7 @@ TEST(Witnesses, MayNotMisplaceMeetingsOrCells) {
   Path Body = {0, 1, 0, 0, 1};
   EXPECT_TRUE(rejected(prove(Loop, Loop,
                              {.Loops = {{.OldCut = 2, .NewCut = 2}},
-                              .Meetings = {{Body, Body}}}),
+                              .CutPoints = {{Body, Body}}}),
                        "cannot be followed"));
 }
 
@@ -218,7 +218,7 @@ TEST(Functions, MatchVariablesByValue) {
   };
   Function Old = Sum("i: i32, s: i32", "0");
   Witness How = pairInOrder(Old.Body, Old.Body);
-  How.Meetings = {{{2}, {2}}};
+  How.CutPoints = {{{2}, {2}}};
   Solver Smt;
   EXPECT_TRUE(
       accepted(proveFunction(Old, Sum("s: i32, i: i32", "0"), How, Smt)));

@@ -1,4 +1,4 @@
-#include "semantics/proof/Leg.h"
+#include "semantics/proof/Segment.h"
 
 #include "semantics/obligation/Limits.h"
 #include "semantics/proof/AccessOrder.h"
@@ -8,7 +8,7 @@ namespace loopcert {
 
 static constexpr unsigned LookaheadStatements = 400, RememberedCells = 32;
 /// How many iterations of one loop the solver is asked to rule out.
-static constexpr unsigned QuestionedLaps = 8;
+static constexpr unsigned QuestionedIterations = 8;
 
 namespace {
 using Signal = Executor::Signal;
@@ -18,22 +18,22 @@ public:
   Explorer(Prover &P, const Comparison &Both, const Alignment &Aligned,
            unsigned From, const Joint &Start)
       : P(P), T(P.T), Both(Both), Aligned(Aligned), From(From),
-        Origin(Aligned.Stations[From]), Start(Start) {}
+        Origin(Aligned.CutPoints[From]), Start(Start) {}
 
-  std::vector<Leg> run();
+  std::vector<Segment> run();
 
 private:
   Executor executor(Side Of, Term Assumed, Demands &Out) {
     return {P, Aligned.Graphs[Of], Both.Owners[Of]->Vars, Assumed, Out};
   }
   std::map<NodeId, Route> runNew(Term Assumed, Demands &Out);
-  Leg complete(NodeId Stop, Term Pruning, Route New, Demands NewDemands);
+  Segment complete(NodeId Stop, Term Pruning, Route New, Demands NewDemands);
   std::optional<std::vector<NodeId>> itinerary(NodeId Stop) const;
-  std::optional<Route> runOld(Leg &L, Term Pruning,
+  std::optional<Route> runOld(Segment &Seg, Term Pruning,
                               llvm::ArrayRef<NodeId> Stops);
-  void lookAhead(Leg &L, NodeId At, Route Old);
-  void compareOutputs(Leg &L, NodeId Exit);
-  void unifyVariables(Leg &L);
+  void lookAhead(Segment &Seg, NodeId At, Route Old);
+  void compareOutputs(Segment &Seg, NodeId Exit);
+  void unifyVariables(Segment &Seg);
   Term findEqual(const Joint &End, VarId NewVar, Term Slot::*Part);
 
   Prover &P;
@@ -41,37 +41,37 @@ private:
   const Comparison &Both;
   const Alignment &Aligned;
   unsigned From;
-  const Station &Origin;
+  const AlignedCutPoint &Origin;
   const Joint &Start;
-  /// Those of the leg that is being completed, and then Ahead more.
+  /// Those of the segment that is being completed, and then Ahead more.
   std::vector<MadeAccess> OldAccesses;
   size_t Ahead = 0;
 };
 
 /// Decides how far the old code is followed round loops on its way to a node.
-class LapCounter {
+class IterationCounter {
 public:
-  LapCounter(Prover &P, const Alignment &Aligned, const Hypotheses &Given)
+  IterationCounter(Prover &P, const Alignment &Aligned, const Hypotheses &Given)
       : P(P), Aligned(Aligned), Given(Given) {}
 
   bool mayRepeat(NodeId Latch, Term Guard) {
-    Endless |= ++Total > limits::UnrolledLaps;
+    Endless |= ++Total > limits::UnrolledIterations;
     if (P.T.both(Guard, Given.Path) == P.T.truth(false))
       return false;
-    auto &[Previous, Uncertain] = Laps[Latch];
+    auto &[Previous, Uncertain] = Iterations[Latch];
     if (std::exchange(Previous, Guard) == Guard)
       return true;
     ++Uncertain;
-    auto Paired = Aligned.PairedLaps.find(Latch);
-    unsigned Slack = P.Level == Effort::Syntactic ? 1 : QuestionedLaps;
-    Endless |= Uncertain > limits::UncertainLaps;
-    if (Paired != Aligned.PairedLaps.end() &&
+    auto Paired = Aligned.PairedIterations.find(Latch);
+    unsigned Slack = P.Level == Effort::Syntactic ? 1 : QuestionedIterations;
+    Endless |= Uncertain > limits::UncertainIterations;
+    if (Paired != Aligned.PairedIterations.end() &&
         Uncertain > Paired->second + Slack)
       return false;
-    return P.Level == Effort::Syntactic || Uncertain > QuestionedLaps ||
+    return P.Level == Effort::Syntactic || Uncertain > QuestionedIterations ||
            !P.followsLinearly(Given, Guard, P.T.truth(false));
   }
-  void enter(NodeId Latch, Term Guard) { Laps[Latch] = {Guard, 0}; }
+  void enter(NodeId Latch, Term Guard) { Iterations[Latch] = {Guard, 0}; }
 
   /// Some loop showed no sign of ending.
   bool Endless = false;
@@ -81,7 +81,7 @@ private:
   const Alignment &Aligned;
   const Hypotheses &Given;
   unsigned Total = 0;
-  llvm::DenseMap<NodeId, std::pair<Term, unsigned>> Laps;
+  llvm::DenseMap<NodeId, std::pair<Term, unsigned>> Iterations;
 };
 } // namespace
 
@@ -95,7 +95,7 @@ std::map<NodeId, Route> Explorer::runNew(Term Assumed, Demands &Out) {
   return executor(NewSide, Assumed, Out)
       .run(Origin.At[NewSide], {T.truth(true), Start.Sides[NewSide]},
            [&](NodeId Id, Term) {
-             return Aligned.StationAt.count(Id) ? Signal::Stop : Signal::Pass;
+             return Aligned.CutPointAt.count(Id) ? Signal::Stop : Signal::Pass;
            });
 }
 
@@ -103,16 +103,16 @@ std::map<NodeId, Route> Explorer::runNew(Term Assumed, Demands &Out) {
 /// It stands still only while the new code moves forward, which cannot last,
 /// so neither side diverges without the other.
 std::optional<std::vector<NodeId>> Explorer::itinerary(NodeId Stop) const {
-  auto Found = Aligned.StationAt.find(Stop);
-  if (Found == Aligned.StationAt.end()) {
+  auto Found = Aligned.CutPointAt.find(Stop);
+  if (Found == Aligned.CutPointAt.end()) {
     for (const auto &[Name, Exit] : Aligned.Graphs[NewSide].Exits)
       if (Exit == Stop && Aligned.Graphs[OldSide].Exits.count(Name))
         return {{Aligned.Graphs[OldSide].Exits.at(Name)}};
     return std::nullopt;
   }
   unsigned To = Found->second;
-  NodeId Goal = Aligned.Stations[To].At[OldSide];
-  const LoopPair *Pair = Aligned.Stations[To].Pair;
+  NodeId Goal = Aligned.CutPoints[To].At[OldSide];
+  const LoopPair *Pair = Aligned.CutPoints[To].Pair;
   if (!Pair || To <= From)
     return std::vector<NodeId>(Pair && To == From ? Pair->Stride : 1, Goal);
 
@@ -128,24 +128,25 @@ std::optional<std::vector<NodeId>> Explorer::itinerary(NodeId Stop) const {
 
 /// Paths that are abandoned are missing from the guard of the result, which
 /// the caller must prove.
-std::optional<Route> Explorer::runOld(Leg &L, Term Pruning,
+std::optional<Route> Explorer::runOld(Segment &Seg, Term Pruning,
                                       llvm::ArrayRef<NodeId> Stops) {
   const FlowGraph &Graph = Aligned.Graphs[OldSide];
   // While the new loop goes round, the old must stay in its own.
   std::optional<NodeId> Barred;
-  if (L.To && *L.To <= From && Aligned.Stations[*L.To].Pair)
-    Barred = Aligned.loopOf(*Aligned.Stations[*L.To].Pair, OldSide).Enter;
+  if (Seg.To && *Seg.To <= From && Aligned.CutPoints[*Seg.To].Pair)
+    Barred = Aligned.loopOf(*Aligned.CutPoints[*Seg.To].Pair, OldSide).Enter;
 
   Route Old{T.truth(true), Start.Sides[OldSide]};
   NodeId At = Origin.At[OldSide];
   for (NodeId Goal : Stops) {
     Demands Met;
-    // The lap that leads to the goal is not one to skip.
+    // The iteration that leads to the goal is not one to skip.
     std::optional<NodeId> GoalLatch;
-    if (L.To && Aligned.Stations[*L.To].Pair &&
-        Goal == Aligned.Stations[*L.To].At[OldSide])
-      GoalLatch = Aligned.loopOf(*Aligned.Stations[*L.To].Pair, OldSide).Latch;
-    LapCounter Counter(P, Aligned, L.End.Given);
+    if (Seg.To && Aligned.CutPoints[*Seg.To].Pair &&
+        Goal == Aligned.CutPoints[*Seg.To].At[OldSide])
+      GoalLatch =
+          Aligned.loopOf(*Aligned.CutPoints[*Seg.To].Pair, OldSide).Latch;
+    IterationCounter Counter(P, Aligned, Seg.End.Given);
     std::map<NodeId, Route> Reached =
         executor(OldSide, Pruning, Met)
             .run(At, std::move(Old), [&](NodeId Id, Term Guard) {
@@ -157,7 +158,7 @@ std::optional<Route> Explorer::runOld(Leg &L, Term Pruning,
               if (Id == Barred || Aligned.OldStops.contains(Id))
                 return Signal::Abandon;
               if (Node.Enters) {
-                if (T.both(Guard, L.End.Given.Path) == T.truth(false))
+                if (T.both(Guard, Seg.End.Given.Path) == T.truth(false))
                   return Signal::Abandon;
                 Counter.enter(Graph.Loops[*Node.Enters].Latch, Guard);
               }
@@ -166,39 +167,39 @@ std::optional<Route> Explorer::runOld(Leg &L, Term Pruning,
                          ? Signal::Abandon
                          : Signal::Pass;
             });
-    assume(L.End.Given, Met);
+    assume(Seg.End.Given, Met);
     llvm::append_range(OldAccesses, Met.Accesses);
     if (!Reached.count(Goal))
       return std::nullopt;
     Old = std::move(Reached[Goal]);
     At = Goal;
   }
-  if (L.To && P.Level != Effort::Syntactic)
-    lookAhead(L, At, Old);
+  if (Seg.To && P.Level != Effort::Syntactic)
+    lookAhead(Seg, At, Old);
   return Old;
 }
 
 /// If the old code is about to go wrong before its next event, the new code may
 /// do anything already.
-void Explorer::lookAhead(Leg &L, NodeId At, Route Old) {
+void Explorer::lookAhead(Segment &Seg, NodeId At, Route Old) {
   Demands Met;
   unsigned Executed = 0;
   const FlowGraph &Graph = Aligned.Graphs[OldSide];
-  executor(OldSide, L.End.Given.Path, Met)
+  executor(OldSide, Seg.End.Given.Path, Met)
       .run(At, std::move(Old), [&](NodeId Id, Term) {
         bool Repeats = Graph.Nodes[Id].Next[0] <= Id;
         return Repeats || ++Executed > LookaheadStatements ? Signal::Abandon
                                                            : Signal::Pass;
       });
-  assume(L.End.Given, Met);
+  assume(Seg.End.Given, Met);
   llvm::append_range(OldAccesses, Met.Accesses);
   Ahead = Met.Accesses.size();
 }
 
-void Explorer::compareOutputs(Leg &L, NodeId Exit) {
-  const auto &[Old, New] = L.End.Sides;
-  L.Goals.push_back({Old.Alive, P.Equal(Old.Mem, New.Mem),
-                     "the two versions may leave memory different"});
+void Explorer::compareOutputs(Segment &Seg, NodeId Exit) {
+  const auto &[Old, New] = Seg.End.Sides;
+  Seg.Goals.push_back({Old.Alive, P.Equal(Old.Mem, New.Mem),
+                       "the two versions may leave memory different"});
   for (VarId Var : Aligned.Graphs[NewSide].Nodes[Exit].LiveIn) {
     auto Wanted = Old.Vars.find(Var), Got = New.Vars.find(Var);
     if (Wanted == Old.Vars.end())
@@ -210,19 +211,19 @@ void Explorer::compareOutputs(Leg &L, NodeId Exit) {
     std::string Name = Var == ResultVar
                            ? "the result"
                            : "'" + Both.Owners[OldSide]->Vars[Var].Name + "'";
-    L.Goals.push_back({T.both(Old.Alive, Wanted->second.IsSet), Holds,
-                       Name + " may differ afterwards"});
+    Seg.Goals.push_back({T.both(Old.Alive, Wanted->second.IsSet), Holds,
+                         Name + " may differ afterwards"});
   }
 }
 
 /// Gives each new variable the very term of an old one that it is proved to
 /// equal, so that the search for an invariant can compare terms by identity.
-void Explorer::unifyVariables(Leg &L) {
-  auto &[Old, New] = L.End.Sides;
+void Explorer::unifyVariables(Segment &Seg) {
+  auto &[Old, New] = Seg.End.Sides;
   for (Side Of : {OldSide, NewSide}) {
     const VarSet &Live =
-        Aligned.Graphs[Of].Nodes[Aligned.Stations[*L.To].At[Of]].LiveIn;
-    std::erase_if(L.End.Sides[Of].Vars, [&](const auto &Entry) {
+        Aligned.Graphs[Of].Nodes[Aligned.CutPoints[*Seg.To].At[Of]].LiveIn;
+    std::erase_if(Seg.End.Sides[Of].Vars, [&](const auto &Entry) {
       return !std::ranges::binary_search(Live, Entry.first);
     });
   }
@@ -234,7 +235,7 @@ void Explorer::unifyVariables(Leg &L) {
   for (auto &[Var, Held] : New.Vars)
     for (Term Slot::*Part : {&Slot::IsSet, &Slot::Value})
       if (!OldTerms.count(Held.*Part))
-        Held.*Part = findEqual(L.End, Var, Part);
+        Held.*Part = findEqual(Seg.End, Var, Part);
 }
 
 /// The same part of an old variable that equals this one's; else its own.
@@ -270,77 +271,79 @@ Term Explorer::findEqual(const Joint &End, VarId NewVar, Term Slot::*Part) {
   return Held.*Part;
 }
 
-Leg Explorer::complete(NodeId Stop, Term Pruning, Route New,
-                       Demands NewDemands) {
-  Leg L{.End = {.Given = Start.Given, .Loaded = Start.Loaded}};
-  if (auto Found = Aligned.StationAt.find(Stop);
-      Found != Aligned.StationAt.end())
-    L.To = Found->second;
-  L.End.Given.Path = T.both(Pruning, New.Guard);
+Segment Explorer::complete(NodeId Stop, Term Pruning, Route New,
+                           Demands NewDemands) {
+  Segment Seg{.End = {.Given = Start.Given, .Loaded = Start.Loaded}};
+  if (auto Found = Aligned.CutPointAt.find(Stop);
+      Found != Aligned.CutPointAt.end())
+    Seg.To = Found->second;
+  Seg.End.Given.Path = T.both(Pruning, New.Guard);
 
   OldAccesses.clear();
   Ahead = 0;
   std::optional<std::vector<NodeId>> Stops = itinerary(Stop);
-  std::optional<Route> Old = Stops ? runOld(L, Pruning, *Stops) : std::nullopt;
+  std::optional<Route> Old =
+      Stops ? runOld(Seg, Pruning, *Stops) : std::nullopt;
   // Neither this goal nor the next may count on calls returning.
-  L.Goals.push_back({T.truth(true), Old ? Old->Guard : T.truth(false),
-                     "the two versions may take different paths"});
+  Seg.Goals.push_back({T.truth(true), Old ? Old->Guard : T.truth(false),
+                       "the two versions may take different paths"});
   if (!Old)
-    return L;
-  L.Goals.push_back(
+    return Seg;
+  Seg.Goals.push_back(
       {T.truth(true), P.Equal(Old->Now.Trace, New.Now.Trace),
        "the two versions may make different calls or volatile accesses"});
-  llvm::append_range(L.Goals, NewDemands.Conditions);
-  llvm::append_range(L.Goals, compareAccesses(P, Start, OldAccesses, Ahead,
-                                              NewDemands.Accesses));
-  L.Goals.push_back({Old->Now.Alive,
-                     P.Equal(Old->Now.Lifetimes, New.Now.Lifetimes),
-                     "the lifetime of a local may differ"});
+  llvm::append_range(Seg.Goals, NewDemands.Conditions);
+  llvm::append_range(Seg.Goals, compareAccesses(P, Start, OldAccesses, Ahead,
+                                                NewDemands.Accesses));
+  Seg.Goals.push_back({Old->Now.Alive,
+                       P.Equal(Old->Now.Lifetimes, New.Now.Lifetimes),
+                       "the lifetime of a local may differ"});
 
-  L.Arrives = true;
-  L.End.Sides = {std::move(Old->Now), std::move(New.Now)};
-  if (!L.To) {
-    compareOutputs(L, Stop);
-    return L;
+  Seg.Arrives = true;
+  Seg.End.Sides = {std::move(Old->Now), std::move(New.Now)};
+  if (!Seg.To) {
+    compareOutputs(Seg, Stop);
+    return Seg;
   }
-  unifyVariables(L);
+  unifyVariables(Seg);
   for (const Cell &Where :
        llvm::ArrayRef(NewDemands.Loaded).take_back(RememberedCells))
-    if (!llvm::is_contained(L.End.Loaded, Where))
-      L.End.Loaded.push_back(Where);
-  L.End.Loaded = llvm::ArrayRef(L.End.Loaded).take_back(RememberedCells).vec();
-  return L;
+    if (!llvm::is_contained(Seg.End.Loaded, Where))
+      Seg.End.Loaded.push_back(Where);
+  Seg.End.Loaded =
+      llvm::ArrayRef(Seg.End.Loaded).take_back(RememberedCells).vec();
+  return Seg;
 }
 
-std::vector<Leg> Explorer::run() {
+std::vector<Segment> Explorer::run() {
   Demands Everywhere;
   std::map<NodeId, Route> Arrivals = runNew(Start.Given.Path, Everywhere);
-  std::vector<Leg> Legs;
+  std::vector<Segment> Segments;
   for (auto &[Stop, Arrival] : Arrivals) {
     if (Arrivals.size() == 1) {
-      Legs.push_back(
+      Segments.push_back(
           complete(Stop, Start.Given.Path, std::move(Arrival), Everywhere));
       break;
     }
-    // Run again, knowing where this leg ends: the old code will be run with
+    // Run again, knowing where this segment ends: the old code will be run with
     // that knowledge, and the same pruning gives the same terms.
     Term Pruning = T.both(Start.Given.Path, Arrival.Guard);
     Demands OnTheWay;
     std::map<NodeId, Route> Again = runNew(Pruning, OnTheWay);
     if (Again.count(Stop))
-      Legs.push_back(
+      Segments.push_back(
           complete(Stop, Pruning, std::move(Again[Stop]), std::move(OnTheWay)));
   }
-  for (Leg &L : Legs)
-    for (Claim &Goal : L.Goals)
+  for (Segment &Seg : Segments)
+    for (Claim &Goal : Seg.Goals)
       if (!Goal.Near)
         Goal.Near = Aligned.Graphs[NewSide].Nodes[Origin.At[NewSide]].Near;
-  return Legs;
+  return Segments;
 }
 
-std::vector<Leg> exploreLegs(Prover &P, const Comparison &Both,
-                             const Alignment &Aligned, unsigned From,
-                             const Joint &Start) {
+std::vector<Segment> exploreSegments(Prover &P, const Comparison &Both,
+                                     const Alignment &Aligned, unsigned From,
+                                     const Joint &Start) {
   return Explorer(P, Both, Aligned, From, Start).run();
 }
 

@@ -1,4 +1,4 @@
-#include "tool/engine/Meetings.h"
+#include "tool/engine/CutPoints.h"
 
 namespace loopcert {
 namespace {
@@ -37,7 +37,7 @@ static Statements statementsOf(const StmtRef &Root, bool OrStandIns = false) {
 }
 
 /// The first statement from \p Begin to \p End that the edits left in place.
-static std::optional<Meeting> meetAtKeptText(const Statements &Old,
+static std::optional<CutPoint> cutAtKeptText(const Statements &Old,
                                              const Statements &New,
                                              unsigned Begin, unsigned End,
                                              const OffsetMap &ToNew) {
@@ -48,42 +48,43 @@ static std::optional<Meeting> meetAtKeptText(const Statements &Old,
     bool Replaced = ToNew(Offset + 1) <= ToNew(Offset);
     if (!Replaced && Twin != New.end() && Statement.Copies == 1 &&
         Twin->second.Copies == 1 && Twin->second.What == Statement.What)
-      return Meeting{Statement.Place, Twin->second.Place};
+      return CutPoint{Statement.Place, Twin->second.Place};
   }
   return std::nullopt;
 }
 
 /// The start of what stands for \p Loop, unless one edit holds it and \p
 /// Before.
-static std::optional<Meeting>
-meetAtLoop(const Statements &Slots, const Statements &New, const Origin &Before,
-           const Origin &Loop, const OffsetMap &ToNew) {
+static std::optional<CutPoint>
+cutAtLoop(const Statements &Slots, const Statements &New, const Origin &Before,
+          const Origin &Loop, const OffsetMap &ToNew) {
   auto Slot = Slots.find(Loop.Begin);
   auto First = New.lower_bound(ToNew(Loop.Begin));
   if (Slot == Slots.end() || First == New.end() ||
       First->first >= ToNew(Loop.End) ||
       ToNew(Loop.Begin) <= ToNew(Before.End - 1))
     return std::nullopt;
-  return Meeting{Slot->second.Place, First->second.Place};
+  return CutPoint{Slot->second.Place, First->second.Place};
 }
 
-std::vector<Meeting> findMeetings(const StmtRef &Final, const StmtRef &Emitted,
-                                  llvm::ArrayRef<const Origin *> Rewritten,
-                                  const OffsetMap &ToNew) {
+std::vector<CutPoint> findCutPoints(const StmtRef &Final,
+                                    const StmtRef &Emitted,
+                                    llvm::ArrayRef<const Origin *> Rewritten,
+                                    const OffsetMap &ToNew) {
   Statements Old = statementsOf(Final), New = statementsOf(Emitted);
   Statements Slots = statementsOf(Final, /*OrStandIns=*/true);
-  std::vector<Meeting> Meetings;
+  std::vector<CutPoint> CutPoints;
   for (auto [Index, Loop] : llvm::enumerate(Rewritten)) {
     const Origin *Next =
         Index + 1 < Rewritten.size() ? Rewritten[Index + 1] : nullptr;
-    std::optional<Meeting> Found =
-        meetAtKeptText(Old, New, Loop->End, Next ? Next->Begin : ~0U, ToNew);
+    std::optional<CutPoint> Found =
+        cutAtKeptText(Old, New, Loop->End, Next ? Next->Begin : ~0U, ToNew);
     if (!Found && Next)
-      Found = meetAtLoop(Slots, New, *Loop, *Next, ToNew);
+      Found = cutAtLoop(Slots, New, *Loop, *Next, ToNew);
     if (Found)
-      Meetings.push_back(std::move(*Found));
+      CutPoints.push_back(std::move(*Found));
   }
-  return Meetings;
+  return CutPoints;
 }
 
 } // namespace loopcert
