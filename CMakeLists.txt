@@ -11,7 +11,7 @@ if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 # Assertions stay on: they guard the proofs.
-set(CMAKE_CXX_FLAGS_RELEASE "-O1")
+set(CMAKE_CXX_FLAGS_RELEASE "-O2")
 
 option(LOOPCERT_WERROR "Treat compiler warnings as errors" OFF)
 option(LOOPCERT_TESTS "Build the tests" ON)
