@@ -226,6 +226,7 @@ private:
   ExprRef zero(QualType T);
   ExprRef configured(const std::string &Name, QualType T,
                      const llvm::APInt &Bits);
+  ExprRef opaqueConversion(const ExprRef &Value, QualType T);
   ExprRef inConfiguredType(const ExprRef &Value, QualType T);
   ExprRef setting(const std::string &Name, const std::string &Spelling,
                   QualType T, const llvm::APInt &Bits);
@@ -301,7 +302,7 @@ private:
   /// Set while text is lowered that no other may replace.
   bool TextIsFixed = false;
   bool UnderNestPragma = false;
-  /// The construct that shares out the laps of the loops ahead.
+  /// The construct that shares out the iterations of the loops ahead.
   const Region *NestConstruct = nullptr;
 
   std::vector<Scope> Scopes;

@@ -1,5 +1,7 @@
 #include "lowering/Regions.h"
 
+#include "lowering/Traversal.h"
+
 #include "clang/AST/Stmt.h"
 #include "clang/Basic/SourceManager.h"
 #include "llvm/ADT/StringExtras.h"
@@ -18,30 +20,6 @@ const clang::Stmt *onlyLoopIn(const clang::Stmt *Body) {
   if (const auto *Block = dyn_cast<clang::CompoundStmt>(Body))
     return Block->size() == 1 ? onlyLoopIn(Block->body_front()) : nullptr;
   return isa<clang::ForStmt>(Body) ? Body : nullptr;
-}
-
-static void forEachNode(const clang::Stmt *S,
-                        llvm::function_ref<void(const clang::Stmt *)> Visit) {
-  if (!S)
-    return;
-  Visit(S);
-  for (const clang::Stmt *Child : S->children())
-    forEachNode(Child, Visit);
-}
-
-static const VarDecl *variableIn(const clang::Stmt *S) {
-  const auto *Name = llvm::dyn_cast_or_null<clang::DeclRefExpr>(S);
-  return Name ? dyn_cast<VarDecl>(Name->getDecl()) : nullptr;
-}
-
-static const VarDecl *assignedBy(const clang::Stmt *S) {
-  if (const auto *Unary = dyn_cast<clang::UnaryOperator>(S))
-    if (Unary->isIncrementDecrementOp())
-      return variableIn(Unary->getSubExpr()->IgnoreParens());
-  const auto *Binary = dyn_cast<clang::BinaryOperator>(S);
-  return Binary && Binary->isAssignmentOp()
-             ? variableIn(Binary->getLHS()->IgnoreParens())
-             : nullptr;
 }
 
 namespace {
@@ -85,7 +63,7 @@ struct Construct {
                           onlyLoopIn(Loop->getBody()))
                     : nullptr)
       forEachNode(Loop->getInc(),
-                  [&](const clang::Stmt *S) { Counts |= assignedBy(S) == D; });
+                  [&](const clang::Stmt &S) { Counts |= assignedBy(S) == D; });
     return Counts || lists(D, {"private", "firstprivate", "lastprivate",
                                "reduction", "linear"});
   }
@@ -124,7 +102,7 @@ private:
         All.emplace_back(Construct{Next, Found->second.Words, Body, Outer});
     Variables InBody;
     forEachNode(Body,
-                [&](const clang::Stmt *S) { InBody.insert(variableIn(S)); });
+                [&](const clang::Stmt &S) { InBody.insert(variableIn(S)); });
     for (const VarDecl *D : InScope)
       if (InBody.contains(D) || is_contained(Added.Words, D->getName()))
         Added.Named.insert(D);
@@ -142,7 +120,7 @@ private:
         if (const auto *Var = dyn_cast<VarDecl>(D);
             Var && Var->hasLocalStorage())
           InScope.push_back(Var);
-    if (const VarDecl *D = assignedBy(S))
+    if (const VarDecl *D = assignedBy(*S))
       Assignments.push_back({D, S, Outer});
     size_t Known = InScope.size();
     for (const clang::Stmt *Child : S->children())
@@ -255,10 +233,10 @@ const Region *Regions::before(SourceLocation Token) const {
   return Found == ByToken.end() ? nullptr : &Found->second;
 }
 
-Region Regions::forLapsOf(const clang::Stmt *Loop,
-                          const Region &Governing) const {
-  Region Lap = Governing;
-  Lap.Name = "lap of " + Lap.Name;
+Region Regions::forIterationsOf(const clang::Stmt *Loop,
+                                const Region &Governing) const {
+  Region Iteration = Governing;
+  Iteration.Name = "lap of " + Iteration.Name;
   // The counters of this loop, and of the others that the construct governs.
   for (const clang::Stmt *S = Loop; S; S = Facts.parent(S)) {
     if (const auto *For = dyn_cast<clang::ForStmt>(S))
@@ -266,11 +244,11 @@ Region Regions::forLapsOf(const clang::Stmt *Loop,
               llvm::dyn_cast_or_null<clang::DeclStmt>(For->getInit()))
         for (const clang::Decl *D : Init->decls())
           if (const auto *Counter = dyn_cast<VarDecl>(D))
-            Lap.Reaches.push_back(Counter);
+            Iteration.Reaches.push_back(Counter);
     if (S->getBeginLoc() == Governing.Next)
       break;
   }
-  return Lap;
+  return Iteration;
 }
 
 } // namespace loopcert::lowering

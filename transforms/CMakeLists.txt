@@ -1,1 +1,3 @@
-loopcert_layer(transforms loopcert_semantics)
+loopcert_layer(transforms
+  FOLDERS syntax analysis cost framework rewrite "normalize plan tune tidy"
+  LINKS loopcert_semantics)

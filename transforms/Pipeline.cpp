@@ -19,20 +19,15 @@ namespace loopcert::transforms {
 /// One form for each meaning. The first four are the passes of the paper.
 static const Pass *const Normalize[] = {
     PASS(SkipRemovalPass), // Unswitching may leave an empty loop.
-    PASS(SilentPass),
-    PASS(UnswitchPass),
-    PASS(UnrollPass),
+    PASS(SilentPass),          PASS(UnswitchPass), PASS(UnrollPass),
     PASS(HoistNestInputsPass), // Only a nest over variables can be planned.
 };
 
 /// The order of iterations.
 static const Pass *const Plan[] = {
     PASS(VersionPass), // The steps after it take its premise for granted.
-    PASS(FusePass),
-    PASS(InterchangePass),
-    PASS(DistributePass),
-    PASS(TilePass),
-    PASS(JamPass),
+    PASS(FusePass),     PASS(InterchangePass), PASS(DistributePass),
+    PASS(TilePass),     PASS(JamPass),
     PASS(UnswitchPass), // Under a premise, more tests are invariant.
 };
 
@@ -40,8 +35,7 @@ static const Pass *const Plan[] = {
 static const Pass *const Tune[] = {
     PASS(PromotePass), // These two tell memory apart by the source's spelling,
     PASS(HoistPass),   // which the next ones change.
-    PASS(ReduceAddressesPass),
-    PASS(ReduceVariablesPass),
+    PASS(ReduceAddressesPass), PASS(ReduceVariablesPass),
     PASS(UnrollPartialPass),
     PASS(InvertPass), // Last, since the others look for `for` loops.
 };

@@ -1,5 +1,5 @@
-// Optimizes one function. Nothing here is trusted: a rewrite only counts once the
-// FunctionProof holds it.
+// Optimizes one function. Nothing here is trusted: a rewrite only counts once
+// the FunctionProof holds it.
 
 #ifndef LOOPCERT_TRANSFORMS_PIPELINE_H
 #define LOOPCERT_TRANSFORMS_PIPELINE_H

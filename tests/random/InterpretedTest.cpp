@@ -72,18 +72,19 @@ TEST(Interpreted, PassesPreserveBehaviours) {
   std::unique_ptr<Unit> Lowered = lowerBatch(Dir, seeds(BatchSize));
   PipelineOptions Options{
       .Goal = Profile::Eager,
-      .AddressType = Lowered->Language.AddressType,
+      .Language = {.AddressType = Lowered->Language.AddressType},
       .IsTaken = Lowered->Language.IsTaken,
       .IsEnabled = [](llvm::StringRef) { return true; },
       .Forbids = [](const Origin &, llvm::StringRef) { return ""; }};
   for (const LoweredFunction &F : Lowered->Functions) {
     if (!F.Code.Name.starts_with("kernel"))
       continue;
-    FunctionProof Proof(F.Code,
-                        {assumption::StrictAliasing, assumption::Restrict,
-                         assumption::FlatAddresses},
-                        Smt);
-    runPipeline(Proof, Options);
+    PipelineResult Optimized =
+        runPipeline(F.Code,
+                    {assumption::StrictAliasing, assumption::Restrict,
+                     assumption::FlatAddresses},
+                    Smt, Options);
+    const FunctionProof &Proof = *Optimized.Proof;
     if (Proof.rounds().empty())
       continue;
     TestResult Result = testFunctions(F.Code, Proof.function(), {.Runs = 100});

@@ -18,10 +18,11 @@ void expectRejected(const std::string &Check, const std::string &Source,
       {Dir.write("a.c", "void emit(int);\n" + Source), Dir.path()}, {}));
   const Function &F = File->Functions.back().Code;
   Solver Smt("cvc5");
-  FunctionProof Real(F, {}, Smt);
-  runPipeline(
-      Real, {.Goal = Profile::Eager,
-             .IsEnabled = [&](llvm::StringRef Name) { return Name == Check; }});
+  PipelineResult Optimized = runPipeline(
+      F, {}, Smt,
+      {.Goal = Profile::Eager,
+       .IsEnabled = [&](llvm::StringRef Name) { return Name == Check; }});
+  const FunctionProof &Real = *Optimized.Proof;
   ASSERT_FALSE(Real.rounds().empty());
   const Chain &Made = Real.rounds()[0][0];
   ASSERT_EQ(Made.Steps[0].Pass, Check);

@@ -2,7 +2,7 @@
 
 #include "support/Files.h"
 #include "support/Paths.h"
-#include "transforms/cost/CostModel.h"
+#include "transforms/cost/Target.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -182,7 +182,7 @@ TEST(Growth, ManyInvariantTestsMakeFewCopies) {
   for (Profile Goal : {Profile::Portable, Profile::Eager}) {
     size_t Copies = copiesIn(Loop + "  }\n", Goal);
     EXPECT_GT(Copies, 1U);
-    EXPECT_LE(Copies, budgetFor(Goal).UnswitchCopies);
+    EXPECT_LE(Copies, transforms::targetFor(Goal).Growth.UnswitchCopies);
   }
 }
 
@@ -197,7 +197,7 @@ TEST(Growth, ADeepNestStaysWithinTheLimit) {
     size_t Copies = copiesIn(Nest, Goal);
     EXPECT_GT(Copies, 1U);
     // Each copy loads, multiplies and stores.
-    EXPECT_LE(3 * Copies, budgetFor(Goal).UnrolledSize);
+    EXPECT_LE(3 * Copies, transforms::targetFor(Goal).Growth.UnrolledSize);
   }
 }
 
@@ -219,7 +219,7 @@ TEST(Growth, TestsAndTripsTogetherStayWithinTheLimit) {
                           Name)
                 .str();
   EXPECT_LE(3 * copiesIn(Nest + "    a[n] *= 3;\n}}}}}}\n", Profile::Eager),
-            limits::TotalSize);
+            transforms::Limits::TotalSize);
 }
 
 size_t machineCodeSize(const std::string &Text) {

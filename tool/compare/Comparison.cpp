@@ -1,7 +1,7 @@
 #include "tool/compare/Comparison.h"
 
 #include "semantics/interp/Testing.h"
-#include "semantics/proof/WorkLimit.h"
+#include "semantics/obligation/WorkLimit.h"
 #include "tool/compare/Inline.h"
 #include "tool/compare/Rename.h"
 #include "tool/compare/Search.h"
@@ -100,13 +100,15 @@ static SearchResult searchAfterUnswitching(const Function &Old,
                                            const Assumptions &Allowed,
                                            Solver &Smt) {
   WorkLimit Share = percentOfRest(50);
-  FunctionProof Steps(Old, Allowed, Smt);
-  runPipeline(Steps, {.Goal = Profile::Eager,
-                      .SignedOverflowWraps = Language.SignedOverflowWraps,
-                      .IsTaken = Language.IsTaken,
-                      .IsEnabled = [](llvm::StringRef Check) {
-                        return Check == "loop-unswitch";
-                      }});
+  PipelineResult Unswitched = runPipeline(
+      Old, Allowed, Smt,
+      {.Goal = Profile::Eager,
+       .Language = {.SignedOverflowWraps = Language.SignedOverflowWraps},
+       .IsTaken = Language.IsTaken,
+       .IsEnabled = [](llvm::StringRef Check) {
+         return Check == "loop-unswitch";
+       }});
+  const FunctionProof &Steps = *Unswitched.Proof;
   if (Steps.rounds().empty())
     return {};
   SearchResult Search = searchProof(Steps.function(), New, Allowed, Smt, true);

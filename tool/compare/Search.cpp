@@ -2,10 +2,10 @@
 
 #include "semantics/cminor/Origin.h"
 #include "semantics/cminor/Predicates.h"
-#include "semantics/proof/WorkLimit.h"
+#include "semantics/obligation/WorkLimit.h"
 #include "tool/compare/Cells.h"
 #include "tool/compare/LoopSketch.h"
-#include "transforms/cost/CostModel.h"
+#include "transforms/syntax/Size.h"
 
 #include "llvm/ADT/STLExtras.h"
 

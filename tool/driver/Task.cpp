@@ -40,17 +40,6 @@ llvm::Expected<UnitReport> optimizeWhatParses(const Task &Work,
   return optimize(Job, Options);
 }
 
-llvm::Expected<UnitReport> optimizeSource(const Task &Work,
-                                          EngineOptions Options) {
-  llvm::Expected<UnitReport> Report = optimizeWhatParses(Work, Options);
-  if (!Report || !Options.SingleConfig || !Report->TestsCompiler)
-    return Report;
-  // The compiler may take another branch of an #if than Clang did. That is
-  // another build, as far as the proof goes.
-  Options.SingleConfig = false;
-  return optimize(Report->Job, Options);
-}
-
 llvm::Expected<UnitReport> optimizeOnce(const CompileJob &Job,
                                         const EngineOptions &Options,
                                         const CachedProof &Earlier) {
@@ -83,6 +72,7 @@ llvm::Expected<UnitReport> optimizeTask(const Task &Work,
   CheckList Checks(Work.Settings.Checks);
   EngineOptions Options;
   Options.Goal = Work.Settings.Goal.value_or(Profile::Portable);
+  Options.CompilerModel = Work.CompilerModel;
   Options.SingleConfig = Work.Settings.SingleConfig.value_or(false);
   Options.KeepLines = Run.KeepLines;
   Options.DumpCminor = Run.DumpCminor;
@@ -101,12 +91,13 @@ llvm::Expected<UnitReport> optimizeTask(const Task &Work,
               .moveInto(Options.Reformat))
     return Failure;
   std::vector<std::string> Settings = Allowed.grounds();
-  Settings.insert(Settings.end(), {nameOf(Options.Goal).str(),
-                                   Work.Settings.Checks, Run.Solver});
+  Settings.insert(Settings.end(),
+                  {nameOf(Options.Goal).str(), Options.CompilerModel,
+                   Work.Settings.Checks, Run.Solver});
   llvm::Expected<UnitReport> Report =
       Work.Job.Preprocessed
           ? optimizeOnce(Work.Job, Options, {Run.Cache, Work.Job, Settings})
-          : optimizeSource(Work, Options);
+          : optimizeWhatParses(Work, Options);
   if (Report && Work.Real)
     if (llvm::Error Failure = dropUnconfirmed(*Report, *Work.Real))
       return Failure;

@@ -24,6 +24,8 @@ struct Task {
   std::string Name;
   CompileJob Job;
   Config Settings;
+  /// As in EngineOptions.
+  std::string CompilerModel;
   /// As in Toolchain.
   std::optional<Compiler> Real;
   std::vector<std::string> MoreIncludeFolders;

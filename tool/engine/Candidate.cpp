@@ -4,9 +4,12 @@
 #include "semantics/cminor/Walk.h"
 #include "semantics/interp/Testing.h"
 #include "tool/engine/Claims.h"
+#include "tool/engine/CutPoints.h"
 #include "tool/engine/Guards.h"
-#include "tool/engine/Meetings.h"
+#include "transforms/cost/CostModel.h"
 #include "transforms/syntax/Lines.h"
+
+#include "llvm/Support/FormatVariadic.h"
 
 #include <algorithm>
 
@@ -58,24 +61,22 @@ std::optional<Fault> Candidate::attempt() {
 }
 
 void Candidate::runPasses(const Origin *OnlyWithin) {
-  Proof = std::make_unique<FunctionProof>(
-      Original.Code, allowedAssumptions(Language, Options.Goal), Smt);
-  Outcomes = runPipeline(
-      *Proof, {.Goal = Options.Goal,
-               .C99 = Language.C99,
-               .SignedOverflowWraps = Language.SignedOverflowWraps,
-               .AddressType = Original.LayoutsVary ? "" : Language.AddressType,
-               .IsTaken = Language.IsTaken,
-               .IsEnabled =
-                   [&](llvm::StringRef Check) {
-                     return !Options.IsEnabled || Options.IsEnabled(Check);
-                   },
-               .Forbids = [&](const Origin &Loop,
-                              llvm::StringRef Check) -> std::string {
-                 if (OnlyWithin && !holds(*OnlyWithin, Loop))
-                   return "another nest is being tried alone";
-                 return forbids(Loop, Check);
-               }});
+  PipelineResult Result = runPipeline(
+      Original.Code, allowedAssumptions(Language, Options.Goal), Smt,
+      {.Goal = Options.Goal,
+       .Compiler = Options.CompilerModel,
+       .Language = {Language.C99, Language.SignedOverflowWraps,
+                    Original.LayoutsVary ? "" : Language.AddressType},
+       .IsTaken = Language.IsTaken,
+       .IsEnabled = Options.IsEnabled,
+       .Forbids = [&](const Origin &Loop,
+                      llvm::StringRef Check) -> std::string {
+         if (OnlyWithin && !holds(*OnlyWithin, Loop))
+           return "another nest is being tried alone";
+         return forbids(Loop, Check);
+       }});
+  Proof = std::move(Result.Proof);
+  Outcomes = std::move(Result.Outcomes);
 }
 
 std::string Candidate::forbids(const Origin &Loop,
@@ -85,9 +86,6 @@ std::string Candidate::forbids(const Origin &Loop,
       return Found->second.Cause.Reason;
   if (Loop.File != Original.Where->File)
     return "the loop is in another file than its function";
-  if ((Check.starts_with("loop-unroll") || Check == "loop-jam") &&
-      !Loop.NoUnroll.empty())
-    return Loop.NoUnroll;
   if (!Options.Forbids)
     return "";
   unsigned Breaks = countLineEnds(
@@ -203,12 +201,12 @@ Verdict Candidate::proveLink(const Function &New, const OffsetMap &ToNew) {
   std::vector<const Origin *> Roots;
   for (const Nest &N : nests())
     Roots.push_back(N.Root);
-  // Meetings keep a long proof linear, but forget the constants before them.
+  // Cut points keep a long proof linear, but forget the constants before them.
   Witness Other = Link = pairInOrder(Final, New.Body);
   Witness &Split = Roots.size() > MaxNestsInOnePiece ? Link : Other;
-  Split.Meetings = findMeetings(Final, New.Body, Roots, ToNew);
+  Split.CutPoints = findCutPoints(Final, New.Body, Roots, ToNew);
   Verdict Result = Proof->link(New, Link);
-  if (Result.Proved || Split.Meetings.empty() ||
+  if (Result.Proved || Split.CutPoints.empty() ||
       !Proof->link(New, Other).Proved)
     return Result;
   Link = std::move(Other);
@@ -245,8 +243,8 @@ std::optional<Fault> Candidate::link(const EditedUnit &Edited, size_t Index) {
 void Candidate::retry(const Fault &Cause) {
   if (Cause.IsFinal)
     return abandon(Cause);
-  // A failed proof names only where its last leg began. If that is not past the
-  // nest that was last left as written, the fault lies in a later one.
+  // A failed proof names only where its last segment began. If that is not past
+  // the nest that was last left as written, the fault lies in a later one.
   if (LastBanned && Cause.Near.size() == 1 &&
       Cause.Near[0] < LastBanned->Root->End)
     for (const Origin *Loop : LastBanned->Loops)
@@ -369,6 +367,15 @@ std::string Candidate::dump() const {
             toText(S.Result, Proof->function()));
   Add("after all passes", toText(Proof->function()));
   Add("lowered from the rewritten text", toText(Emitted->Code));
+  for (const transforms::CompilerModel &Model : transforms::compilerModels()) {
+    auto Cycles = [&](const Function &F) {
+      return transforms::estimateCycles(F, Proof->allowed(), Model);
+    };
+    Text += llvm::formatv(
+        "// {0}: estimated cycles under {1}: {2:F1} before, {3:F1} after\n",
+        Original.Code.Name, Model.Name, Cycles(Original.Code),
+        Cycles(Proof->function()));
+  }
   return Text;
 }
 

@@ -19,6 +19,8 @@ struct LoopPlace {
 
 struct EngineOptions {
   Profile Goal = Profile::Portable;
+  /// As PipelineOptions::Compiler.
+  std::string CompilerModel;
   bool SingleConfig = false;
   /// As in PrintOptions.
   bool KeepLines = false;
@@ -102,7 +104,8 @@ struct UnitReport {
   std::string CminorDump;
 };
 
-/// Fails with a CompileError if the file does not compile.
+/// Fails with a CompileError if the file does not compile. SingleConfig is
+/// dropped for source text that tests which compiler reads it.
 llvm::Expected<UnitReport> optimize(const CompileJob &Job,
                                     const EngineOptions &Options);
 

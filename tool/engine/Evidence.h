@@ -5,7 +5,7 @@
 #define LOOPCERT_TOOL_ENGINE_EVIDENCE_H
 
 #include "lowering/Frontend.h"
-#include "semantics/proof/Witness.h"
+#include "semantics/obligation/Witness.h"
 
 #include "llvm/ADT/ArrayRef.h"
 
@@ -31,7 +31,7 @@ struct InstanceText {
 struct WitnessText {
   Witness::Rule By = Witness::Rule::Simulation;
   std::vector<LoopPairText> Loops;
-  std::vector<Meeting> Meetings;
+  std::vector<CutPoint> CutPoints;
   std::vector<InstanceText> Instances;
   std::vector<std::string> Assumes;
 };

@@ -4,6 +4,7 @@
 #include "tool/certificate/Embedded.h"
 #include "tool/compiler/Preprocessed.h"
 #include "tool/engine/Edits.h"
+#include "tool/launch/Downstream.h"
 #include "tool/launch/Outputs.h"
 #include "tool/launch/RoundTrip.h"
 #include "tool/launch/StandIn.h"
@@ -12,7 +13,6 @@
 #include "tool/support/Files.h"
 #include "tool/support/LineMarkers.h"
 
-#include "llvm/ADT/StringSwitch.h"
 #include "llvm/Support/FileSystem.h"
 
 #include <list>
@@ -112,6 +112,8 @@ llvm::Expected<Task> Launcher::makeTask(const Source &From,
     return Failure;
   Work->Settings.Goal =
       Given.Sources.Overrides.Goal.value_or(profileFor(Command, Real.family()));
+  if (!Given.Sources.Overrides.Goal)
+    Work->CompilerModel = compilerModelFor(Command, Real.family());
   Work->Settings.SingleConfig = true;
   Work->Settings.FormatStyle = std::nullopt;
   return Work;
@@ -280,19 +282,6 @@ llvm::Expected<int> Launcher::run() {
 }
 
 } // namespace
-
-Profile profileFor(const CompilerCommand &Command, CompilerFamily Family) {
-  if (Family == CompilerFamily::CompCert)
-    return Profile::CompCert;
-  if (Family == CompilerFamily::Tcc)
-    return Profile::O0;
-  return llvm::StringSwitch<Profile>(Command.optimizationLevel())
-      .Case("0", Profile::O0)
-      .Cases("1", "g", Profile::O1)
-      .Case("2", Profile::O2)
-      .Cases("s", "z", Profile::Size)
-      .Default(Profile::O3);
-}
 
 int runLaunch(const Options &Given) {
   if (Given.Operands.empty()) {

@@ -4,9 +4,9 @@
 #include "semantics/cminor/Walk.h"
 #include "tool/printer/Expressions.h"
 #include "transforms/syntax/Edit.h"
-#include "transforms/analysis/Effects.h"
 #include "transforms/syntax/Lines.h"
 #include "transforms/syntax/Tokens.h"
+#include "transforms/syntax/Uses.h"
 
 #include "llvm/ADT/STLExtras.h"
 

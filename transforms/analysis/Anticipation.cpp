@@ -3,8 +3,8 @@
 #include "semantics/cminor/Arithmetic.h"
 #include "semantics/cminor/LoopShape.h"
 #include "semantics/cminor/Walk.h"
-#include "transforms/syntax/Edit.h"
 #include "transforms/analysis/Effects.h"
+#include "transforms/syntax/Edit.h"
 #include "transforms/syntax/FoldExpr.h"
 #include "transforms/syntax/LoopNote.h"
 
@@ -133,7 +133,8 @@ StmtRef guardByEntryTest(const StmtRef &Loop, const StmtRef &Inside,
   }
   return asScaffold(
       Scaffold::EntryGuard,
-      makeIf(Test, Inside, Otherwise.empty() ? makeSkip() : makeSeq(Otherwise)));
+      makeIf(Test, Inside,
+             Otherwise.empty() ? makeSkip() : makeSeq(Otherwise)));
 }
 
 namespace {

@@ -1,8 +1,8 @@
 #include "transforms/analysis/CountedLoop.h"
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/syntax/Edit.h"
 #include "transforms/analysis/Effects.h"
+#include "transforms/syntax/Edit.h"
 #include "transforms/syntax/FoldExpr.h"
 
 namespace loopcert::transforms {

@@ -11,7 +11,8 @@ namespace loopcert::transforms {
 static constexpr int64_t MaxOffset = 1 << 20;
 
 std::optional<Polynomial> idealValue(const ExprRef &E) {
-  return nests::toPolynomial(E, [](const Expr &, const Polynomial &) { return true; });
+  return nests::toPolynomial(
+      E, [](const Expr &, const Polynomial &) { return true; });
 }
 
 /// How much greater than the variable \p E is, if by a small constant.
@@ -213,7 +214,7 @@ StmtRef sequence(std::vector<StmtRef> Statements) {
 }
 
 ExprRef minOrMax(Op Compare, const ExprRef &A, const ExprRef &B,
-               const Function &F) {
+                 const Function &F) {
   return makeOp(Op::Select, A->Ty,
                 {makeOp(Compare, F.Target.intType(), {A, B}), A, B});
 }

@@ -4,8 +4,8 @@
 #define LOOPCERT_TRANSFORMS_ANALYSIS_FORLOOP_H
 
 #include "transforms/analysis/Algebra.h"
-#include "transforms/syntax/LoopNote.h"
 #include "transforms/syntax/Edit.h"
+#include "transforms/syntax/LoopNote.h"
 
 namespace loopcert::transforms {
 
@@ -62,7 +62,7 @@ StmtRef sequence(std::vector<StmtRef> Statements);
 
 /// `A < B ? A : B`, or the same with another \p Compare.
 ExprRef minOrMax(Op Compare, const ExprRef &A, const ExprRef &B,
-               const Function &F);
+                 const Function &F);
 
 /// The variables that the declarations among \p Statements declare.
 std::set<VarId> declaredBy(llvm::ArrayRef<StmtRef> Statements);

@@ -1,8 +1,8 @@
 #include "transforms/analysis/HiddenUses.h"
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/syntax/LoopNote.h"
 #include "transforms/syntax/Edit.h"
+#include "transforms/syntax/LoopNote.h"
 #include "transforms/syntax/Tokens.h"
 
 #include "llvm/ADT/DenseSet.h"

@@ -25,7 +25,7 @@ std::optional<Increment> matchIncrement(const StmtRef &Assign) {
   bool GoesBack =
       IsPointer ? Sum.Args[2]->Value.isNegative() : Sum.Kind == Op::Sub;
   return Increment{*Assign->Var, Amount->getSExtValue() * (GoesBack ? -1 : 1),
-                !IsPointer && (Sum.Wraps || !Sum.Ty.Signed)};
+                   !IsPointer && (Sum.Wraps || !Sum.Ty.Signed)};
 }
 
 std::vector<ExprRef> conjunctsOf(const ExprRef &Test) {

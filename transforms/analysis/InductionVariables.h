@@ -4,8 +4,8 @@
 #define LOOPCERT_TRANSFORMS_ANALYSIS_INDUCTIONVARIABLES_H
 
 #include "semantics/cminor/LoopShape.h"
-#include "transforms/analysis/Algebra.h"
 #include "semantics/proof/Witness.h"
+#include "transforms/analysis/Algebra.h"
 #include <set>
 
 namespace loopcert::transforms {

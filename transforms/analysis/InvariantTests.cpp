@@ -2,10 +2,10 @@
 
 #include "semantics/cminor/LoopShape.h"
 #include "semantics/cminor/Walk.h"
-#include "transforms/syntax/Edit.h"
-#include "transforms/analysis/Effects.h"
 #include "transforms/analysis/Anticipation.h"
+#include "transforms/analysis/Effects.h"
 #include "transforms/analysis/HiddenUses.h"
+#include "transforms/syntax/Edit.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/SaveAndRestore.h"
@@ -149,7 +149,8 @@ private:
 };
 } // namespace
 
-InvariantTests findInvariantTests(const StmtRef &Loop, const Surroundings &Ctx) {
+InvariantTests findInvariantTests(const StmtRef &Loop,
+                                  const Surroundings &Ctx) {
   InvariantTests Result = Search(Loop, Ctx).Result,
                  Ordered = {.Obstacle = Result.Obstacle};
   for (bool IsSelection : {false, true})

@@ -1,8 +1,8 @@
 #include "transforms/analysis/Liveness.h"
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/syntax/Edit.h"
 #include "transforms/analysis/Effects.h"
+#include "transforms/syntax/Edit.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/SaveAndRestore.h"

@@ -1,8 +1,8 @@
 #include "transforms/analysis/LoopAccesses.h"
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/syntax/FoldExpr.h"
 #include "transforms/syntax/Edit.h"
+#include "transforms/syntax/FoldExpr.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -55,11 +55,11 @@ LoopAccesses::LoopAccesses(const LoopShape &Shape, const Function &F,
 }
 
 void LoopAccesses::add(const MemoryAccess &Cell, const ExprRef &Load,
-              bool IsConditional) {
+                       bool IsConditional) {
   Accesses.push_back({Cell, Load, Math.locate(Cell.Address), Now.Statement,
-                     !IsConditional && !Now.StatementMayEnd,
-                     !IsConditional && !Now.IterationMayEnd,
-                     !IsConditional && !Now.MayContinue});
+                      !IsConditional && !Now.StatementMayEnd,
+                      !IsConditional && !Now.IterationMayEnd,
+                      !IsConditional && !Now.MayContinue});
 }
 
 void LoopAccesses::survey(const ExprRef &E, bool IsConditional) {
@@ -71,7 +71,8 @@ void LoopAccesses::survey(const ExprRef &E, bool IsConditional) {
     add(MemoryAccess::of(E), E, IsConditional);
 }
 
-void LoopAccesses::survey(const StmtRef &S, unsigned Blocks, bool IsConditional) {
+void LoopAccesses::survey(const StmtRef &S, unsigned Blocks,
+                          bool IsConditional) {
   for (const ExprRef &Arg : S->Args)
     survey(Arg, IsConditional);
   if (S->Kind == StmtKind::Store)
@@ -94,8 +95,8 @@ void LoopAccesses::survey(const StmtRef &S, unsigned Blocks, bool IsConditional)
     survey(Kid, Blocks + IsBlock, IsConditional);
 }
 
-bool LoopAccesses::areApart(const MemoryAccess &A, const MemoryAccess &B, bool UseTags,
-                   Assumptions &Assumes) {
+bool LoopAccesses::areApart(const MemoryAccess &A, const MemoryAccess &B,
+                            bool UseTags, Assumptions &Assumes) {
   return Nest.areApart(A, B, UseTags, Assumes) ||
          Math.areDisjoint(A.Address, A.Ty.bytes(), B.Address, B.Ty.bytes());
 }
@@ -106,9 +107,10 @@ static ExprRef baseOf(ExprRef Address) {
   return Address;
 }
 
-std::string LoopAccesses::whyClobbered(const MemoryAccess &Cell,
-                              llvm::function_ref<bool(const LoopAccess &)> Own,
-                              Assumptions &Assumes) {
+std::string
+LoopAccesses::whyClobbered(const MemoryAccess &Cell,
+                           llvm::function_ref<bool(const LoopAccess &)> Own,
+                           Assumptions &Assumes) {
   if (ExprRef Base = baseOf(Cell.Address); Base->Obj && Base->Obj->ReadOnly)
     return "";
   if (Call && Nest.callsMayWrite(Cell.Address))
@@ -136,7 +138,7 @@ std::string LoopAccesses::whyVaries(const ExprRef &E, Assumptions &Assumes) {
 }
 
 std::optional<Polynomial> LoopAccesses::strideOf(const Polynomial &Value,
-                                        Assumptions &Assumes) {
+                                                 Assumptions &Assumes) {
   Polynomial Next = Value;
   for (const auto &[Product, Coefficient] : Value.terms())
     for (VarId Symbol : Product)

@@ -44,7 +44,8 @@ bool NestAccess::sameCell(const NestAccess &Other) const {
   return sameExpr(Pointer, Other.Pointer);
 }
 
-std::optional<Polynomial> NestAccess::extreme(Polynomial P, bool Greatest) const {
+std::optional<Polynomial> NestAccess::extreme(Polynomial P,
+                                              bool Greatest) const {
   for (const CounterRange &Range : llvm::reverse(Loops)) {
     auto [Factor, Rest] = P.split({Range.Var});
     if (Factor.terms().empty())
@@ -87,7 +88,7 @@ void Collector::add(const ExprRef &Written, Type Ty, const Access &Mem,
   nests::Address Parts = nests::splitAddress(
       Pointer, [](const Expr &, const Polynomial &) { return true; });
   Accesses.push_back({Pointer, Parts.Base, Parts.Offset, Parts.Slack, Ty,
-                     Mem.Tag, Writes, Loops, Innermost});
+                      Mem.Tag, Writes, Loops, Innermost});
 }
 
 void Collector::define(VarId Var, const ExprRef &Value) {
@@ -163,8 +164,8 @@ std::vector<NestAccess> cellsIn(const StmtRef &Root, const Path &Place) {
   for (NestAccess &Next : accessesOf(Root)) {
     if (Next.Innermost != Loop.get())
       continue;
-    auto Known =
-        llvm::find_if(Cells, [&](const NestAccess &T) { return T.sameCell(Next); });
+    auto Known = llvm::find_if(
+        Cells, [&](const NestAccess &T) { return T.sameCell(Next); });
     if (Known == Cells.end())
       Cells.push_back(std::move(Next));
     else

@@ -1,6 +1,7 @@
-// A guess at the instructions that a compiler makes of a statement. The estimate
-// follows a compiler's own stages, which are declared at the end. Nothing here is
-// ever run or printed, so an error costs speed and nothing else.
+// A guess at the instructions that a compiler makes of a statement. The
+// estimate follows a compiler's own stages, which are declared at the end.
+// Nothing here is ever run or printed, so an error costs speed and nothing
+// else.
 
 #ifndef LOOPCERT_TRANSFORMS_COST_ASSEMBLY_H
 #define LOOPCERT_TRANSFORMS_COST_ASSEMBLY_H

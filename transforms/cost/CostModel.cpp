@@ -18,6 +18,12 @@ double estimateCycles(const StmtRef &S, const Surroundings &Ctx,
   return cost::countCycles(Code, Machine);
 }
 
+double estimateCycles(const Function &F, const Assumptions &Allowed,
+                      const CompilerModel &Compiler) {
+  Context Around = FunctionFacts(F).contextAt({});
+  return estimateCycles(F.Body, {F, Around, Premise(), Allowed}, Compiler, {});
+}
+
 bool CostModel::excludes(llvm::StringRef Check) const {
   return llvm::is_contained(Target.Excluded, Check);
 }

@@ -13,6 +13,10 @@ namespace loopcert::transforms {
 double estimateCycles(const StmtRef &S, const Surroundings &Ctx,
                       const CompilerModel &Compiler, const Processor &Machine);
 
+/// Of one call of \p F, on the default Processor.
+double estimateCycles(const Function &F, const Assumptions &Allowed,
+                      const CompilerModel &Compiler);
+
 struct Estimate {
   /// For each compiler of the target.
   std::vector<double> Cycles;

@@ -83,10 +83,10 @@ double LoopTimer::spills() const {
   double Floats = 0;
   for (Id Index : Held)
     Floats += Code[Index].Ty.isFloat() ? std::min(Code[Index].Count, 1.0) : 0;
-  double Integers = double(Own.Pointers) +
-                    double(llvm::count_if(Held, [&](Id Index) {
-                      return !Code[Index].Ty.isFloat();
-                    }));
+  double Integers =
+      double(Own.Pointers) + double(llvm::count_if(Held, [&](Id Index) {
+        return !Code[Index].Ty.isFloat();
+      }));
   // A call keeps only a few integer registers.
   bool Calls = Counts.at(Opcode::Call) >= 0.5;
   double Registers = Machine.Registers;
@@ -96,11 +96,10 @@ double LoopTimer::spills() const {
 
 double LoopTimer::throughput() const {
   double Issue = instructions() / Machine.IssueWidth;
-  double Busiest =
-      std::max({Counts.at(Opcode::Load) / Machine.LoadsPerCycle,
-                Counts.at(Opcode::Store) / Machine.StoresPerCycle,
-                Counts.at(Opcode::Float) / Machine.FloatsPerCycle,
-                Counts.at(Opcode::Divide) * Machine.Divide});
+  double Busiest = std::max({Counts.at(Opcode::Load) / Machine.LoadsPerCycle,
+                             Counts.at(Opcode::Store) / Machine.StoresPerCycle,
+                             Counts.at(Opcode::Float) / Machine.FloatsPerCycle,
+                             Counts.at(Opcode::Divide) * Machine.Divide});
   return std::max(Issue, Busiest) + Overlap * std::min(Issue, Busiest);
 }
 

@@ -229,8 +229,8 @@ void Emitter::findValue(const Expr &E, Instruction &Result) const {
     for (unsigned Index = 1; Index < E.Args.size(); ++Index)
       Exact = *Exact * Operand(Index);
     Exact = Operand(0) + *Exact;
-  } else if (auto Count = E.Kind == Op::Shl ? smallConstant(Operand(1))
-                                            : std::nullopt;
+  } else if (auto Count =
+                 E.Kind == Op::Shl ? smallConstant(Operand(1)) : std::nullopt;
              Count && *Count >= 0 && *Count < 16) {
     Exact = Operand(0) * (int64_t(1) << *Count);
   } else if (E.Ty.isInt() && E.Kind != Op::Opaque) {
@@ -284,7 +284,7 @@ void Emitter::price(const Expr &E, Instruction &Result) const {
   bool IsShift = Literal && llvm::isPowerOf2_64(*Literal);
   bool IsNaive = !Code.Compiler.Simplifies;
   if (E.Kind == Op::Div || E.Kind == Op::Rem) {
-    Result.Kind = IsShift           ? Opcode::Simple
+    Result.Kind = IsShift                              ? Opcode::Simple
                   : !Last.IsConstant || E.Ty.isFloat() ? Opcode::Divide
                                                        : Opcode::Multiply;
     Result.Count = Result.Kind == Opcode::Divide ? 1 : 3;

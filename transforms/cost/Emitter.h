@@ -1,5 +1,5 @@
-// Emits the instructions of expressions and memory accesses, and leaves out those
-// that the compiler would find redundant.
+// Emits the instructions of expressions and memory accesses, and leaves out
+// those that the compiler would find redundant.
 
 #ifndef LOOPCERT_TRANSFORMS_COST_EMITTER_H
 #define LOOPCERT_TRANSFORMS_COST_EMITTER_H

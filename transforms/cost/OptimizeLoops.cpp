@@ -58,8 +58,9 @@ bool LoopOptimizer::isInvariant(Id Index) const {
   static const Opcode Pinned[] = {Opcode::Phi, Opcode::Store, Opcode::Branch,
                                   Opcode::Jump, Opcode::Call};
   if (llvm::is_contained(Pinned, Next.Kind) || Next.Depth >= Own.Depth ||
-      llvm::any_of(Next.Operands,
-                   [&](Id Operand) { return Code.isWithin(Operand, LoopIndex); }))
+      llvm::any_of(Next.Operands, [&](Id Operand) {
+        return Code.isWithin(Operand, LoopIndex);
+      }))
     return false;
   // What may trap moves only if every iteration reaches it.
   bool IsCertain = Next.Frequency > 0.99;
@@ -115,8 +116,8 @@ void LoopOptimizer::linkToEarlierStore(Id Load) {
   Id Store = *Read.Carried;
   if (Code[Store].Frequency < 0.99 || isClobbered(Load, Stores, Store))
     return;
-  bool Sinks = Read.Memory->Stride == Polynomial(0) &&
-               !isClobbered(Store, Loads, Store);
+  bool Sinks =
+      Read.Memory->Stride == Polynomial(0) && !isClobbered(Store, Loads, Store);
   if (!Sinks && !Code.Compiler.OptimizesMemory)
     return;
   Read.Kind = Opcode::Phi;
@@ -133,8 +134,8 @@ void LoopOptimizer::stepPointers() {
   std::vector<Polynomial> Starts, Steps;
   for (Id Index : Code.bodyOf(LoopIndex)) {
     Instruction &Access = Code[Index];
-    if (!Access.Memory || !Access.Memory->Stride || Access.Kind == Opcode::Phi ||
-        *Access.Memory->Stride == Polynomial(0))
+    if (!Access.Memory || !Access.Memory->Stride ||
+        Access.Kind == Opcode::Phi || *Access.Memory->Stride == Polynomial(0))
       continue;
     const MemoryOperand &Memory = *Access.Memory;
     Access.Operands.back() = Memory.Base;

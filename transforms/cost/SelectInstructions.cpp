@@ -1,4 +1,5 @@
-// Follows the control flow of a statement, and guesses how often each part runs.
+// Follows the control flow of a statement, and guesses how often each part
+// runs.
 
 #include "semantics/cminor/Predicates.h"
 #include "transforms/analysis/ForLoop.h"
@@ -145,8 +146,8 @@ static bool isCheap(const StmtRef &Arm) {
 void Selector::branch(const Stmt &If) {
   Id Test = Out.evaluate(If.Args[0]);
   std::optional<int64_t> Known = smallConstant(Code[Test].Value);
-  bool IsMove = Code.Compiler.OptimizesLoops && !Known &&
-                llvm::all_of(If.Kids, isCheap);
+  bool IsMove =
+      Code.Compiler.OptimizesLoops && !Known && llvm::all_of(If.Kids, isCheap);
   double Then = Known ? *Known != 0 : probabilityOfThen(If);
   if (!IsMove && !Code[Test].IsConstant)
     Out.emitNeeded(Opcode::Branch, Test);
@@ -246,7 +247,8 @@ void Selector::leaveLoop(unsigned Index, const std::map<VarId, Id> &Phis) {
 
 void Selector::loop(const LoopShape &Shape) {
   std::map<VarId, Id> Phis;
-  for (const StmtRef &Part : {makeSeq(Shape.TestEffects), Shape.Body, Shape.Step})
+  for (const StmtRef &Part :
+       {makeSeq(Shape.TestEffects), Shape.Body, Shape.Step})
     for (VarId Var : assignedVariables(Part))
       Phis.emplace(Var, Out.valueOf(Var));
 
@@ -257,7 +259,7 @@ void Selector::loop(const LoopShape &Shape) {
                         .Frequency = Out.Now.Frequency,
                         .Begin = Id(Code.Instructions.size()),
                         .TestsFirst = Shape.TestsFirst,
- .Share = noteOf(Shape).Share});
+                        .Share = noteOf(Shape).Share});
   FlowState Outside = Out.Now;
   Out.CurrentLoop = Index;
   Out.Now.Frequency = 1;

@@ -1,5 +1,6 @@
-// What a profile stands for, as data: the compilers that will read the rewritten
-// text, the processor that will run it, and how far the text may grow.
+// What a profile stands for, as data: the compilers that will read the
+// rewritten text, the processor that will run it, and how far the text may
+// grow.
 
 #ifndef LOOPCERT_TRANSFORMS_COST_TARGET_H
 #define LOOPCERT_TRANSFORMS_COST_TARGET_H

@@ -22,8 +22,8 @@ static void findInductionVariables(Assembly &Code, unsigned LoopIndex) {
       continue;
     Polynomial Stride = Code[*Phi.Carried].Value - Phi.Value;
     if (llvm::all_of(Stride.terms(), [&](const auto &Term) {
-          return llvm::all_of(Term.first,
-                              [&](Id Part) { return Code[Part].Depth < Depth; });
+          return llvm::all_of(
+              Term.first, [&](Id Part) { return Code[Part].Depth < Depth; });
         }))
       Phi.Stride = Stride;
   }
@@ -76,7 +76,8 @@ static std::optional<TripCount> tripsUntil(const Assembly &Code, Id Test,
   if (int64_t Earlier = strideOfEarlierLoop(Code, Gap->Start); Earlier > Step)
     return TripCount{(double(Earlier) / double(Step) - 1) / 2};
 
-  double Trips = GuessedRange * Code.Loops[LoopIndex].Share / double(Left.Ty.isPtr() ? 1 : Step);
+  double Trips = GuessedRange * Code.Loops[LoopIndex].Share /
+                 double(Left.Ty.isPtr() ? 1 : Step);
   if (IsComparison && *Stride < 0)
     for (const Polynomial &Bound : Code[Compare.Operands[1]].UpperBounds)
       if (auto Distance = smallConstant(Gap->Start - Right + Bound))

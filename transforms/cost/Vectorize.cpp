@@ -1,5 +1,6 @@
-// What the compiler's vectorizers do. A rewrite that hides a loop from them loses
-// more than any scalar rewrite gains, so both texts are judged by the same rules.
+// What the compiler's vectorizers do. A rewrite that hides a loop from them
+// loses more than any scalar rewrite gains, so both texts are judged by the
+// same rules.
 
 #include "transforms/cost/Assembly.h"
 #include "llvm/ADT/STLExtras.h"

@@ -91,8 +91,15 @@ Answer Draft::askAbout(const Pass &P, const StmtRef &Part, const Path &Where,
     State->Variables.reserveOnly(Pending ? Pending : Current);
     Offered = P.Run(
         Part, {{State->Proof.function(), Around, Given, State->Proof.allowed()},
-               Current, Place.context(), Where, Ranges, State->Options.Language,
-               State->Cost, State->Variables, State->Pinned, State->Past});
+               Current,
+               Place.context(),
+               Where,
+               Ranges,
+               State->Options.Language,
+               State->Cost,
+               State->Variables,
+               State->Pinned,
+               State->Past});
   }
 
   for (Proposal &Change : Offered.Proposals) {
@@ -122,9 +129,9 @@ Estimate Draft::estimate(const StmtRef &Root, const Path &Where) const {
                                Place.chain().Given, State->Proof.allowed()});
 }
 
-std::pair<const Proposal *, Estimate>
-Draft::fastest(const Answer &Offered, const StmtRef &Root,
-               const Path &Where) const {
+std::pair<const Proposal *, Estimate> Draft::fastest(const Answer &Offered,
+                                                     const StmtRef &Root,
+                                                     const Path &Where) const {
   std::pair<const Proposal *, Estimate> Best;
   for (const Proposal &Change : Offered.Proposals) {
     Estimate After = estimate(applied(Root, Change), Where);
@@ -162,7 +169,8 @@ bool Draft::seal(const Path &Where) {
       .Place = Where,
       .Loop = firstWrittenLoop(Loop)};
   return !noteOf(*matchLoop(Loop)).Sealed &&
-         take("fold", Witness::Rule::Simulation, applied(Current, Sealed), Sealed)
+         take("fold", Witness::Rule::Simulation, applied(Current, Sealed),
+              Sealed)
              .Proved;
 }
 
@@ -183,7 +191,8 @@ bool Draft::improve(const Pass &P, const Path &Where,
       return false;
     }
   }
-  Verdict Outcome = take(P.Check.Name, P.ProvedBy, applied(Current, *Best), *Best);
+  Verdict Outcome =
+      take(P.Check.Name, P.ProvedBy, applied(Current, *Best), *Best);
   About.Text = Outcome.Reason;
   if (!Outcome.Proved)
     State->Said.rejected(About);

@@ -49,7 +49,8 @@ public:
 
   /// The proposals of \p P for the loop at \p Where, each with its Place. New
   /// variables avoid the names in \p Pending, if given, too.
-  Answer ask(const Pass &P, const Path &Where, const StmtRef &Pending = nullptr);
+  Answer ask(const Pass &P, const Path &Where,
+             const StmtRef &Pending = nullptr);
   /// The same, for a statement \p Part that is made of what is at \p Where.
   Answer askAbout(const Pass &P, const StmtRef &Part, const Path &Where,
                   const StmtRef &Pending = nullptr);

@@ -17,7 +17,6 @@ static void findPlaces(const StmtRef &S, Path &Place,
   }
 }
 
-
 const Path *History::placeOf(const Origin *Text) const {
   if (!WrittenFacts) {
     Path Top;

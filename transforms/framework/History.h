@@ -15,7 +15,8 @@ public:
       : Proof(Proof), Written(Proof.function()) {}
 
   const Function &written() const { return Written; }
-  /// The written statement that was lowered from \p Text; null if there is none.
+  /// The written statement that was lowered from \p Text; null if there is
+  /// none.
   StmtRef writtenStatement(const Origin *Text) const;
   /// The context that it had before any rewrite.
   const Context *writtenContext(const Origin *Text) const;

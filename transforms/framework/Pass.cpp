@@ -21,8 +21,16 @@ void Answer::add(llvm::Expected<Proposal> Another) {
 }
 
 PassContext PassContext::within(const Context &Other) const {
-  return {{F, Other, Given, Allowed}, Nest, AroundNest, Place, Ranges, Language,
-          Cost, Variables, Pinned, Past};
+  return {{F, Other, Given, Allowed},
+          Nest,
+          AroundNest,
+          Place,
+          Ranges,
+          Language,
+          Cost,
+          Variables,
+          Pinned,
+          Past};
 }
 
 } // namespace loopcert::transforms

@@ -3,9 +3,9 @@
 #include "semantics/cminor/Walk.h"
 #include "semantics/nests/Model.h"
 #include "transforms/framework/AdjacentLoops.h"
+#include "transforms/framework/Payoff.h"
 #include "transforms/framework/Planner.h"
 #include "transforms/framework/Tuner.h"
-#include "transforms/framework/Payoff.h"
 #include "transforms/syntax/Edit.h"
 #include "transforms/syntax/LoopNote.h"
 #include "llvm/ADT/STLExtras.h"
@@ -26,7 +26,6 @@ static bool sameFacts(const Context &A, const Context &B) {
   return A.Outputs == B.Outputs && A.Private == B.Private &&
          std::ranges::equal(A.Inputs, B.Inputs, SameInput);
 }
-
 
 PassManager::PassManager(FunctionProof &Proof, const PipelineOptions &Options,
                          llvm::ArrayRef<CheckInfo> Checks,
@@ -181,7 +180,8 @@ bool PassManager::runPass(const Pass &P) {
     auto Needed = [&](const Proposal &Change) {
       IsTentative = !State.Cost.limits().IsForPeople &&
                     nests::depthOf(Change.Result) > 1 &&
-                    !nests::obstacleIn(Change.Result) && !isLoser(Start.current());
+                    !nests::obstacleIn(Change.Result) &&
+                    !isLoser(Start.current());
       return IsTentative ? Margin::None
                          : State.Checks.marginFor(P.Check.Name, Margin::Chain);
     };
@@ -215,7 +215,8 @@ bool PassManager::normalize(Phase Normalize) {
 
 bool PassManager::plan(Phase Plan, Phase Tune) {
   for (const Pass *P : Plan) {
-    if (Path Top; P->Visits == Pass::Input::LoopPairs && State.Checks.runs(*P) && mayGoOn())
+    if (Path Top; P->Visits == Pass::Input::LoopPairs &&
+                  State.Checks.runs(*P) && mayGoOn())
       group(*P, State.Proof.function().Body, Top, false);
     if (commit())
       return true;

@@ -1,6 +1,6 @@
 // Runs a phase over one function. A round applies one pass, or one chain, to
-// every loop that it can, so the number of rounds follows the depth of the nests
-// and not the number of loops.
+// every loop that it can, so the number of rounds follows the depth of the
+// nests and not the number of loops.
 
 #ifndef LOOPCERT_TRANSFORMS_FRAMEWORK_PASSMANAGER_H
 #define LOOPCERT_TRANSFORMS_FRAMEWORK_PASSMANAGER_H

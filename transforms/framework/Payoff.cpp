@@ -10,7 +10,8 @@ namespace loopcert::transforms {
 /// The outermost statements that stand in place of written loops, in order.
 static void findRewritten(const StmtRef &S, const History &Past,
                           std::vector<StmtRef> &Found) {
-  if (StmtRef Old = S->Source.For ? Past.writtenStatement(S->Source.For) : nullptr;
+  if (StmtRef Old =
+          S->Source.For ? Past.writtenStatement(S->Source.For) : nullptr;
       Old && matchLoop(Old))
     return Found.push_back(S);
   for (const StmtRef &Kid : S->Kids)
@@ -37,7 +38,8 @@ nestsThatDoNotPay(FunctionState &State, const std::set<const Origin *> &Loops) {
 
   std::vector<const Origin *> Losers;
   for (llvm::ArrayRef Rest(Rewritten); !Rest.empty();) {
-    const StmtRef *Last = std::adjacent_find(Rest.begin(), Rest.end(), AreApart);
+    const StmtRef *Last =
+        std::adjacent_find(Rest.begin(), Rest.end(), AreApart);
     llvm::ArrayRef<StmtRef> Nest = Rest.take_front(Last - Rest.begin() + 1);
     Rest = Rest.drop_front(Nest.size());
     if (llvm::none_of(Loops, [&](const Origin *Loop) {
@@ -58,7 +60,8 @@ nestsThatDoNotPay(FunctionState &State, const std::set<const Origin *> &Loops) {
     if (!State.Cost
              .whyNotPay(State.Cost.estimate(makeSeq(Old), Ctx),
                         State.Cost.estimate(makeSeq(Nest.vec()), Ctx),
-                        State.Checks.hasOnlyOne() ? Margin::Asked : Margin::Chain)
+                        State.Checks.hasOnlyOne() ? Margin::Asked
+                                                  : Margin::Chain)
              .empty())
       for (const StmtRef &Part : Nest)
         Losers.push_back(Part->Source.For);

@@ -1,4 +1,5 @@
-// Compares each rewritten nest, when all passes are done, with what was written.
+// Compares each rewritten nest, when all passes are done, with what was
+// written.
 
 #ifndef LOOPCERT_TRANSFORMS_FRAMEWORK_PAYOFF_H
 #define LOOPCERT_TRANSFORMS_FRAMEWORK_PAYOFF_H

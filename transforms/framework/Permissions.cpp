@@ -35,7 +35,6 @@ const Origin *firstWrittenLoop(const StmtRef &S) {
   return nullptr;
 }
 
-
 static void findRewritable(const StmtRef &S, Path &Place, bool InText,
                            std::vector<Path> &Found) {
   if (std::optional<LoopShape> Shape = matchLoop(S)) {
@@ -63,7 +62,9 @@ std::vector<Path> rewritableLoops(const StmtRef &Root) {
 CheckFilter::CheckFilter(const PipelineOptions &Options, const CostModel &Cost,
                          llvm::ArrayRef<CheckInfo> Checks)
     : Options(Options), Cost(Cost) {
-  auto IsEnabled = [&](const CheckInfo &Check) { return isEnabled(Check.Name); };
+  auto IsEnabled = [&](const CheckInfo &Check) {
+    return isEnabled(Check.Name);
+  };
   if (llvm::count_if(Checks, IsEnabled) == 1)
     Only = llvm::find_if(Checks, IsEnabled)->Name;
 }

@@ -1,8 +1,8 @@
 #include "transforms/framework/Planner.h"
 
 #include "semantics/cminor/Walk.h"
-#include "semantics/nests/Rules.h"
 #include "semantics/nests/Model.h"
+#include "semantics/nests/Rules.h"
 #include "transforms/analysis/NestAccesses.h"
 #include "transforms/framework/Reorderer.h"
 #include "transforms/framework/Tuner.h"
@@ -151,9 +151,9 @@ std::optional<Draft> Planner::underTest(const Proposal &Version,
   if (Draft Sketch = Chain.sketch(true); !EndPays(Sketch))
     return std::nullopt;
   Solver Unused;
-  Verdict Holds = proveGuard(
-      State.Proof.function(), Start.site().context(), Start.current(),
-      Test.Condition, Test.Given, Version.Assumes, Unused);
+  Verdict Holds = proveGuard(State.Proof.function(), Start.site().context(),
+                             Start.current(), Test.Condition, Test.Given,
+                             Version.Assumes, Unused);
   if (!Holds.Proved)
     Chain.decline({Version.Loop, TestCheck.str(), Holds.Reason});
   return Holds.Proved && EndPays(Chain) ? std::optional(Chain) : std::nullopt;

@@ -44,31 +44,30 @@ void Remarks::rewrote(const Remark &What, ChainNumber Chain) {
     Outcome.Rewrites.push_back({What.Check, What.Text});
 }
 
-  std::string Remarks::reasonFor(const Origin *Loop) {
-    if (auto Found = Obstacles.find(Loop); Found != Obstacles.end())
-      return Found->second;
-    bool AllObvious = llvm::all_of(Reasons[Loop], [](const auto &Entry) {
-      return Entry.second.IsObvious || Entry.second.Text.empty();
-    });
-    // Checks that meet the same obstacle share it.
-    std::vector<std::pair<std::string, std::string>> ChecksByText;
-    for (const CheckInfo &Check : Checks) {
-      const Remark &Said = Reasons[Loop][Check.Name.str()];
-      std::string Text = AllObvious || !Said.IsObvious ? Said.Text : "";
-      auto Same = llvm::find_if(
-          ChecksByText, [&](const auto &Entry) { return Entry.first == Text; });
-      if (Same != ChecksByText.end())
-        Same->second += ", " + Check.Name.str();
-      else if (!Text.empty())
-        ChecksByText.emplace_back(Text, Check.Name);
-    }
-    std::vector<std::string> Parts;
-    Parts.reserve(ChecksByText.size());
-    for (const auto &[Text, Names] : ChecksByText)
-      Parts.push_back((llvm::Twine(Names) + ": " + Text).str());
-    return Parts.empty() ? "no enabled check applies" : llvm::join(Parts, "; ");
+std::string Remarks::reasonFor(const Origin *Loop) {
+  if (auto Found = Obstacles.find(Loop); Found != Obstacles.end())
+    return Found->second;
+  bool AllObvious = llvm::all_of(Reasons[Loop], [](const auto &Entry) {
+    return Entry.second.IsObvious || Entry.second.Text.empty();
+  });
+  // Checks that meet the same obstacle share it.
+  std::vector<std::pair<std::string, std::string>> ChecksByText;
+  for (const CheckInfo &Check : Checks) {
+    const Remark &Said = Reasons[Loop][Check.Name.str()];
+    std::string Text = AllObvious || !Said.IsObvious ? Said.Text : "";
+    auto Same = llvm::find_if(
+        ChecksByText, [&](const auto &Entry) { return Entry.first == Text; });
+    if (Same != ChecksByText.end())
+      Same->second += ", " + Check.Name.str();
+    else if (!Text.empty())
+      ChecksByText.emplace_back(Text, Check.Name);
   }
-
+  std::vector<std::string> Parts;
+  Parts.reserve(ChecksByText.size());
+  for (const auto &[Text, Names] : ChecksByText)
+    Parts.push_back((llvm::Twine(Names) + ": " + Text).str());
+  return Parts.empty() ? "no enabled check applies" : llvm::join(Parts, "; ");
+}
 
 LoopOutcomes Remarks::finish() && {
   for (auto &[Loop, Outcome] : Outcomes)

@@ -15,8 +15,8 @@ namespace loopcert::transforms {
 static constexpr unsigned MaxAttempts = 24;
 
 StmtRef planned(const StmtRef &Nest) {
-  return changeNotes(Nest,
-                     [](LoopNote &Note) { Note.IsPlanned = Note.Sealed = true; });
+  return changeNotes(
+      Nest, [](LoopNote &Note) { Note.IsPlanned = Note.Sealed = true; });
 }
 
 Estimate estimateOnceTuned(const Draft &Chain, const StmtRef &Root,
@@ -72,7 +72,8 @@ bool Reorderer::take(const Pass &P, const Proposal &Change) {
   };
   Verdict Outcome = Prove();
   // An inner bound that has moved out is safe once the outer loop would run.
-  std::optional<ForLoop> Outer = asForLoop(stmtAt(Chain.current(), *Next.Place));
+  std::optional<ForLoop> Outer =
+      asForLoop(stmtAt(Chain.current(), *Next.Place));
   if (Outcome.Reason == RiskyControl && Outer && Outer->Start) {
     SizesMayHelp = true;
     ExprRef Enters =
@@ -107,8 +108,8 @@ bool Reorderer::takeBest(const Pass &P, std::vector<Proposal> Proposals) {
   Estimate Before = estimateOnceTuned(Chain, Chain.current(), Where, Tune);
   std::multimap<double, const Proposal *, std::greater<>> ByGain;
   for (const Proposal &Change : Proposals) {
-    Estimate After = estimateOnceTuned(
-        Chain, applied(Chain.current(), Change), Where, Tune);
+    Estimate After =
+        estimateOnceTuned(Chain, applied(Chain.current(), Change), Where, Tune);
     std::string Why = State.Cost.whyNotPay(
         Before, After, State.Checks.marginFor(P.Check.Name, Margin::Nest));
     if (Why.empty())

@@ -92,9 +92,10 @@ StmtRef Tuner::settled(StmtRef Root) const {
   for (const Region &Part : Regions) {
     StmtRef Code = stmtAt(Root, Part.Place);
     if (llvm::all_of(loopsOf(Code), isInnermost))
-      Root = replaceAt(Root, {{Part.Place, changeNotes(Code, [](LoopNote &Note) {
-                                 Note.IsFinal |= Note.Sealed;
-                               })}});
+      Root =
+          replaceAt(Root, {{Part.Place, changeNotes(Code, [](LoopNote &Note) {
+                              Note.IsFinal |= Note.Sealed;
+                            })}});
   }
   return Root;
 }
@@ -107,7 +108,8 @@ bool Tuner::step(const Pass &P, llvm::MutableArrayRef<Region> Parts) {
     propose(P, Part, Next, Changes);
   if (Changes.empty())
     return true;
-  Verdict Outcome = Chain.take(P.Check.Name, P.ProvedBy, settled(Next), Changes);
+  Verdict Outcome =
+      Chain.take(P.Check.Name, P.ProvedBy, settled(Next), Changes);
   if (Outcome.Proved)
     return true;
   for (Region &Part : Parts)

@@ -10,8 +10,8 @@ namespace loopcert::transforms {
 class VariableMaker {
 public:
   VariableMaker(FunctionProof &Proof, const PipelineOptions &Options)
-      : Proof(Proof), Options(Options),
-        FirstNew(Proof.function().Vars.size()) {}
+      : Proof(Proof), Options(Options), FirstNew(Proof.function().Vars.size()) {
+  }
 
   /// Named \p Hint, or \p Hint and a number. \p Declarator is as in Variable:
   /// `register const double *@`.

@@ -8,7 +8,8 @@
 
 namespace loopcert::transforms {
 
-/// Before a step that is proved by simulation: each loop keeps pace with itself.
+/// Before a step that is proved by simulation: each loop keeps pace with
+/// itself.
 StmtRef numberLoops(const StmtRef &Root);
 /// Before a reordering: each statement is the run of itself that the counters
 /// around it name. A pass must build its result from these statements.

@@ -3,12 +3,12 @@
 // which nothing can watch.
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/rewrite/DeadCode.h"
-#include "transforms/syntax/LoopNote.h"
-#include "transforms/syntax/Edit.h"
 #include "transforms/analysis/Effects.h"
-#include "transforms/syntax/FoldExpr.h"
 #include "transforms/framework/Pass.h"
+#include "transforms/rewrite/DeadCode.h"
+#include "transforms/syntax/Edit.h"
+#include "transforms/syntax/FoldExpr.h"
+#include "transforms/syntax/LoopNote.h"
 
 namespace loopcert::transforms {
 
@@ -32,7 +32,7 @@ static Answer emptySilentLoop(const StmtRef &Loop, const PassContext &Ctx) {
     return Answer::decline("it has calls or volatile accesses");
   if (contains(Iteration, StmtKind::Store))
     return Answer::decline("it writes memory that a debugger, a signal "
-                            "handler or another thread may watch");
+                           "handler or another thread may watch");
   if (contains(Iteration, StmtKind::Label))
     return Answer::decline("it holds a label");
 
@@ -54,7 +54,8 @@ static Answer emptySilentLoop(const StmtRef &Loop, const PassContext &Ctx) {
 }
 
 extern const Pass SilentPass = {
-    .Check = {"loop-silent", "Empties an endless loop that has no visible effect"},
+    .Check = {"loop-silent",
+              "Empties an endless loop that has no visible effect"},
     .Run = emptySilentLoop,
     .AlwaysPays = true};
 

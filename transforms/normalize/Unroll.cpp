@@ -3,15 +3,15 @@
 // folded with the values that it starts from.
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/syntax/Size.h"
-#include "transforms/rewrite/DeadCode.h"
-#include "transforms/syntax/LoopNote.h"
-#include "transforms/syntax/Edit.h"
 #include "transforms/analysis/Effects.h"
-#include "transforms/rewrite/Expansion.h"
-#include "transforms/rewrite/Jumps.h"
 #include "transforms/analysis/Liveness.h"
 #include "transforms/framework/Pass.h"
+#include "transforms/rewrite/DeadCode.h"
+#include "transforms/rewrite/Expansion.h"
+#include "transforms/rewrite/Jumps.h"
+#include "transforms/syntax/Edit.h"
+#include "transforms/syntax/LoopNote.h"
+#include "transforms/syntax/Size.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/Sequence.h"
@@ -96,7 +96,7 @@ static bool addInnerGrowth(const StmtRef &Root, Path &Place,
 }
 
 static std::string whyNotWanted(unsigned Size, unsigned Trips,
-                             const LoopShape &Shape, const Limits &Growth) {
+                                const LoopShape &Shape, const Limits &Growth) {
   // `for (;;) { ...; break; }` is the author's way to jump forward.
   if (Trips == 1 && exitsTo(Shape.Body, 1) && !Shape.MustProgress &&
       !Growth.IsExhaustive && Size > 0)
@@ -158,14 +158,14 @@ static Answer unrollLoop(const StmtRef &Loop, const PassContext &Ctx) {
 
   if (std::string Label = abandonedLabel(Loop, Result); !Label.empty())
     return Answer::decline("its 'goto " + Label +
-                            "' never runs, and the label may be left unused");
+                           "' never runs, and the label may be left unused");
 
   unsigned Trips = Iterations->Trips, Size = sizeOf(Result);
   // In a triangular nest, the inner loops get constant bounds only now.
-  if (Path Top; !Ctx.limits().IsExhaustive &&
-                !addInnerGrowth(Result, Top, Ctx, Size))
+  if (Path Top;
+      !Ctx.limits().IsExhaustive && !addInnerGrowth(Result, Top, Ctx, Size))
     return Answer::decline("a loop around one that must stay is not unrolled" +
-                            Ctx.limits().Source);
+                           Ctx.limits().Source);
   if (std::string Why = whyNotWanted(Size, Trips, Shape, Ctx.limits());
       !Why.empty())
     return Answer::decline(Why);
@@ -174,11 +174,13 @@ static Answer unrollLoop(const StmtRef &Loop, const PassContext &Ctx) {
   return Answer::propose(
       {changeNotes(Result,
                    [&](LoopNote &Note) { Note.Copies *= std::max(Trips, 1U); }),
-       describe(Trips, assignsOnlyConstants(Result), noteOf(Shape).Copies > 1)});
+       describe(Trips, assignsOnlyConstants(Result),
+                noteOf(Shape).Copies > 1)});
 }
 
 extern const Pass UnrollPass = {
-    .Check = {"loop-unroll", "Replaces a loop with a constant trip count by its iterations, and folds them"},
+    .Check = {"loop-unroll", "Replaces a loop with a constant trip count by "
+                             "its iterations, and folds them"},
     .Run = unrollLoop,
     .Visits = Pass::Input::InnerLoopsFirst};
 

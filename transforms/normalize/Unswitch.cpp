@@ -3,16 +3,16 @@
 // wrong, the loop must be about to evaluate it anyway.
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/syntax/Size.h"
-#include "transforms/rewrite/DeadCode.h"
-#include "transforms/syntax/LoopNote.h"
-#include "transforms/rewrite/EmptyCode.h"
-#include "transforms/analysis/Effects.h"
-#include "transforms/rewrite/ConstantFolder.h"
 #include "transforms/analysis/Anticipation.h"
+#include "transforms/analysis/Effects.h"
 #include "transforms/analysis/InvariantTests.h"
-#include "transforms/rewrite/Jumps.h"
 #include "transforms/framework/Pass.h"
+#include "transforms/rewrite/ConstantFolder.h"
+#include "transforms/rewrite/DeadCode.h"
+#include "transforms/rewrite/EmptyCode.h"
+#include "transforms/rewrite/Jumps.h"
+#include "transforms/syntax/LoopNote.h"
+#include "transforms/syntax/Size.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
@@ -193,8 +193,7 @@ private:
       return "would make too many copies" + Growth.Source;
     }
     if (!Growth.MayGrow && (On.NeedsGuard || NewSize > OldSize))
-      return "would make the code grow, as it must not" +
-             Growth.Source;
+      return "would make the code grow, as it must not" + Growth.Source;
     Copies += std::max(Count, 1U) - 1;
     Size += NewSize - OldSize;
     return "";
@@ -264,7 +263,8 @@ static Answer unswitchLoop(const StmtRef &Loop, const PassContext &Ctx) {
 }
 
 extern const Pass UnswitchPass = {
-    .Check = {"loop-unswitch", "Moves an invariant 'if' or 'switch' out of a loop"},
+    .Check = {"loop-unswitch",
+              "Moves an invariant 'if' or 'switch' out of a loop"},
     .Run = unswitchLoop};
 
 } // namespace loopcert::transforms

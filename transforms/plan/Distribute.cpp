@@ -7,9 +7,9 @@
 
 #include "semantics/cminor/Predicates.h"
 #include "semantics/cminor/Walk.h"
+#include "semantics/nests/Model.h"
 #include "transforms/analysis/NestAccesses.h"
 #include "transforms/framework/Pass.h"
-#include "semantics/nests/Model.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -35,8 +35,9 @@ static bool areUnrelated(const StmtRef &First, const StmtRef &Second) {
   std::vector<NestAccess> Early = accessesOf(First), Late = accessesOf(Second);
   return !Early.empty() && !Late.empty() &&
          llvm::none_of(Early, [&](const NestAccess &A) {
-           return llvm::any_of(
-               Late, [&](const NestAccess &B) { return sameExpr(A.Base, B.Base); });
+           return llvm::any_of(Late, [&](const NestAccess &B) {
+             return sameExpr(A.Base, B.Base);
+           });
          });
 }
 
@@ -74,8 +75,8 @@ static bool liesWithin(const CounterRange &Inner, const CounterRange &Whole) {
 }
 
 /// The outer counter at whose value \p Loop stores to the cell of \p Load.
-static std::optional<VarId> crossing(const ForLoop &Loop, const NestAccess &Store,
-                                     const NestAccess &Load) {
+static std::optional<VarId>
+crossing(const ForLoop &Loop, const NestAccess &Store, const NestAccess &Load) {
   std::optional<int64_t> Stride = Store.strideIn(Loop);
   if (!Store.Writes || Load.Writes || Stride.value_or(0) == 0 ||
       Load.strideIn(Loop) != 0 || !Load.Offset ||
@@ -129,7 +130,8 @@ static Answer distributeLoop(const StmtRef &Loop, const PassContext &Ctx) {
 }
 
 extern const Pass DistributePass = {
-    .Check = {Check, "Splits a loop into loops that each run a part of its body"},
+    .Check = {Check,
+              "Splits a loop into loops that each run a part of its body"},
     .Run = distributeLoop,
     .ProvedBy = Witness::Rule::Reordering};
 

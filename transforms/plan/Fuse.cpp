@@ -15,8 +15,9 @@ namespace loopcert::transforms {
 static bool haveOneRange(const ForLoop &A, const ForLoop &B) {
   return A.Start && B.Start && A.Stride == B.Stride &&
          A.Counter->Ty == B.Counter->Ty && sameExpr(A.Start, B.Start) &&
-         sameExpr(A.Shape.Condition,
-                  nests::substituted(B.Shape.Condition, {{B.var(), A.Counter}}));
+         sameExpr(
+             A.Shape.Condition,
+             nests::substituted(B.Shape.Condition, {{B.var(), A.Counter}}));
 }
 
 /// Whether the second of two innermost loops comes back to a cell of the first.
@@ -27,8 +28,9 @@ static bool shareACell(const ForLoop &First, const ForLoop &Second) {
   std::vector<NestAccess> Early = accessesOf(First.Shape.Body);
   return llvm::any_of(accessesOf(Late), [&](const NestAccess &Cell) {
     return Cell.variesWith(First.var()) &&
-           llvm::any_of(Early,
-                        [&](const NestAccess &Other) { return Cell.sameCell(Other); });
+           llvm::any_of(Early, [&](const NestAccess &Other) {
+             return Cell.sameCell(Other);
+           });
   });
 }
 
@@ -43,7 +45,8 @@ static Answer fuseLoops(const StmtRef &Pair, const PassContext &Ctx) {
   std::optional<ForLoop> First = asForLoop(Pair->Kids[0]),
                          Second = asForLoop(Pair->Kids[1]);
   if (!First || !Second || !haveOneRange(*First, *Second) ||
-      noteOf(Second->Shape).Done.contains("loop-jam") || nests::obstacleIn(Pair) ||
+      noteOf(Second->Shape).Done.contains("loop-jam") ||
+      nests::obstacleIn(Pair) ||
       !(Ctx.limits().IsExhaustive || shareACell(*First, *Second)))
     return {};
   Substitution Renamed = {{Second->var(), First->Counter}};

@@ -139,7 +139,8 @@ static Answer interchangeLoops(const StmtRef &Loop, const PassContext &Ctx) {
 }
 
 extern const Pass InterchangePass = {
-    .Check = {Check, "Swaps nested loops, so that the inner one walks along memory"},
+    .Check = {Check,
+              "Swaps nested loops, so that the inner one walks along memory"},
     .Run = interchangeLoops,
     .Visits = Pass::Input::InnerLoopsFirst,
     .ProvedBy = Witness::Rule::Reordering};

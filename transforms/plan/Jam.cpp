@@ -7,11 +7,11 @@
 #include "semantics/cminor/Predicates.h"
 #include "semantics/cminor/Walk.h"
 #include "semantics/nests/Model.h"
-#include "transforms/syntax/FoldExpr.h"
 #include "transforms/analysis/NestAccesses.h"
 #include "transforms/framework/Pass.h"
 #include "transforms/framework/Witnesses.h"
 #include "transforms/syntax/Declarators.h"
+#include "transforms/syntax/FoldExpr.h"
 #include "transforms/syntax/Size.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -106,7 +106,7 @@ bool Jammer::makeLanes(std::vector<StmtRef> &Declarations) {
       if (Ctx.Cost.heedsRegister() && !Declarator.starts_with("register "))
         Declarator.insert(0, "register ");
       VarId Own = Ctx.Variables.make(nameOf(Old) + std::to_string(Index),
-                                          Old.Ty, Declarator);
+                                     Old.Ty, Declarator);
       Copy.Values[Var] = makeVar(Old.Ty, Own);
       Declarations.push_back(declare(Own, nullptr));
     }
@@ -300,7 +300,8 @@ ExprRef Jammer::hasRoom() const {
 }
 
 llvm::Expected<Proposal> Jammer::run() {
-  if (std::string Why = whyNotUnroll(Outer.around(Outer.Shape.Body)); !Why.empty())
+  if (std::string Why = whyNotUnroll(Outer.around(Outer.Shape.Body));
+      !Why.empty())
     return llvm::createStringError(Why);
   if (!Outer.Bound || !isMovable(Outer.Tested, F) ||
       !isMovable(Outer.Bound, F) || Outer.Counter->Ty.Bits < F.Target.IntBits)
@@ -333,9 +334,10 @@ llvm::Expected<Proposal> Jammer::run() {
     Parts.push_back(Remainder);
   llvm::append_range(Parts, Outer.Shape.ScopeEnds);
   return Proposal{.Result = makeSeq(std::move(Parts)),
-          .Message = "loop over " + quote(Outer, F) + " can be unrolled by " +
-                     std::to_string(Lanes.size()) + " and jammed" +
-                     (Lag > 0 ? ", each row trailing the one before" : "")};
+                  .Message =
+                      "loop over " + quote(Outer, F) + " can be unrolled by " +
+                      std::to_string(Lanes.size()) + " and jammed" +
+                      (Lag > 0 ? ", each row trailing the one before" : "")};
 }
 
 /// The most lanes for a loop right around innermost ones; 1 for none.
@@ -452,7 +454,8 @@ static Answer jamLoops(const StmtRef &Loop, const PassContext &Ctx) {
 }
 
 extern const Pass JamPass = {
-    .Check = {Check, "Unrolls an outer loop and joins the copies of its inner loops"},
+    .Check = {Check,
+              "Unrolls an outer loop and joins the copies of its inner loops"},
     .Run = jamLoops,
     .ProvedBy = Witness::Rule::Reordering};
 

@@ -3,9 +3,9 @@
 
 #include "semantics/cminor/Walk.h"
 #include "semantics/nests/Model.h"
-#include "transforms/syntax/Declarators.h"
 #include "transforms/analysis/NestAccesses.h"
 #include "transforms/framework/Pass.h"
+#include "transforms/syntax/Declarators.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -26,7 +26,8 @@ struct Strips {
 } // namespace
 
 /// The first counter steps past the bound, so it gets the widest type.
-static std::optional<Strips> stripMine(const PassContext &Ctx, const ForLoop &Loop) {
+static std::optional<Strips> stripMine(const PassContext &Ctx,
+                                       const ForLoop &Loop) {
   const Function &F = Ctx.F;
   Type Own = Loop.Counter->Ty, Wide = Loop.Bound->Ty;
   std::string OwnName = declaratorOf(F.Vars[Loop.var()]), WideName = OwnName;
@@ -64,7 +65,8 @@ static std::optional<Strips> stripMine(const PassContext &Ctx, const ForLoop &Lo
   return Result;
 }
 
-static llvm::Expected<Proposal> tile(const PassContext &Ctx, const ForLoop &Outer, const ForLoop &Inner) {
+static llvm::Expected<Proposal>
+tile(const PassContext &Ctx, const ForLoop &Outer, const ForLoop &Inner) {
   if (!Outer.countsUpByOne() || !Inner.countsUpByOne() ||
       Inner.headerReads(Outer.var()))
     return llvm::createStringError(
@@ -76,16 +78,17 @@ static llvm::Expected<Proposal> tile(const PassContext &Ctx, const ForLoop &Oute
   StmtRef Square =
       Rows->Within.around(Columns->Within.around(Inner.Shape.Body));
   StmtRef Band = Columns->Across.around(makeSeq({Columns->End, Square}));
-  return Proposal{.Result = makeSeq({Rows->Declaration, Columns->Declaration,
-                             Rows->Across.around(makeSeq({Rows->End, Band}))}),
-          .Message = "loops over " + quote(Outer, Ctx.F) + " and " +
-                     quote(Inner, Ctx.F) + " can be tiled",
-          .Others = {Inner.Shape.Written}};
+  return Proposal{
+      .Result = makeSeq({Rows->Declaration, Columns->Declaration,
+                         Rows->Across.around(makeSeq({Rows->End, Band}))}),
+      .Message = "loops over " + quote(Outer, Ctx.F) + " and " +
+                 quote(Inner, Ctx.F) + " can be tiled",
+      .Others = {Inner.Shape.Written}};
 }
 
 /// Statements beside \p Loop in the body of \p Outer get copies of \p Outer.
-static llvm::Expected<Proposal> tileAmong(const PassContext &Ctx, const ForLoop &Outer,
-                         const StmtRef &Loop) {
+static llvm::Expected<Proposal>
+tileAmong(const PassContext &Ctx, const ForLoop &Outer, const StmtRef &Loop) {
   std::vector<StmtRef> Body = Outer.body(), Parts;
   if (llvm::any_of(Body, isDeclaration))
     return llvm::createStringError("a variable is declared between the loops");
@@ -106,10 +109,11 @@ static llvm::Expected<Proposal> tileAmong(const PassContext &Ctx, const ForLoop 
 /// whose rows \p Outer walks.
 static bool crossesRows(const ForLoop &Inner, const ForLoop &Outer,
                         const PassContext &Ctx) {
-  return llvm::any_of(cellsIn(Ctx.Nest, Ctx.Place), [&](const NestAccess &Cell) {
-    return Cell.Offset && Cell.Slack == 0 && Cell.jumpsIn(Inner) &&
-           !Cell.jumpsIn(Outer) && Cell.variesWith(Outer.var());
-  });
+  return llvm::any_of(
+      cellsIn(Ctx.Nest, Ctx.Place), [&](const NestAccess &Cell) {
+        return Cell.Offset && Cell.Slack == 0 && Cell.jumpsIn(Inner) &&
+               !Cell.jumpsIn(Outer) && Cell.variesWith(Outer.var());
+      });
 }
 
 /// Tiles \p Loop with the loop around it.
@@ -121,9 +125,10 @@ static Answer tileLoops(const StmtRef &Loop, const PassContext &Ctx) {
           Outer = *asForLoop(stmtAt(Ctx.Nest, Chain[1]));
   bool IsInnermost = nests::depthOf(Loop) == 1,
        IsPerfect = Outer.body().size() == 1;
-  bool Applies = Ctx.limits().IsExhaustive
-                     ? IsInnermost || (IsPerfect && Inner.body().size() > 1)
-                     : IsInnermost && IsPerfect && crossesRows(Inner, Outer, Ctx);
+  bool Applies =
+      Ctx.limits().IsExhaustive
+          ? IsInnermost || (IsPerfect && Inner.body().size() > 1)
+          : IsInnermost && IsPerfect && crossesRows(Inner, Outer, Ctx);
   if (!Applies || noteOf(Outer.Shape).Done.contains(Check.str()))
     return {};
   Answer Offered;

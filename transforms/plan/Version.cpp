@@ -1,7 +1,7 @@
-// loop-version. Designs a run-time test that the arrays of a nest are apart, that
-// its subscripts stay in their rows, and that its sizes are too small to wrap.
-// Later steps take that for granted, and the nest as written stays for the case
-// that the test fails.
+// loop-version. Designs a run-time test that the arrays of a nest are apart,
+// that its subscripts stay in their rows, and that its sizes are too small to
+// wrap. Later steps take that for granted, and the nest as written stays for
+// the case that the test fails.
 
 #include "semantics/cminor/Predicates.h"
 #include "semantics/cminor/Walk.h"
@@ -277,8 +277,9 @@ llvm::Expected<Proposal> Designer::run() {
     for (const Extent &B : llvm::drop_begin(All, Index + 1)) {
       auto IsNamed = [](const Extent &E) { return E.Base->Args.empty(); };
       std::optional<std::string> Ground =
-          IsNamed(A) && IsNamed(B) ? nests::basesApart(Ctx.Around, A.Base, B.Base)
-                                   : std::nullopt;
+          IsNamed(A) && IsNamed(B)
+              ? nests::basesApart(Ctx.Around, A.Base, B.Base)
+              : std::nullopt;
       if ((!A.IsWritten && !B.IsWritten) ||
           (Ground && (Ground->empty() || Ctx.Allowed.contains(*Ground))))
         continue;
@@ -297,7 +298,8 @@ llvm::Expected<Proposal> Designer::run() {
   Result.Given.Holds = limitTests();
   llvm::append_range(Result.Given.Holds, RowTests);
   for (const ExprRef &Part : llvm::concat<ExprRef>(Result.Given.Holds, Gaps))
-    Result.Condition = Result.Condition ? compare(Op::And, Result.Condition, Part) : Part;
+    Result.Condition =
+        Result.Condition ? compare(Op::And, Result.Condition, Part) : Part;
   bool IsConfigured = false;
   forEachExpr(Nest, [&](const ExprRef &E) {
     IsConfigured |= E->Source.From && E->Source.From->Configured;
@@ -311,12 +313,13 @@ llvm::Expected<Proposal> Designer::run() {
         "the sizes of the arrays cannot be written in a run-time test");
   if (!Result.Condition)
     return llvm::createStringError("");
-  return Proposal{.Result = Nest,
-                  .Message = Result.Given.Apart.empty()
-                      ? "loop can be versioned on the sizes of its arrays"
-                      : "loop can be versioned on whether its arrays overlap",
-                  .Assumes = Assumes,
-                  .Test = Result};
+  return Proposal{
+      .Result = Nest,
+      .Message = Result.Given.Apart.empty()
+                     ? "loop can be versioned on the sizes of its arrays"
+                     : "loop can be versioned on whether its arrays overlap",
+      .Assumes = Assumes,
+      .Test = Result};
 }
 
 static Answer versionNest(const StmtRef &Nest, const PassContext &Ctx) {
@@ -332,7 +335,8 @@ static Answer versionNest(const StmtRef &Nest, const PassContext &Ctx) {
 }
 
 extern const Pass VersionPass = {
-    .Check = {"loop-version", "Tests once whether arrays overlap, and keeps the original loop in case they do"},
+    .Check = {"loop-version", "Tests once whether arrays overlap, and keeps "
+                              "the original loop in case they do"},
     .Run = versionNest,
     .ProvedBy = Witness::Rule::Versioning};
 

@@ -301,7 +301,8 @@ StmtRef ConstantFolder::foldParts(const StmtRef &S, bool InText) {
 }
 
 /// Statements that a pruned branch has put out of reach go too.
-std::vector<StmtRef> ConstantFolder::foldSequence(const StmtRef &S, bool InText) {
+std::vector<StmtRef> ConstantFolder::foldSequence(const StmtRef &S,
+                                                  bool InText) {
   std::vector<StmtRef> Kids;
   unsigned PrunedBefore = Pruned;
   for (const StmtRef &Kid : S->Kids) {

@@ -1,10 +1,10 @@
 #include "transforms/rewrite/DeadCode.h"
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/rewrite/EmptyCode.h"
-#include "transforms/syntax/Edit.h"
 #include "transforms/analysis/Effects.h"
 #include "transforms/analysis/Liveness.h"
+#include "transforms/rewrite/EmptyCode.h"
+#include "transforms/syntax/Edit.h"
 #include "transforms/syntax/Tokens.h"
 #include "transforms/syntax/Uses.h"
 

@@ -1,10 +1,10 @@
 #include "transforms/rewrite/EmptyCode.h"
 
-#include "transforms/rewrite/DeadCode.h"
 #include "transforms/analysis/CountedLoop.h"
-#include "transforms/syntax/Edit.h"
 #include "transforms/analysis/Effects.h"
+#include "transforms/rewrite/DeadCode.h"
 #include "transforms/rewrite/Jumps.h"
+#include "transforms/syntax/Edit.h"
 
 #include "llvm/ADT/STLExtras.h"
 

@@ -1,10 +1,10 @@
 #include "transforms/rewrite/Expansion.h"
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/syntax/Size.h"
 #include "transforms/analysis/Effects.h"
-#include "transforms/rewrite/ConstantFolder.h"
 #include "transforms/analysis/Offsets.h"
+#include "transforms/rewrite/ConstantFolder.h"
+#include "transforms/syntax/Size.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -164,8 +164,7 @@ private:
     if (Result.Trips <= std::max(MaxTrips, 1U))
       return "";
     if (MaxTrips == 0)
-      return "it does not fold away, as it must" +
-             Ctx.limits().Source;
+      return "it does not fold away, as it must" + Ctx.limits().Source;
     return "it runs more than " + std::to_string(MaxTrips) +
            " times, the limit" +
            (IsHeavy ? " for a loop with a call or a 'break'" : "") +

@@ -1,8 +1,8 @@
 #include "transforms/rewrite/Jumps.h"
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/syntax/Edit.h"
 #include "transforms/analysis/Effects.h"
+#include "transforms/syntax/Edit.h"
 
 #include "llvm/ADT/STLExtras.h"
 

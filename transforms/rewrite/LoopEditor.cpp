@@ -1,8 +1,8 @@
 #include "transforms/rewrite/LoopEditor.h"
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/syntax/FoldExpr.h"
 #include "transforms/analysis/Anticipation.h"
+#include "transforms/syntax/FoldExpr.h"
 #include "transforms/syntax/Size.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -85,12 +85,12 @@ ExprRef LoopEditor::atStart(const ExprRef &E) const {
 }
 
 ExprRef LoopEditor::makeVariable(const std::string &Hint, Type Ty,
-                            const std::string &Declarator) const {
+                                 const std::string &Declarator) const {
   bool IsRegister =
       Ctx->Cost.heedsRegister() && !contains(Shape.Body, StmtKind::Call);
-  return makeVar(Ty,
-                 Ctx->Variables.make(
-                     Hint, Ty, (IsRegister ? "register " : "") + Declarator));
+  return makeVar(
+      Ty, Ctx->Variables.make(Hint, Ty,
+                              (IsRegister ? "register " : "") + Declarator));
 }
 
 void LoopEditor::declareBefore(const ExprRef &Var, const ExprRef &Value) {
@@ -131,7 +131,8 @@ bool LoopEditor::rewriteExprs(ExprRewriter Replace) {
 }
 
 void LoopEditor::moveStepsToHeader() {
-  if (limits().IsForPeople || !Shape.TestsFirst || exitsTo(Shape.Body, 0) || !isBlank(Shape.Step))
+  if (limits().IsForPeople || !Shape.TestsFirst || exitsTo(Shape.Body, 0) ||
+      !isBlank(Shape.Step))
     return;
   std::vector<StmtRef> List = statements(), Steps;
   auto Last = std::find_if_not(List.rbegin(), List.rend(), isBlank).base();

@@ -1,9 +1,9 @@
 #include "transforms/rewrite/MergeUpdates.h"
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/syntax/Size.h"
 #include "transforms/rewrite/Redirect.h"
 #include "transforms/syntax/Edit.h"
+#include "transforms/syntax/Size.h"
 
 #include "llvm/ADT/STLExtras.h"
 

@@ -1,9 +1,9 @@
 #include "transforms/rewrite/Pack.h"
 
 #include "semantics/cminor/Walk.h"
+#include "transforms/analysis/LoopAccesses.h"
 #include "transforms/rewrite/Redirect.h"
 #include "transforms/syntax/Declarators.h"
-#include "transforms/analysis/LoopAccesses.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -56,7 +56,8 @@ unsigned lanesOf(const LoopEditor &Loop) {
 namespace {
 class StoreSinker {
 public:
-  explicit StoreSinker(LoopEditor &Loop) : Loop(Loop), Memory(Loop.accesses()) {}
+  explicit StoreSinker(LoopEditor &Loop)
+      : Loop(Loop), Memory(Loop.accesses()) {}
 
   /// Null if \p S cannot run before the stores that were taken out so far.
   StmtRef withoutStores(const StmtRef &S);

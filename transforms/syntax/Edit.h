@@ -36,9 +36,9 @@
 #ifndef LOOPCERT_TRANSFORMS_SYNTAX_EDIT_H
 #define LOOPCERT_TRANSFORMS_SYNTAX_EDIT_H
 
-#include "transforms/syntax/Statements.h"
 #include "transforms/syntax/Messages.h"
 #include "transforms/syntax/Provenance.h"
+#include "transforms/syntax/Statements.h"
 
 #include "llvm/ADT/STLFunctionalExtras.h"
 

@@ -43,8 +43,9 @@ StmtRef asScaffold(Scaffold Purpose, const StmtRef &S) {
 }
 
 StmtRef makeGuard(ExprRef Test, StmtRef Usual, StmtRef Rare) {
-  return asScaffold(Scaffold::Guard, makeIf(std::move(Test), std::move(Usual),
-                                            Rare ? std::move(Rare) : makeSkip()));
+  return asScaffold(Scaffold::Guard,
+                    makeIf(std::move(Test), std::move(Usual),
+                           Rare ? std::move(Rare) : makeSkip()));
 }
 
 } // namespace loopcert

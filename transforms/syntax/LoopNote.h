@@ -38,7 +38,8 @@ struct LoopNote {
   Scaffold Purpose = Scaffold::None;
   /// How many copies of the written loop there are.
   unsigned Copies = 1;
-  /// The share of the written loop's range that it covers, where that is unknown.
+  /// The share of the written loop's range that it covers, where that is
+  /// unknown.
   double Share = 1;
   /// The checks that must leave it alone: a remainder is not unrolled again.
   std::set<std::string> Done;

@@ -4,11 +4,11 @@
 
 #include "semantics/cminor/LoopShape.h"
 #include "semantics/cminor/Walk.h"
-#include "transforms/rewrite/DeadCode.h"
 #include "transforms/analysis/Effects.h"
-#include "transforms/rewrite/ConstantFolder.h"
 #include "transforms/analysis/HiddenUses.h"
 #include "transforms/framework/Pass.h"
+#include "transforms/rewrite/ConstantFolder.h"
+#include "transforms/rewrite/DeadCode.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -89,8 +89,7 @@ const Origin *Folder::causeOf(const StmtRef &S) const {
   return nullptr;
 }
 
-std::set<VarId> Folder::newConstants(const StmtRef &S,
-                                       const Context &Around) {
+std::set<VarId> Folder::newConstants(const StmtRef &S, const Context &Around) {
   std::set<VarId> New;
   const Context *Before = Past.writtenContext(S->Source.From);
   Constants Old = Before ? constantsOf(*Before) : Constants();
@@ -103,7 +102,7 @@ std::set<VarId> Folder::newConstants(const StmtRef &S,
 
 /// Tests and loops are left as they are, so what \p Reader reads must stay.
 void Folder::blockReadsIn(const StmtRef &Reader, const Path &Place,
-                            const StmtRef &S) {
+                          const StmtRef &S) {
   if (!mentionsWatched(Reader))
     return;
   std::set<VarId> Read = readVariables(Reader);
@@ -126,7 +125,7 @@ static bool isSimple(const StmtRef &S) {
 }
 
 void Folder::gather(const StmtRef &S, Path &Place, bool InText,
-                      bool IsRewritten) {
+                    bool IsRewritten) {
   const Origin *From = S->Source.From;
   if (isSimple(S) && (!InText || isReplaceable(S))) {
     if (mentionsWatched(S))

@@ -1,9 +1,9 @@
 // Skip removal. A loop that a rewrite has emptied does nothing, if it must end
 // and no later code reads its variables.
 
+#include "semantics/cminor/Build.h"
 #include "transforms/framework/Pass.h"
 #include "transforms/rewrite/EmptyCode.h"
-#include "semantics/cminor/Build.h"
 
 namespace loopcert::transforms {
 

@@ -6,14 +6,14 @@
 // a struct or a global, since the plan phase takes only nests over variables.
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/syntax/Size.h"
-#include "transforms/syntax/Declarators.h"
-#include "transforms/syntax/FoldExpr.h"
-#include "transforms/analysis/Anticipation.h"
-#include "transforms/syntax/Tokens.h"
 #include "semantics/nests/Model.h"
+#include "transforms/analysis/Anticipation.h"
 #include "transforms/analysis/NestInputs.h"
 #include "transforms/rewrite/LoopEditor.h"
+#include "transforms/syntax/Declarators.h"
+#include "transforms/syntax/FoldExpr.h"
+#include "transforms/syntax/Size.h"
+#include "transforms/syntax/Tokens.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -257,7 +257,8 @@ llvm::Expected<Proposal> Hoister::run() {
   std::vector<std::string> Quoted;
   unsigned Saving = 0;
   for (const auto &[Cost, Found] : Candidates)
-    if ((IsForPeople || Hoisted.size() < Start.limits().NewVariables) && replace(Found)) {
+    if ((IsForPeople || Hoisted.size() < Start.limits().NewVariables) &&
+        replace(Found)) {
       const Origin *Text = Found.Value->Source.From;
       Quoted.push_back(quote(Found.Value, F));
       if (Text && Text->What == Origin::Kind::Place)
@@ -271,7 +272,8 @@ llvm::Expected<Proposal> Hoister::run() {
   if (Hoisted.size() > Start.limits().NewVariables)
     return llvm::createStringError("it would take too many new variables");
   declareAll();
-  return Loop.propose("loop can have " + listOf(Quoted) + " computed before it");
+  return Loop.propose("loop can have " + listOf(Quoted) +
+                      " computed before it");
 }
 
 static bool holdsSealedLoop(const StmtRef &S) {
@@ -334,14 +336,14 @@ static Answer hoistNestInputs(const StmtRef &Nest, const PassContext &Ctx) {
   for (const ExprRef &Next : Inputs->Guards)
     Test = Test ? makeOp(Op::And, Test->Ty, {Test, Next}) : Next;
   if (Test)
-    Result = makeGuard(Test, Result,
-                       changeNotes(withSource(Nest, {Nest->Source.From}),
-                                   [](LoopNote &Note) {
-                                     Note.Fallback = Note.Sealed = true;
-                                   }));
-  return Answer::propose({Result,
-                          "loop can have " + listOf(Quoted) + " loaded before it",
-                          Inputs->Assumes});
+    Result = makeGuard(
+        Test, Result,
+        changeNotes(withSource(Nest, {Nest->Source.From}), [](LoopNote &Note) {
+          Note.Fallback = Note.Sealed = true;
+        }));
+  return Answer::propose(
+      {Result, "loop can have " + listOf(Quoted) + " loaded before it",
+       Inputs->Assumes});
 }
 
 static constexpr CheckInfo Check = {

@@ -3,13 +3,13 @@
 // a `continue`, the step joins the test: `while (Step, Test)`.
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/syntax/LoopNote.h"
-#include "transforms/syntax/Edit.h"
-#include "transforms/analysis/Effects.h"
-#include "transforms/syntax/FoldExpr.h"
 #include "transforms/analysis/Anticipation.h"
-#include "transforms/syntax/Tokens.h"
+#include "transforms/analysis/Effects.h"
 #include "transforms/framework/Pass.h"
+#include "transforms/syntax/Edit.h"
+#include "transforms/syntax/FoldExpr.h"
+#include "transforms/syntax/LoopNote.h"
+#include "transforms/syntax/Tokens.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -65,7 +65,8 @@ static StmtRef buildGuard(const LoopShape &Shape, const StmtRef &Inverted) {
   Path If;
   if (Guard->Kind != StmtKind::If)
     If.push_back(Guard->Kids.size() - 1);
-  return replaceAt(Guard, {{If, asScaffold(Scaffold::Guard, stmtAt(Guard, If))}});
+  return replaceAt(Guard,
+                   {{If, asScaffold(Scaffold::Guard, stmtAt(Guard, If))}});
 }
 
 static Answer invertLoop(const StmtRef &Loop, const PassContext &Ctx) {
@@ -84,8 +85,7 @@ static Answer invertLoop(const StmtRef &Loop, const PassContext &Ctx) {
   StmtRef Inverted = buildDoLoop(Shape, Ctx.F);
   ExprRef First = Shape.TestEffects.empty() ? entryTest(Loop, Ctx) : nullptr;
   if (!First || First->Kind != Op::Const || First->Value.isZero())
-    Inverted =
-        buildGuard(Shape, Inverted);
+    Inverted = buildGuard(Shape, Inverted);
   std::vector<StmtRef> Result = {Shape.Init, Inverted};
   llvm::append_range(Result, Shape.ScopeEnds);
   return Answer::propose({makeSeq(std::move(Result)),

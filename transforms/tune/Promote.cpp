@@ -4,10 +4,10 @@
 // the cell or leave in between, and never made where the loop would make none.
 
 #include "semantics/cminor/Walk.h"
+#include "transforms/rewrite/LoopEditor.h"
 #include "transforms/rewrite/MergeUpdates.h"
 #include "transforms/rewrite/Redirect.h"
 #include "transforms/syntax/Declarators.h"
-#include "transforms/rewrite/LoopEditor.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -53,23 +53,26 @@ public:
 
 private:
   /// Each changes a copy of the loop, which is dropped if it fails.
-  using Method = bool (Promoter::*)(LoopEditor &, LoopAccesses &, const LoopAccess &);
+  using Method = bool (Promoter::*)(LoopEditor &, LoopAccesses &,
+                                    const LoopAccess &);
   bool applyToAll(Method Apply);
 
   bool keep(LoopEditor &Next, LoopAccesses &Memory, const LoopAccess &Cell);
   bool isHardToTellApart(LoopAccesses &Memory, const LoopAccess &Cell) const;
-  bool mayDefer(LoopAccesses &Memory, const Accesses &Own, Assumptions &Assumes) const;
+  bool mayDefer(LoopAccesses &Memory, const Accesses &Own,
+                Assumptions &Assumes) const;
 
   bool carry(LoopEditor &Next, LoopAccesses &Memory, const LoopAccess &Cell);
-  bool carryInPlace(LoopEditor &Next, const Accesses &Earlier, const Accesses &Stored);
+  bool carryInPlace(LoopEditor &Next, const Accesses &Earlier,
+                    const Accesses &Stored);
   std::vector<Accesses> windowFrom(LoopAccesses &Memory, const LoopAccess &Cell,
-                                  Assumptions &Assumes) const;
+                                   Assumptions &Assumes) const;
 
   bool reuse(LoopEditor &Next, LoopAccesses &Memory, const LoopAccess &Cell);
   Accesses reusedAfter(LoopAccesses &Memory, const LoopAccess &First,
-                      Assumptions &Assumes) const;
-  bool isOverwritten(LoopAccesses &Memory, const LoopAccess &Store, const Accesses &Own,
-                     Assumptions &Assumes) const;
+                       Assumptions &Assumes) const;
+  bool isOverwritten(LoopAccesses &Memory, const LoopAccess &Store,
+                     const Accesses &Own, Assumptions &Assumes) const;
 
   ExprRef variableFor(const LoopAccess &Cell, const std::string &Name) const;
   bool redirect(LoopEditor &Next, const Accesses &Own, const ExprRef &Var,
@@ -91,8 +94,8 @@ ExprRef Promoter::variableFor(const LoopAccess &Cell,
   return Loop.makeVariable(Name, Cell.Ty, Declarator);
 }
 
-bool Promoter::redirect(LoopEditor &Next, const Accesses &Own, const ExprRef &Var,
-                        bool WritesThrough) const {
+bool Promoter::redirect(LoopEditor &Next, const Accesses &Own,
+                        const ExprRef &Var, bool WritesThrough) const {
   return Var && Next.rewrite([&](const StmtRef &S) {
     return redirectCell(S, Own, Var, WritesThrough, F);
   });
@@ -108,7 +111,8 @@ static void claim(LoopEditor &Next, const LoopAccess &Cell, const ExprRef &Var,
 /// Whether the loop stores to several cells of the array of \p Cell, and has
 /// subscripts that are products or may wrap. The proof would take seconds, and
 /// often fail.
-bool Promoter::isHardToTellApart(LoopAccesses &Memory, const LoopAccess &Cell) const {
+bool Promoter::isHardToTellApart(LoopAccesses &Memory,
+                                 const LoopAccess &Cell) const {
   bool IsHard = false;
   const LoopAccess *Stored = nullptr;
   bool StoresSeveral = false;
@@ -131,28 +135,32 @@ bool Promoter::mayDefer(LoopAccesses &Memory, const Accesses &Own,
   if (isHardToTellApart(Memory, *Own[0]))
     return false;
   Assumptions Needed;
-  bool May =
-      llvm::any_of(
-          Own, [](const LoopAccess *T) { return T->isStore() && T->OpensIteration; }) &&
-      !jumpsAway(Loop.Shape.Body, true) &&
-      llvm::all_of(Memory.all(), [&](const LoopAccess &Other) {
-        return Other.isSameCell(*Own[0]) ||
-               Memory.areApart(*Own[0], Other, !Other.isStore(), Needed);
-      });
+  bool May = llvm::any_of(Own,
+                          [](const LoopAccess *T) {
+                            return T->isStore() && T->OpensIteration;
+                          }) &&
+             !jumpsAway(Loop.Shape.Body, true) &&
+             llvm::all_of(Memory.all(), [&](const LoopAccess &Other) {
+               return Other.isSameCell(*Own[0]) ||
+                      Memory.areApart(*Own[0], Other, !Other.isStore(), Needed);
+             });
   if (May)
     Assumes.merge(Needed);
   return May;
 }
 
 /// `c[i][j] += ...`. If another load may see the cell, the stores stay.
-bool Promoter::keep(LoopEditor &Next, LoopAccesses &Memory, const LoopAccess &Cell) {
+bool Promoter::keep(LoopEditor &Next, LoopAccesses &Memory,
+                    const LoopAccess &Cell) {
   Accesses Own = accessesTo(Memory, Cell);
   if (Cell.isStore() || llvm::none_of(Own, isStore) ||
       !Memory.whyVaries(Cell.Address, Next.Assumes).empty())
     return false;
   std::string Why = Memory.whyClobbered(
-      Cell, [&](const LoopAccess &T) { return T.isSameCell(Cell); }, Next.Assumes);
-  if (Why.empty() && (!Cell.OpensIteration || Memory.hasCalls() || !Loop.canGuard()))
+      Cell, [&](const LoopAccess &T) { return T.isSameCell(Cell); },
+      Next.Assumes);
+  if (Why.empty() &&
+      (!Cell.OpensIteration || Memory.hasCalls() || !Loop.canGuard()))
     Why = quote(Cell.Address, F) + " cannot be loaded before the loop";
   if (!Why.empty()) {
     Obstacle = Why;
@@ -182,8 +190,9 @@ bool Promoter::keep(LoopEditor &Next, LoopAccesses &Memory, const LoopAccess &Ce
 
 /// The cells that \p Cell will be in the following iterations, as far as this
 /// one touches them. Empty unless it is the last of such a row.
-std::vector<Accesses> Promoter::windowFrom(LoopAccesses &Memory, const LoopAccess &Cell,
-                                          Assumptions &Assumes) const {
+std::vector<Accesses> Promoter::windowFrom(LoopAccesses &Memory,
+                                           const LoopAccess &Cell,
+                                           Assumptions &Assumes) const {
   std::optional<Polynomial> Step = Memory.strideOf(Cell.Where.Offset, Assumes);
   if (!Step || *Step == Polynomial(0) ||
       !Memory.whyVaries(Cell.Where.Base, Assumes).empty())
@@ -201,8 +210,8 @@ std::vector<Accesses> Promoter::windowFrom(LoopAccesses &Memory, const LoopAcces
   std::vector<Accesses> Window = {Shifted(0)};
   while (IsLoadedFirst(Window.back())) {
     Accesses Slot = Shifted(Window.size());
-    if (Slot.empty() ||
-        !(Slot[0]->isStore() ? Slot[0]->InEveryIteration : Slot[0]->OpensIteration))
+    if (Slot.empty() || !(Slot[0]->isStore() ? Slot[0]->InEveryIteration
+                                             : Slot[0]->OpensIteration))
       break;
     Window.push_back(std::move(Slot));
   }
@@ -244,7 +253,8 @@ bool Promoter::carryInPlace(LoopEditor &Next, const Accesses &Earlier,
 }
 
 /// `a[i] = a[i - 1] + ...`, and the loads of a stencil.
-bool Promoter::carry(LoopEditor &Next, LoopAccesses &Memory, const LoopAccess &Cell) {
+bool Promoter::carry(LoopEditor &Next, LoopAccesses &Memory,
+                     const LoopAccess &Cell) {
   std::vector<Accesses> Window = windowFrom(Memory, Cell, Next.Assumes);
   if (Carries != Carry::StoresAndLoads)
     while (!Window.empty() && llvm::none_of(Window.back(), isStore))
@@ -259,8 +269,8 @@ bool Promoter::carry(LoopEditor &Next, LoopAccesses &Memory, const LoopAccess &C
       return false;
   }
   if (const LoopAccess *Last = Window.back().back();
-      Carries == Carry::StoresInPlace && Window.size() == 2 && Last->isStore() &&
-      Last->InEveryIteration && Window[0].back() < Last &&
+      Carries == Carry::StoresInPlace && Window.size() == 2 &&
+      Last->isStore() && Last->InEveryIteration && Window[0].back() < Last &&
       llvm::none_of(Window[0], isStore))
     return carryInPlace(Next, Window[0], Window[1]);
 
@@ -294,7 +304,7 @@ bool Promoter::carry(LoopEditor &Next, LoopAccesses &Memory, const LoopAccess &C
 /// The touches of a cell from \p First on, up to the statement after which its
 /// value or its address may have changed.
 Accesses Promoter::reusedAfter(LoopAccesses &Memory, const LoopAccess &First,
-                              Assumptions &Assumes) const {
+                               Assumptions &Assumes) const {
   std::vector<MemoryAccess> Watched = {First};
   forEachExpr(First.Address, [&](const ExprRef &E) {
     if (E->Kind == Op::Load)
@@ -350,7 +360,8 @@ bool Promoter::isOverwritten(LoopAccesses &Memory, const LoopAccess &Store,
 }
 
 /// A cell that one iteration loads twice, or loads after storing it.
-bool Promoter::reuse(LoopEditor &Next, LoopAccesses &Memory, const LoopAccess &Cell) {
+bool Promoter::reuse(LoopEditor &Next, LoopAccesses &Memory,
+                     const LoopAccess &Cell) {
   if (!Cell.Statement || !Cell.OpensStatement)
     return false;
   Accesses Own = reusedAfter(Memory, Cell, Next.Assumes);
@@ -362,8 +373,8 @@ bool Promoter::reuse(LoopEditor &Next, LoopAccesses &Memory, const LoopAccess &C
       }))
     return false;
   // An invariant load is for loop-hoist.
-  if (Assumptions Ignored; Cell.Load &&
-                           Cell.OpensIteration && Loop.canGuard() &&
+  if (Assumptions Ignored; Cell.Load && Cell.OpensIteration &&
+                           Loop.canGuard() &&
                            Memory.whyVaries(Cell.Load, Ignored).empty())
     return false;
   ExprRef Var = variableFor(Cell, nameAfter(Cell.Address, F));
@@ -469,7 +480,8 @@ static Answer promoteCells(const StmtRef &Loop, const PassContext &Ctx) {
 }
 
 extern const Pass PromotePass = {
-    .Check = {"loop-promote", "Keeps a cell of memory in a variable, and reuses what an iteration loads or stores"},
+    .Check = {"loop-promote", "Keeps a cell of memory in a variable, and "
+                              "reuses what an iteration loads or stores"},
     .Run = promoteCells};
 
 } // namespace loopcert::transforms

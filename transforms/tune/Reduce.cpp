@@ -10,10 +10,10 @@
 // loop are copied into such variables, and back if need be.
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/syntax/Size.h"
-#include "transforms/syntax/Declarators.h"
 #include "transforms/analysis/Anticipation.h"
 #include "transforms/rewrite/RegisterVariables.h"
+#include "transforms/syntax/Declarators.h"
+#include "transforms/syntax/Size.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/SetOperations.h"
@@ -306,7 +306,8 @@ static Answer useRegisters(const StmtRef &Written, const PassContext &Ctx) {
 }
 
 static constexpr CheckInfo Check = {
-    "loop-reduce", "Steps pointers in place of index arithmetic, and declares busy variables 'register'"};
+    "loop-reduce", "Steps pointers in place of index arithmetic, and declares "
+                   "busy variables 'register'"};
 extern const Pass ReduceAddressesPass = {Check, stepPointers};
 extern const Pass ReduceVariablesPass = {Check, useRegisters};
 

@@ -3,13 +3,13 @@
 // then does the rest. The new test cannot overflow.
 
 #include "semantics/cminor/Walk.h"
-#include "transforms/syntax/Size.h"
+#include "transforms/analysis/CountedLoop.h"
+#include "transforms/rewrite/Jumps.h"
 #include "transforms/rewrite/MergeUpdates.h"
 #include "transforms/rewrite/Pack.h"
 #include "transforms/syntax/Declarators.h"
-#include "transforms/analysis/CountedLoop.h"
 #include "transforms/syntax/FoldExpr.h"
-#include "transforms/rewrite/Jumps.h"
+#include "transforms/syntax/Size.h"
 #include "transforms/syntax/Tokens.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -67,7 +67,8 @@ private:
 };
 } // namespace
 
-/// The value that \p Step would have given its variable after so many iterations.
+/// The value that \p Step would have given its variable after so many
+/// iterations.
 ExprRef Unroller::advanced(const StmtRef &Step, int64_t Iterations) const {
   const Expr &Sum = *Step->Args[0];
   int64_t Amount = evaluate(Sum.Args[1], {})->getSExtValue() * Iterations;
@@ -240,8 +241,7 @@ StmtRef Unroller::underLimit(LoopShape Main) const {
 
 llvm::Expected<Proposal> Unroller::run() {
   std::optional<int64_t> Trips = trips();
-  while (Trips && Factor > 2 && *Trips / 2 < Factor &&
-         How != Layout::Packed)
+  while (Trips && Factor > 2 && *Trips / 2 < Factor && How != Layout::Packed)
     Factor /= 2;
   if (Trips && *Trips / 2 < Factor)
     return llvm::createStringError("it runs too few times");
@@ -392,7 +392,8 @@ static Answer unrollPartly(const StmtRef &Written, const PassContext &Ctx) {
 }
 
 extern const Pass UnrollPartialPass = {
-    .Check = {"loop-unroll-partial", "Runs several iterations at a time, with a remainder loop"},
+    .Check = {"loop-unroll-partial",
+              "Runs several iterations at a time, with a remainder loop"},
     .Run = unrollPartly};
 
 } // namespace loopcert::transforms

@@ -228,21 +228,24 @@ protected:
 };
 
 TEST_F(MutatingSteps, WhatTheValidatorAcceptsPassesTheInterpreters) {
-  std::deque<FunctionProof> Proofs;
+  std::vector<std::unique_ptr<FunctionProof>> Proofs;
   size_t Steps = 0;
   for (const LoweredFunction &F : Original->Functions) {
-    Proofs.emplace_back(
-        F.Code, allowedAssumptions(Original->Language, Profile::Eager), Smt);
-    runPipeline(Proofs.back(), {.Goal = Profile::Eager,
-                                .AddressType = Original->Language.AddressType,
-                                .IsTaken = Original->Language.IsTaken});
-    for (const Round &Chains : Proofs.back().rounds())
+    Proofs.push_back(
+        runPipeline(
+            F.Code, allowedAssumptions(Original->Language, Profile::Eager), Smt,
+            {.Goal = Profile::Eager,
+             .Language = {.AddressType = Original->Language.AddressType},
+             .IsTaken = Original->Language.IsTaken})
+            .Proof);
+    for (const Round &Chains : Proofs.back()->rounds())
       for (const Chain &C : Chains)
         Steps += C.Steps.size();
   }
   ASSERT_GT(Steps, 0U);
   while (Tried < wantedMutants() && !HasFatalFailure())
-    for (auto [F, Proof] : llvm::zip_equal(Original->Functions, Proofs))
+    for (auto [F, Proof] :
+         llvm::zip_equal(Original->Functions, llvm::make_pointee_range(Proofs)))
       retrace(F.Code, Proof, 1 + wantedMutants() / Steps / 4);
   std::cout << Accepted << " accepted, " << Tried - Accepted << " rejected\n";
   EXPECT_LT(Accepted, Tried);

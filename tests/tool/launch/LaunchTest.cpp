@@ -1,6 +1,6 @@
-#include "tool/launch/Launch.h"
 #include "support/Project.h"
 #include "tool/compiler/ProgramName.h"
+#include "tool/launch/Downstream.h"
 
 namespace loopcert::test {
 namespace {
@@ -219,6 +219,24 @@ TEST(Downstream, TheProfileFollowsCompilerAndFlags) {
   for (const auto &[Words, Expected] : Cases) {
     auto Command = llvm::cantFail(CompilerCommand::parse(Words, "/"));
     EXPECT_EQ(profileFor(Command, familyByName(Command.Compiler)), Expected)
+        << testing::PrintToString(Words);
+  }
+}
+
+TEST(Downstream, TheCostModelIsToldWhichCompilerItIs) {
+  const std::pair<std::vector<std::string>, std::string> Cases[] = {
+      {{"gcc"}, "gcc-O0"},
+      {{"tcc", "-O2"}, "tcc"},
+      {{"gcc", "-Og"}, "gcc-Og"},
+      {{"gcc", "-O2"}, "gcc-O2"},
+      {{"gcc", "-O2", "-ftree-vectorize"}, "gcc-O3"},
+      {{"gcc", "-Ofast"}, "gcc-O3"},
+      {{"clang-19", "-O2"}, "clang-O3"},
+      {{"gcc", "-Os"}, ""}};
+  for (const auto &[Words, Expected] : Cases) {
+    auto Command = llvm::cantFail(CompilerCommand::parse(Words, "/"));
+    EXPECT_EQ(compilerModelFor(Command, familyByName(Command.Compiler)),
+              Expected)
         << testing::PrintToString(Words);
   }
 }
