@@ -4,7 +4,7 @@
 #define LOOPCERT_TRANSFORMS_ANALYSIS_INDUCTIONVARIABLES_H
 
 #include "semantics/cminor/LoopShape.h"
-#include "semantics/proof/Witness.h"
+#include "semantics/obligation/Witness.h"
 #include "transforms/analysis/Algebra.h"
 #include <set>
 

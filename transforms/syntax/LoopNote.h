@@ -6,7 +6,7 @@
 #define LOOPCERT_TRANSFORMS_SYNTAX_LOOPNOTE_H
 
 #include "semantics/cminor/LoopShape.h"
-#include "semantics/proof/Witness.h"
+#include "semantics/obligation/Witness.h"
 #include "llvm/ADT/STLFunctionalExtras.h"
 #include "llvm/ADT/StringRef.h"
 
