@@ -78,6 +78,8 @@ struct Instruction {
   std::optional<Id> Carried;
   unsigned Distance = 1;
 
+  /// It is what a variable that the statement assigns holds on entry.
+  bool StartsChain = false;
   /// It is run for its effect, or code after the statement reads it.
   bool IsNeeded = false;
   bool IsLive = false;

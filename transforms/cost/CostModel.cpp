@@ -4,6 +4,7 @@
 #include "transforms/syntax/Size.h"
 #include "llvm/ADT/STLExtras.h"
 #include <cmath>
+#include "llvm/Support/Format.h" //TRACE
 
 namespace loopcert::transforms {
 
@@ -68,6 +69,7 @@ double CostModel::leastGain(Margin Needed) const {
 
 std::string CostModel::whyNotPay(const Estimate &Before, const Estimate &After,
                                  Margin Needed) const {
+  if (getenv("TRACE")) llvm::errs() << "    margin " << int(Needed) << " " << llvm::format("%.1f -> %.1f", Before.Cycles[0], After.Cycles[0]) << "\n"; //TRACE
   if (!limits().MayGrow && After.Size > Before.Size)
     return "it would make the code grow, as it must not" + limits().Source;
   if (limits().IsExhaustive && Needed != Margin::Nest)

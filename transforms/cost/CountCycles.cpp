@@ -4,6 +4,7 @@
 #include "transforms/cost/Assembly.h"
 #include "llvm/ADT/STLExtras.h"
 #include <cmath>
+#include "llvm/Support/Format.h" //TRACE
 
 namespace loopcert::transforms::cost {
 
@@ -26,7 +27,8 @@ private:
   double stalls() const;
   double cacheLines() const;
   double latencyOf(const Instruction &Next) const;
-  double latency() const;
+  double longestChain() const;
+  double recurrence() const;
 
   const Assembly &Code;
   unsigned LoopIndex;
@@ -162,41 +164,53 @@ double LoopTimer::latencyOf(const Instruction &Next) const {
   }
 }
 
-/// What the longest recurrence adds in each iteration. Code outside a loop has
-/// its longest chain in its place.
-double LoopTimer::latency() const {
-  constexpr unsigned WarmUp = 8, Measured = 8;
-  unsigned Iterations = LoopIndex == 0 ? 1 : WarmUp + Measured;
-  std::vector<std::vector<double>> Ready(
-      Iterations, std::vector<double>(Own.End - Own.Begin));
-  auto IsInside = [&](Id Index) {
-    return Index >= Own.Begin && Code[Index].Loop == LoopIndex;
-  };
+/// The operands that \p Next must wait for. A predicted branch does not hold up
+/// what it chooses between.
+static llvm::ArrayRef<Id> awaitedBy(const Instruction &Next) {
+  return llvm::ArrayRef(Next.Operands)
+      .drop_front(Next.Kind == Opcode::Move && Next.Operands.size() > 1);
+}
+
+/// For code outside any loop: the longest chain that updates a variable. It is
+/// what the recurrence of a loop becomes when that is unrolled.
+double LoopTimer::longestChain() const {
+  std::map<Id, double> Ready;
   double Longest = 0;
-  for (unsigned Now = 0; Now < Iterations; ++Now)
+  for (Id Index : Body) {
+    const Instruction &Next = Code[Index];
+    if (Next.StartsChain && !Next.IsConstant)
+      Ready[Index] = 0;
+    for (Id Operand : awaitedBy(Next))
+      if (auto Found = Ready.find(Operand); Found != Ready.end()) {
+        double End = Found->second + latencyOf(Next) * Next.Frequency;
+        Ready[Index] = std::max(Ready[Index], End);
+        Longest = std::max(Longest, End);
+      }
+  }
+  return Longest;
+}
+
+/// What the longest recurrence adds in each iteration.
+double LoopTimer::recurrence() const {
+  constexpr unsigned WarmUp = 8, Measured = 8;
+  std::vector<std::vector<double>> Ready(
+      WarmUp + Measured, std::vector<double>(Own.End - Own.Begin));
+  auto ReadyAt = [&](unsigned Iteration, Id Index) {
+    return Index < Own.Begin ? 0 : Ready[Iteration][Index - Own.Begin];
+  };
+  for (unsigned Now = 0; Now < WarmUp + Measured; ++Now)
     for (Id Index : Body) {
       const Instruction &Next = Code[Index];
-      // A predicted branch does not hold up what it chooses between.
-      bool SkipsTest = Next.Kind == Opcode::Move && Next.Operands.size() > 1;
-      double Start = 0;
-      for (Id Operand : llvm::drop_begin(Next.Operands, SkipsTest))
-        if (IsInside(Operand))
-          Start = std::max(Start, Ready[Now][Operand - Own.Begin]);
-      if (Next.Carried && Now >= Next.Distance && IsInside(*Next.Carried))
-        Start = std::max(Start,
-                         Ready[Now - Next.Distance][*Next.Carried - Own.Begin]);
-      // Outside a loop, the first loads overlap with earlier code.
-      bool IsFirstLoad = Start == 0 && Next.Kind == Opcode::Load;
-      double &End = Ready[Now][Index - Own.Begin];
-      End = Start + (IsFirstLoad && LoopIndex == 0
-                         ? 0
-                         : latencyOf(Next) * Next.Frequency);
-      if (LoopIndex == 0)
-        Longest = std::max(Longest, End);
-      else if (Now + 1 == Iterations)
-        Longest = std::max(
-            Longest, (End - Ready[WarmUp - 1][Index - Own.Begin]) / Measured);
+      double Start = Next.Carried && Now >= Next.Distance
+                         ? ReadyAt(Now - Next.Distance, *Next.Carried)
+                         : 0;
+      for (Id Operand : awaitedBy(Next))
+        Start = std::max(Start, ReadyAt(Now, Operand));
+      Ready[Now][Index - Own.Begin] = Start + latencyOf(Next) * Next.Frequency;
     }
+  double Longest = 0;
+  for (auto [Early, Late] : llvm::zip_equal(Ready[WarmUp - 1], Ready.back()))
+    Longest = std::max(Longest, (Late - Early) / Measured);
   // A vector's lanes each have a chain of their own.
   bool IsThroughMemory = llvm::any_of(Body, [&](Id Index) {
     return Code[Index].Kind == Opcode::Load && Code[Index].Carried;
@@ -208,10 +222,11 @@ double LoopTimer::cycles() const {
   double Busy = throughput() + stalls();
   if (!Own.IsInnermost)
     return Busy;
-  double Waiting = latency();
+  double Waiting = LoopIndex == 0 ? longestChain() : recurrence();
   // The chains of successive runs of a short inner loop overlap.
   if (Own.Depth > 1)
     Waiting *= std::min(1.0, Own.Trips * instructions() / Machine.Window);
+  if (getenv("LOOPS") && LoopIndex) llvm::errs() << llvm::format("      loop %d trips %.1f lanes %d ins %.1f ld %.1f st %.1f spill %.1f thr %.2f stall %.2f wait %.2f\n", LoopIndex, Own.Trips, Own.Lanes, instructions(), Counts.at(Opcode::Load), Counts.at(Opcode::Store), spills(), throughput(), stalls(), Waiting); //TRACE
   return std::max(Busy, Waiting) + Overlap * std::min(Busy, Waiting);
 }
 

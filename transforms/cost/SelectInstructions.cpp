@@ -321,6 +321,9 @@ void Selector::statement(const StmtRef &S) {
 
 void Selector::run(const StmtRef &S) {
   Code.Loops.emplace_back();
+  for (VarId Var : assignedVariables(S))
+    if (Code.Ctx.Around.Inputs.contains(Var))
+      Code[Out.valueOf(Var)].StartsChain = true;
   statement(S);
   for (auto [Var, Value] : Out.Now.Variables)
     Code[Value].IsNeeded |= Code.Ctx.Around.Outputs.contains(Var);

@@ -174,14 +174,27 @@ bool PassManager::isLoser(const StmtRef &S) const {
          });
 }
 
+/// Whether \p Result is a nest that the plan phase could take, or makes the
+/// loop around it an innermost one.
+static bool leavesNestToPlan(const Draft &Start, const StmtRef &Result) {
+  if (nests::obstacleIn(Result) || nests::depthOf(Result) == 1)
+    return false;
+  bool IsInLoop = false;
+  StmtRef Outer = Start.state().Proof.function().Body;
+  for (unsigned Index : Start.site().chain().Place) {
+    IsInLoop |= Outer->Kind == StmtKind::Loop;
+    Outer = Outer->Kids[Index];
+  }
+  return IsInLoop || nests::depthOf(Result) > 1;
+}
+
 bool PassManager::runPass(const Pass &P) {
   auto Build = [&](const Draft &Start) -> std::optional<Draft> {
     bool IsTentative = false;
     auto Needed = [&](const Proposal &Change) {
       IsTentative = !State.Cost.limits().IsForPeople &&
-                    nests::depthOf(Change.Result) > 1 &&
-                    !nests::obstacleIn(Change.Result) &&
-                    !isLoser(Start.current());
+                    !isLoser(Start.current()) &&
+                    leavesNestToPlan(Start, Change.Result);
       return IsTentative ? Margin::None
                          : State.Checks.marginFor(P.Check.Name, Margin::Chain);
     };

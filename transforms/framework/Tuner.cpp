@@ -74,6 +74,7 @@ void Tuner::propose(const Pass &P, Region &Part, StmtRef &Next,
     if (!Part.Cost)
       Part.Cost = Chain.estimate(Next, Part.Place);
     auto [Best, After] = Chain.fastest(Offered, Next, Part.Place);
+    if (getenv("TRACE")) llvm::errs() << "  " << Best->Message << " of " << Offered.Proposals.size(); //TRACE
     std::string Why = State.Cost.whyNotPay(
         *Part.Cost, After, State.Checks.marginFor(P.Check.Name, Margin::Step));
     if (!Why.empty()) {
