@@ -8,7 +8,7 @@
 
 #include "transforms/analysis/Algebra.h"
 #include "transforms/analysis/Surroundings.h"
-#include "transforms/cost/Target.h"
+#include "transforms/cost/CostModel.h"
 #include "llvm/ADT/SmallVector.h"
 
 namespace loopcert::transforms::cost {
@@ -85,8 +85,8 @@ struct Instruction {
   bool IsLive = false;
   /// How many machine instructions it stands for: a fraction in a vector.
   double Count = 1;
-  /// Further ones, which move values into and out of vectors.
-  double Shuffles = 0;
+  /// Further ones beside it, as for moving values into a vector.
+  double Extra = 0;
 };
 
 struct Loop {
@@ -113,6 +113,8 @@ struct Loop {
 
   /// The pointers that the compiler steps, and the additions that that takes.
   unsigned Pointers = 0, PointerSteps = 0;
+  /// The compiler has unrolled a loop in it, and may well vectorize the copies.
+  bool HoldsCopies = false;
   /// The iterations that one vector instruction covers.
   unsigned Lanes = 1;
   /// The instructions that the compiler adds before and after it.
@@ -153,7 +155,7 @@ void findTripCount(Assembly &Code, unsigned LoopIndex);
 /// Hoists invariants, steps pointers, and finds which instructions are live.
 void optimizeLoops(Assembly &Code);
 void vectorize(Assembly &Code, const Processor &Machine);
-double countCycles(const Assembly &Code, const Processor &Machine);
+Cycles countCycles(const Assembly &Code, const Processor &Machine);
 
 } // namespace loopcert::transforms::cost
 

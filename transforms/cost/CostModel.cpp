@@ -11,7 +11,7 @@ namespace loopcert::transforms {
 /// A smaller difference is within the error of the estimate.
 static constexpr double Tolerance = 1.03;
 
-double estimateCycles(const StmtRef &S, const Surroundings &Ctx,
+Cycles estimateCycles(const StmtRef &S, const Surroundings &Ctx,
                       const CompilerModel &Compiler, const Processor &Machine) {
   cost::Assembly Code = cost::selectInstructions(S, Ctx, Compiler);
   cost::optimizeLoops(Code);
@@ -22,7 +22,7 @@ double estimateCycles(const StmtRef &S, const Surroundings &Ctx,
 double estimateCycles(const Function &F, const Assumptions &Allowed,
                       const CompilerModel &Compiler) {
   Context Around = FunctionFacts(F).contextAt({});
-  return estimateCycles(F.Body, {F, Around, Premise(), Allowed}, Compiler, {});
+  return estimateCycles(F.Body, {F, Around, Premise(), Allowed}, Compiler, {}).Expected;
 }
 
 bool CostModel::excludes(llvm::StringRef Check) const {
@@ -40,15 +40,15 @@ bool CostModel::heedsRegister() const {
 Estimate CostModel::estimate(const StmtRef &S, const Surroundings &Ctx) const {
   Estimate Result{.Size = sizeOf(S)};
   for (const CompilerModel &Compiler : Target.Compilers)
-    Result.Cycles.push_back(estimateCycles(S, Ctx, Compiler, Target.Machine));
+    Result.Times.push_back(estimateCycles(S, Ctx, Compiler, Target.Machine));
   return Result;
 }
 
 double gainOf(const Estimate &Before, const Estimate &After) {
   double Product = 1;
-  for (auto [Old, New] : llvm::zip_equal(Before.Cycles, After.Cycles))
-    Product *= Old / New;
-  return std::pow(Product, 1.0 / double(Before.Cycles.size()));
+  for (auto [Old, New] : llvm::zip_equal(Before.Times, After.Times))
+    Product *= Old.Expected / New.Expected;
+  return std::pow(Product, 1.0 / double(Before.Times.size()));
 }
 
 double CostModel::leastGain(Margin Needed) const {
@@ -69,7 +69,7 @@ double CostModel::leastGain(Margin Needed) const {
 
 std::string CostModel::whyNotPay(const Estimate &Before, const Estimate &After,
                                  Margin Needed) const {
-  if (getenv("TRACE")) llvm::errs() << "    margin " << int(Needed) << " " << llvm::format("%.1f -> %.1f", Before.Cycles[0], After.Cycles[0]) << "\n"; //TRACE
+  if (getenv("TRACE")) llvm::errs() << "    margin " << int(Needed) << " " << llvm::format("%.1f -> %.1f", Before.Times[0].Expected, After.Times[0].Expected) << "\n"; //TRACE
   if (!limits().MayGrow && After.Size > Before.Size)
     return "it would make the code grow, as it must not" + limits().Source;
   if (limits().IsExhaustive && Needed != Margin::Nest)
@@ -78,10 +78,12 @@ std::string CostModel::whyNotPay(const Estimate &Before, const Estimate &After,
     Needed = Margin::None;
   double Best = 0;
   for (auto [Compiler, Old, New] :
-       llvm::zip_equal(Target.Compilers, Before.Cycles, After.Cycles)) {
-    if (New > Old * Tolerance && Needed != Margin::Asked)
+       llvm::zip_equal(Target.Compilers, Before.Times, After.Times)) {
+    if (New.Expected > Old.Expected * Tolerance && Needed != Margin::Asked)
       return "it is estimated to run slower under " + Compiler.Name.str();
-    Best = std::max(Best, Old / New);
+    // What the compiler vectorizes already is given the benefit of the doubt.
+    double ToBeat = Needed >= Margin::Chain ? Old.AtBest : Old.Expected;
+    Best = std::max(Best, ToBeat / New.Expected);
   }
   return Best >= leastGain(Needed) ? "" : "it is estimated to gain too little";
 }

@@ -9,17 +9,23 @@
 
 namespace loopcert::transforms {
 
-/// The cycles of one run of \p S, once \p Compiler has compiled it.
-double estimateCycles(const StmtRef &S, const Surroundings &Ctx,
+struct Cycles {
+  double Expected = 0;
+  /// If the compiler's vectorizer does better than its model.
+  double AtBest = 0;
+};
+
+/// Of one run of \p S, once \p Compiler has compiled it.
+Cycles estimateCycles(const StmtRef &S, const Surroundings &Ctx,
                       const CompilerModel &Compiler, const Processor &Machine);
 
-/// Of one call of \p F, on the default Processor.
+/// The expected cycles of one call of \p F, on the default Processor.
 double estimateCycles(const Function &F, const Assumptions &Allowed,
                       const CompilerModel &Compiler);
 
 struct Estimate {
   /// For each compiler of the target.
-  std::vector<double> Cycles;
+  std::vector<Cycles> Times;
   unsigned Size = 0;
 };
 

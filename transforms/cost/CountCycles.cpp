@@ -10,8 +10,8 @@ namespace loopcert::transforms::cost {
 
 /// The share of a smaller bound that still shows beside the largest.
 static constexpr double Overlap = 0.2;
-/// The lines that a loop of no more trips touches stay in the nearest cache.
-static constexpr double CachedTrips = 48;
+/// So many lines of a column stay in the nearest cache, whatever its stride.
+static constexpr double CachedLines = 64;
 
 namespace {
 class LoopTimer {
@@ -49,7 +49,7 @@ LoopTimer::LoopTimer(const Assembly &Code, unsigned LoopIndex,
   for (Id Index : Body) {
     const Instruction &Next = Code[Index];
     Counts[Next.Kind] += Next.Frequency * Next.Count;
-    Counts[Opcode::Simple] += Next.Frequency * Next.Shuffles;
+    Counts[Opcode::Simple] += Next.Frequency * Next.Extra;
   }
   Counts[Opcode::Free] = Counts[Opcode::Phi] = 0;
   Counts[Opcode::Simple] += double(Own.PointerSteps) / Own.Lanes;
@@ -109,7 +109,7 @@ double LoopTimer::throughput() const {
 double LoopTimer::cacheLines() const {
   if (LoopIndex == 0)
     return 0;
-  double Lines = 0, Line = Machine.CacheLineBytes;
+  double Walked = 0, Jumped = 0, Reused = 0, Line = Machine.CacheLineBytes;
   std::vector<const MemoryOperand *> Streams;
   for (Id Index : Body) {
     const std::optional<MemoryOperand> &Memory = Code[Index].Memory;
@@ -123,13 +123,13 @@ double LoopTimer::cacheLines() const {
     Streams.push_back(&*Memory);
     auto Bytes =
         double(std::abs(smallConstant(*Memory->Stride).value_or(INT32_MAX)));
-    // The next runs of a short loop use the rest of each line.
-    if (Bytes >= Line && Own.Trips <= CachedTrips)
-      Bytes = Code[Index].Ty.bytes();
-    // A walk along memory is prefetched.
-    Lines += Code[Index].Frequency * (Bytes >= Line ? 1 : Bytes / Line / 2);
+    (Bytes < Line ? Walked : Jumped) +=
+        Code[Index].Frequency * std::min(Bytes / Line, 1.0);
+    Reused += Bytes < Line ? 0 : Code[Index].Ty.bytes() / Line;
   }
-  return Lines;
+  // A walk along memory is prefetched. After a short walk down a column, the
+  // next one finds the rest of each line.
+  return Walked / 2 + (Jumped * Own.Trips <= CachedLines ? Reused / 2 : Jumped);
 }
 
 double LoopTimer::stalls() const {
@@ -138,7 +138,9 @@ double LoopTimer::stalls() const {
     if (const Instruction &Next = Code[Index];
         Next.Kind == Opcode::Branch && Next.Depth >= Own.Depth)
       DataBranches += Next.Frequency * Next.Count;
-  return DataBranches * Machine.DataBranch +
+  // Several such branches in one loop are each predicted worse.
+  double Interference = 0.75 + 0.25 * std::clamp(DataBranches, 1.0, 4.0);
+  return DataBranches * Interference * Machine.DataBranch +
          Counts.at(Opcode::Jump) * Machine.TakenJump +
          Counts.at(Opcode::Call) * Machine.Call +
          cacheLines() * Machine.CacheMiss;
@@ -213,7 +215,7 @@ double LoopTimer::recurrence() const {
     Longest = std::max(Longest, (Late - Early) / Measured);
   // A vector's lanes each have a chain of their own.
   bool IsThroughMemory = llvm::any_of(Body, [&](Id Index) {
-    return Code[Index].Kind == Opcode::Load && Code[Index].Carried;
+    return Code[Index].Memory && Code[Index].Carried && Code[Index].Distance > 1;
   });
   return IsThroughMemory ? Longest : Longest / Own.Lanes;
 }
@@ -230,19 +232,31 @@ double LoopTimer::cycles() const {
   return std::max(Busy, Waiting) + Overlap * std::min(Busy, Waiting);
 }
 
-double countCycles(const Assembly &Code, const Processor &Machine) {
-  std::vector<double> InnerCycles(Code.Loops.size());
-  for (unsigned Index = Code.Loops.size() - 1; Index > 0; --Index) {
-    const Loop &Own = Code.Loops[Index];
-    double Iteration =
-        LoopTimer(Code, Index, Machine).cycles() + InnerCycles[Index];
-    double Exit = Own.IsTripCountConstant ? 1 : Machine.LoopExit;
-    InnerCycles[Own.Parent] +=
-        Own.Frequency *
-        (Own.Trips * Iteration + Own.Overhead / Machine.IssueWidth + Exit);
-  }
+/// How many times faster than the estimate a compiler may well make a loop. Its
+/// vectorizer knows many patterns, above all for short loops of known length.
+static double upsideOf(const Loop &Own) {
+  if (Own.HoldsCopies || (Own.Lanes > 1 && Own.IsTripCountConstant))
+    return 2;
+  return Own.Lanes > 1 ? 1.2 : 1;
+}
+
+Cycles countCycles(const Assembly &Code, const Processor &Machine) {
+  std::vector<Cycles> Inner(Code.Loops.size());
   // Even an empty statement gets a cycle, so that ratios are defined.
-  return 1 + LoopTimer(Code, 0, Machine).cycles() + InnerCycles[0];
+  Cycles Total{1, 1};
+  for (unsigned Index = Code.Loops.size(); Index-- > 0;) {
+    const Loop &Own = Code.Loops[Index];
+    double Exit = Index == 0                ? 0
+                  : Own.IsTripCountConstant ? 1
+                                            : Machine.LoopExit;
+    double Itself = Own.Trips * LoopTimer(Code, Index, Machine).cycles() +
+                    Own.Overhead / Machine.IssueWidth + Exit;
+    Cycles &Sum = Index == 0 ? Total : Inner[Own.Parent];
+    Sum.Expected += Own.Frequency * (Itself + Own.Trips * Inner[Index].Expected);
+    Sum.AtBest += Own.Frequency *
+                  (Itself / upsideOf(Own) + Own.Trips * Inner[Index].AtBest);
+  }
+  return Total;
 }
 
 } // namespace loopcert::transforms::cost

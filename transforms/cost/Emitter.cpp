@@ -131,6 +131,17 @@ Id Emitter::access(Opcode Kind, Type Ty, const Access &Mem,
   Id Index = emit(Kind, Ty, Operands, Op::Load);
   const Instruction &Address = Code[Operands.back()];
   Code[Index].Memory = {Address.Value, Address.Base, Mem.Tag};
+  if (!Code.Compiler.OptimizesMemory)
+    return Index;
+  // An address at a fixed distance from an earlier one is only a displacement.
+  auto Near = llvm::find_if(Addresses, [&](Id Earlier) {
+    return isAtHand(Earlier) && Code[Earlier].Base == Address.Base &&
+           smallConstant(Code[Earlier].Value - Address.Value);
+  });
+  if (Near != Addresses.end())
+    Code[Index].Operands.back() = *Near;
+  else if (Addresses.size() < MaxAvailable)
+    Addresses.push_back(Operands.back());
   return Index;
 }
 

@@ -67,6 +67,7 @@ private:
   std::vector<Id> Available;
   /// The last store to each cell. One that may have been read is marked live.
   std::vector<Id> LastStores;
+  std::vector<Id> Addresses;
   std::vector<unsigned> ScopeOf;
   std::vector<bool> IsScopeOpen = {true};
   unsigned Scope = 0;

@@ -138,6 +138,11 @@ void LoopOptimizer::stepPointers() {
         Access.Kind == Opcode::Phi || *Access.Memory->Stride == Polynomial(0))
       continue;
     const MemoryOperand &Memory = *Access.Memory;
+    // A simpler optimizer leaves a part of a subscript's arithmetic.
+    const Instruction &Address = Code[Access.Operands.back()];
+    if (!Code.Compiler.OptimizesMemory && Address.Kind == Opcode::Simple &&
+        Address.Count > 0)
+      Access.Extra += 0.5;
     Access.Operands.back() = Memory.Base;
     if (llvm::none_of(Starts, [&](const Polynomial &Start) {
           return smallConstant(Start - Memory.Address).has_value();

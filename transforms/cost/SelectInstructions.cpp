@@ -201,6 +201,7 @@ bool Selector::unroll(const StmtRef &S) {
     return false;
   std::vector<StmtRef> Copies(
       Trips, makeSeq({makeBlock(Counted->Shape.Body), Counted->Shape.Step}));
+  Code.Loops[Out.CurrentLoop].HoldsCopies |= Trips > 2;
   block(makeSeq(std::move(Copies)));
   return true;
 }

@@ -26,12 +26,12 @@ llvm::ArrayRef<CompilerModel> compilerModels() {
       {.Name = "gcc-O3",
        .OptimizesLoops = true,
        .OptimizesMemory = true,
-       .UnrolledSize = 200,
+       .UnrolledSize = 400,
        .Vectorizes = Vectorizer::Full},
       {.Name = "clang-O3",
        .OptimizesLoops = true,
        .OptimizesMemory = true,
-       .UnrolledSize = 300,
+       .UnrolledSize = 500,
        .Vectorizes = Vectorizer::Full}};
   return Models;
 }

@@ -8,9 +8,9 @@
 namespace loopcert::transforms::cost {
 
 /// The distance from a counter's start to its bound, where that is unknown.
-static constexpr double GuessedRange = 256;
-/// For a loop that ends when it finds something, and one that a flag ends.
-static constexpr double SearchTrips = 8, FlagTrips = 1.2;
+static constexpr double GuessedRange = 128;
+/// For a loop that ends when it finds something, and one that retries.
+static constexpr double SearchTrips = 8, RetryTrips = 1.2;
 /// An array that is no longer than this limits the loops that walk it.
 static constexpr int64_t ShortArray = 8;
 
@@ -85,60 +85,46 @@ static std::optional<TripCount> tripsUntil(const Assembly &Code, Id Test,
   return TripCount{Trips};
 }
 
-/// Whether \p Value is a constant, or \p Phi, on every path.
-static bool isChoiceOfConstants(const Assembly &Code, Id Value, Id Phi) {
-  std::set<Id> Pending = {Value};
-  while (!Pending.empty()) {
-    Id Index = Pending.extract(std::prev(Pending.end())).value();
+/// Whether \p Test depends on something that moves on: an induction variable,
+/// an address, a shifted value or a call. Otherwise the loop only retries something, or waits for a flag.
+static bool searches(const Assembly &Code, Id Test, unsigned LoopIndex) {
+  const Loop &Own = Code.Loops[LoopIndex];
+  std::set<Id> Seen;
+  for (std::vector<Id> Pending = {Test}; !Pending.empty();) {
+    Id Index = Pending.back();
+    Pending.pop_back();
     const Instruction &Source = Code[Index];
-    if (Index == Phi || smallConstant(Source.Value))
+    if (Index < Own.Begin || !Seen.insert(Index).second)
       continue;
-    if (Source.Operator != Op::Select)
-      return false;
-    Pending.insert(Source.Operands.end() - 2, Source.Operands.end());
+    bool Shifts = Source.Operator == Op::Shr || Source.Operator == Op::Shl ||
+                  Source.Operator == Op::Div;
+    if (Source.Stride || Shifts || Source.Kind == Opcode::Call ||
+        (Source.Memory && Source.Depth >= Own.Depth))
+      return true;
+    llvm::append_range(Pending, Source.Operands);
+    if (Source.Carried)
+      Pending.push_back(*Source.Carried);
   }
-  return true;
-}
-
-/// Whether \p Test reads a variable or a cell that the loop only sets to
-/// constants, as in `while (!done)`.
-static bool testsFlag(const Assembly &Code, Id Test, unsigned LoopIndex) {
-  const Instruction &Read = Code[Test];
-  if (Read.Loop != LoopIndex)
-    return false;
-  if (Read.Kind == Opcode::Phi)
-    return isChoiceOfConstants(Code, *Read.Carried, Test);
-  if (Read.Operator == Op::Select)
-    return isChoiceOfConstants(Code, Test, Test);
-  if (!Read.Memory)
-    return !Read.Operands.empty() &&
-           testsFlag(Code, Read.Operands[0], LoopIndex);
-  return llvm::any_of(Code.bodyOf(LoopIndex), [&](Id Index) {
-    const Instruction &Store = Code[Index];
-    return Store.Kind == Opcode::Store && Store.Memory &&
-           Store.Memory->Address == Read.Memory->Address &&
-           Code[Store.Operands[0]].IsConstant;
-  });
+  return false;
 }
 
 void findTripCount(Assembly &Code, unsigned LoopIndex) {
   findInductionVariables(Code, LoopIndex);
   Loop &Own = Code.Loops[LoopIndex];
   std::optional<TripCount> Least;
-  bool HasFlag = false;
+  bool Searches = Own.Tests.empty() || Code[Own.Tests[0]].IsConstant;
   for (Id Test : Own.Tests) {
     std::optional<TripCount> Count = tripsUntil(Code, Test, LoopIndex);
     if (Count && (!Least || Count->Trips < Least->Trips))
       Least = Count;
-    HasFlag |= !Count && testsFlag(Code, Test, LoopIndex);
+    Searches |= !Count && searches(Code, Test, LoopIndex);
     Own.ExitsEarly |= !Count && Code[Test].Depth >= Own.Depth;
   }
   Own.IsCounted = Least && !Own.ExitsEarly;
   Own.IsTripCountConstant = Own.IsCounted && Least->IsConstant;
   Own.Trips = Own.IsCounted ? Least->Trips
               : Least       ? std::min(Least->Trips, SearchTrips)
-              : HasFlag     ? FlagTrips
-                            : SearchTrips;
+              : Searches ? SearchTrips : RetryTrips;
   for (auto [Subscript, Length] : Own.Subscripts)
     if (auto Walk = Code.progressionOf(Code[Subscript].Value, LoopIndex);
         Walk && Length <= ShortArray && !Own.IsTripCountConstant)

@@ -39,6 +39,7 @@ private:
   bool isReduction(Id Phi) const;
   bool isSupported(Id Index) const;
   bool chooseLanes();
+  Id streamOf(Id Access) const;
   bool accessesAreIndependent();
   void widen(Instruction &Scalar) const;
 
@@ -139,6 +140,14 @@ bool LoopVectorizer::chooseLanes() {
   return Fits(Lanes);
 }
 
+/// The first access at a fixed distance from this one. One test covers both.
+Id LoopVectorizer::streamOf(Id Access) const {
+  return *llvm::find_if(Body, [&](Id Other) {
+    return Code[Other].Memory && smallConstant(Code[Other].Memory->Address -
+                                               Code[Access].Memory->Address);
+  });
+}
+
 bool LoopVectorizer::accessesAreIndependent() {
   for (Id StoreIndex : Body) {
     const Instruction &Store = Code[StoreIndex];
@@ -154,7 +163,7 @@ bool LoopVectorizer::accessesAreIndependent() {
       bool InStep = A.Base == B.Base && A.Stride == B.Stride &&
                     smallConstant(A.Address - B.Address);
       if (!InStep && (A.Base == B.Base || Code.mayAlias(Store, Other)))
-        OverlapTests.emplace(std::minmax(A.Base, B.Base));
+        OverlapTests.emplace(std::minmax({streamOf(StoreIndex), streamOf(Index)}));
       if (!InStep && A.Base == B.Base && A.Stride != B.Stride)
         return false;
     }
@@ -176,14 +185,14 @@ void LoopVectorizer::widen(Instruction &Scalar) const {
     int64_t Stride = smallConstant(*Scalar.Memory->Stride).value_or(INT32_MAX);
     int64_t Size = Scalar.Ty.bytes();
     if (std::abs(Stride) > 4 * Size) {
-      Scalar.Shuffles = LaneMove;
+      Scalar.Extra = LaneMove;
       return;
     }
     if (Stride != Size && Stride != 0)
-      Scalar.Shuffles = 2 * Vectors / Lanes;
+      Scalar.Extra = 2 * Vectors / Lanes;
   }
   if (Scalar.Operator == Op::Cast && Scalar.Kind == Opcode::Free)
-    Scalar.Shuffles = Vectors / Lanes;
+    Scalar.Extra = Vectors / Lanes;
   Scalar.Count *= vectorInstructions(Scalar) * Vectors / Lanes;
 }
 
@@ -193,8 +202,11 @@ void LoopVectorizer::run() {
       !chooseLanes() || !accessesAreIndependent())
     return;
   Own.Lanes = Lanes;
-  Own.Overhead += 4 * double(OverlapTests.size());
+  Own.Overhead += 10 * double(OverlapTests.size());
   for (Id Index : Body) {
+    // The vector that was stored last is still in its register.
+    if (Instruction &Load = Code[Index]; Load.Carried && Load.Distance == Lanes)
+      Load.Kind = Opcode::Phi;
     if (Code[Index].Kind == Opcode::Phi && !Code[Index].Stride)
       Own.Overhead += 5;
     else if (Code[Index].Kind != Opcode::Phi)
@@ -263,7 +275,7 @@ bool StorePacker::pack(const std::vector<Id> &Stores) {
     return false;
   for (Id Index : Packed)
     Code[Index].Count = vectorInstructions(Code[Index]) / Lanes;
-  Code[Stores[0]].Shuffles += Shuffles;
+  Code[Stores[0]].Extra += Shuffles;
   return true;
 }
 

@@ -110,7 +110,7 @@ bool Reorderer::takeBest(const Pass &P, std::vector<Proposal> Proposals) {
   for (const Proposal &Change : Proposals) {
     Estimate After =
         estimateOnceTuned(Chain, applied(Chain.current(), Change), Where, Tune);
-    if (getenv("TRACE")) llvm::errs() << "PLAN " << Change.Message << " " << Before.Cycles[0] / After.Cycles[0] << "\n"; //TRACE
+    if (getenv("TRACE")) llvm::errs() << "PLAN " << Change.Message << " " << Before.Times[0].Expected / After.Times[0].Expected << "\n"; //TRACE
     std::string Why = State.Cost.whyNotPay(
         Before, After, State.Checks.marginFor(P.Check.Name, Margin::Nest));
     if (Why.empty())

@@ -15,6 +15,7 @@
 namespace loopcert::transforms {
 
 static constexpr size_t MaxPairs = 32;
+static constexpr int64_t FewestTrips = 8;
 
 namespace {
 
@@ -30,6 +31,7 @@ struct VariableRange {
   int64_t Least = 0;
   /// It must be below 2 to this power.
   unsigned Bits = 64;
+  bool ComesFirst = false;
 };
 
 class Designer {
@@ -44,6 +46,7 @@ private:
   bool isInvariant(const Polynomial &P) const;
   void limit(const Polynomial &P, unsigned Bits);
   void limitWrapping();
+  void excludeShortRuns();
   void keepInRow(const NestAccess &Cell);
   std::vector<Extent> extents() const;
   llvm::Error separate(const Extent &A, const Extent &B);
@@ -110,6 +113,26 @@ void Designer::limitWrapping() {
         Limited[Var].Least =
             std::max(Limited[Var].Least, int64_t(-Constant->second));
   }
+}
+
+/// A single loop that runs only a few times cannot pay for the rest of the
+/// test, so its bound is tested first.
+void Designer::excludeShortRuns() {
+  std::optional<ForLoop> Loop = asForLoop(Nest);
+  if (!Loop || !Loop->Start || !Loop->Bound || nests::depthOf(Nest) > 1 ||
+      Ctx.limits().IsExhaustive)
+    return;
+  std::optional<Polynomial> First = idealValue(Loop->Start),
+                            Last = idealValue(Loop->Bound);
+  if (!First || !Last)
+    return;
+  Polynomial Range = (*Last - *First) * (Loop->Stride > 0 ? 1 : -1);
+  for (auto &[Var, Allowed] : Limited)
+    if (auto Excess = smallConstant(Range - Polynomial::variable(Var));
+        Excess && std::abs(*Excess) < 64) {
+      Allowed.Least = std::max(Allowed.Least, FewestTrips - *Excess);
+      Allowed.ComesFirst = true;
+    }
 }
 
 /// Whether \p P is not negative where each variable is at least one.
@@ -263,7 +286,7 @@ std::vector<ExprRef> Designer::limitTests() const {
     if (Value->Ty.Bits < Ctx.F.Target.IntBits)
       Value = makeCast(Ctx.F.Target.intType(), Value);
     if (Range.Least > 0 || Ctx.F.Vars[Var].Ty.Signed)
-      Tests.push_back(compare(Op::Ge, Value, makeInt(Value->Ty, Range.Least)));
+      Tests.insert(Range.ComesFirst ? Tests.begin() : Tests.end(), compare(Op::Ge, Value, makeInt(Value->Ty, Range.Least)));
     if (Range.Bits < Bits)
       Tests.push_back(
           compare(Op::Lt, Value, makeInt(Value->Ty, int64_t(1) << Range.Bits)));
@@ -289,6 +312,7 @@ llvm::Expected<Proposal> Designer::run() {
         return Obstacle;
     }
   limitWrapping();
+  excludeShortRuns();
   for (const NestAccess &Cell : Accesses)
     if (llvm::any_of(All, [&](const Extent &E) {
           return E.IsWritten && sameExpr(E.Base, Cell.Base);
