@@ -37,6 +37,12 @@ bool CostModel::heedsRegister() const {
          });
 }
 
+bool CostModel::vectorizes() const {
+  return llvm::any_of(Target.Compilers, [](const CompilerModel &Compiler) {
+    return Compiler.Vectorizes != CompilerModel::Vectorizer::None;
+  });
+}
+
 Estimate CostModel::estimate(const StmtRef &S, const Surroundings &Ctx) const {
   Estimate Result{.Size = sizeOf(S)};
   for (const CompilerModel &Compiler : Target.Compilers)

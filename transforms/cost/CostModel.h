@@ -53,6 +53,9 @@ public:
   /// Whether a compiler of the target heeds the keyword `register`.
   bool heedsRegister() const;
 
+  /// Whether one has a vectorizer, from which a step could hide a loop.
+  bool vectorizes() const;
+
   Estimate estimate(const StmtRef &S, const Surroundings &Ctx) const;
   /// For the user; empty if \p After is to be preferred.
   std::string whyNotPay(const Estimate &Before, const Estimate &After,

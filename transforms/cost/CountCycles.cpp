@@ -50,6 +50,11 @@ LoopTimer::LoopTimer(const Assembly &Code, unsigned LoopIndex,
     const Instruction &Next = Code[Index];
     Counts[Next.Kind] += Next.Frequency * Next.Count;
     Counts[Opcode::Simple] += Next.Frequency * Next.Extra;
+    // A value that is handed on to the next iteration changes its register.
+    if (Next.Kind == Opcode::Phi && Code.Compiler.Simplifies &&
+        (Code[*Next.Carried].Kind == Opcode::Phi ||
+         Code[*Next.Carried].Kind == Opcode::Load))
+      Counts[Opcode::Move] += Next.Count;
   }
   Counts[Opcode::Free] = Counts[Opcode::Phi] = 0;
   Counts[Opcode::Simple] += double(Own.PointerSteps) / Own.Lanes;
@@ -235,9 +240,11 @@ double LoopTimer::cycles() const {
 /// How many times faster than the estimate a compiler may well make a loop. Its
 /// vectorizer knows many patterns, above all for short loops of known length.
 static double upsideOf(const Loop &Own) {
-  if (Own.HoldsCopies || (Own.Lanes > 1 && Own.IsTripCountConstant))
-    return 2;
-  return Own.Lanes > 1 ? 1.2 : 1;
+  if (Own.HoldsCopies)
+    return 4;
+  if (Own.Lanes == 1 || Own.Gathers)
+    return 1;
+  return Own.IsTripCountConstant ? 2 : 1.2;
 }
 
 Cycles countCycles(const Assembly &Code, const Processor &Machine) {

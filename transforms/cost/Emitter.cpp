@@ -2,6 +2,7 @@
 
 #include "semantics/cminor/Arithmetic.h"
 #include "transforms/syntax/Provenance.h"
+#include "transforms/syntax/FoldExpr.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -207,7 +208,10 @@ Id Emitter::choice(const Expr &E) {
   std::optional<int64_t> Known = smallConstant(Code[Operands[0]].Value);
   if (Known && E.Kind == Op::Select)
     return evaluate(E.Args[*Known == 0 ? 2 : 1]);
-  bool Branches = E.Kind != Op::Select || !Code.Compiler.OptimizesLoops;
+  bool Branches = E.Kind != Op::Select ||
+                  !(Code.Compiler.OptimizesLoops ||
+                    (Code.Compiler.Variables != Storage::Stack &&
+                     isMinOrMax(*E.Args[0], E.Args[1], E.Args[2])));
   if (Branches)
     emitNeeded(Opcode::Branch, Operands);
   double Entry = Now.Frequency;

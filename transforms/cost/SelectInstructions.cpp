@@ -7,6 +7,7 @@
 #include "transforms/cost/Emitter.h"
 #include "transforms/syntax/ControlFlow.h"
 #include "transforms/syntax/Size.h"
+#include "transforms/syntax/FoldExpr.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -143,11 +144,22 @@ static bool isCheap(const StmtRef &Arm) {
          sizeOf(Arm) <= 4 && llvm::all_of(Arm->Kids, isCheap);
 }
 
+/// `if (x < least) least = x;` and its like.
+static bool updatesMinOrMax(const Stmt &If) {
+  StmtRef Arm = If.Kids[0];
+  while (Arm->Kind == StmtKind::Seq && Arm->Kids.size() == 1)
+    Arm = Arm->Kids[0];
+  return Arm->Kind == StmtKind::Assign && isBlank(If.Kids[1]) &&
+         isMinOrMax(*If.Args[0], Arm->Args[0],
+                    makeVar(Arm->Args[0]->Ty, *Arm->Var));
+}
+
 void Selector::branch(const Stmt &If) {
   Id Test = Out.evaluate(If.Args[0]);
   std::optional<int64_t> Known = smallConstant(Code[Test].Value);
   bool IsMove =
-      Code.Compiler.OptimizesLoops && !Known && llvm::all_of(If.Kids, isCheap);
+      !Known && ((Code.Compiler.OptimizesLoops && llvm::all_of(If.Kids, isCheap)) ||
+                 (Code.Compiler.Simplifies && updatesMinOrMax(If)));
   double Then = Known ? *Known != 0 : probabilityOfThen(If);
   if (!IsMove && !Code[Test].IsConstant)
     Out.emitNeeded(Opcode::Branch, Test);
@@ -201,7 +213,7 @@ bool Selector::unroll(const StmtRef &S) {
     return false;
   std::vector<StmtRef> Copies(
       Trips, makeSeq({makeBlock(Counted->Shape.Body), Counted->Shape.Step}));
-  Code.Loops[Out.CurrentLoop].HoldsCopies |= Trips > 2;
+  Code.Loops[Out.CurrentLoop].HoldsCopies |= Trips > 2 && Code.Compiler.Vectorizes == CompilerModel::Vectorizer::Full;
   block(makeSeq(std::move(Copies)));
   return true;
 }

@@ -27,12 +27,12 @@ llvm::ArrayRef<CompilerModel> compilerModels() {
        .OptimizesLoops = true,
        .OptimizesMemory = true,
        .UnrolledSize = 400,
-       .Vectorizes = Vectorizer::Full},
+       .Vectorizes = Vectorizer::Full, .OverlapTests = 10, .OverlapTestsInOneArray = 10},
       {.Name = "clang-O3",
        .OptimizesLoops = true,
        .OptimizesMemory = true,
        .UnrolledSize = 500,
-       .Vectorizes = Vectorizer::Full}};
+       .Vectorizes = Vectorizer::Full, .OverlapTests = 32, .OverlapTestsInOneArray = 1}};
   return Models;
 }
 
@@ -66,6 +66,7 @@ static CostTarget describe(Profile Goal) {
                        .UnswitchedSize = 320,
                        .NewVariables = 4,
                        .IsForPeople = true},
+.Margin = 1.05,
             .Excluded = {"loop-version", "loop-distribute", "loop-tile",
                          "loop-jam", "loop-reduce", "loop-unroll-partial",
                          "loop-invert"}};
@@ -90,12 +91,10 @@ static CostTarget describe(Profile Goal) {
                        .UnrolledSize = 256,
                        .UnswitchCopies = 8,
                        .UnswitchedSize = 1280,
-                       .PackedSize = 320},
-            .Margin = 1.1};
+                       .PackedSize = 320}};
   case Profile::O3:
     return {.Compilers = modelsNamed({"gcc-O3", "clang-O3"}),
-            .Growth = {.UnswitchCopies = 4, .UnswitchedSize = 640},
-            .Margin = 1.1};
+            .Growth = {.UnswitchCopies = 4, .UnswitchedSize = 640}};
   case Profile::Eager:
     break;
   }

@@ -35,6 +35,9 @@ struct CompilerModel {
     Full,
   };
   Vectorizer Vectorizes = Vectorizer::None;
+  /// The overlap tests that it makes for one loop, and how many of them may be
+  /// between parts of one array.
+  unsigned OverlapTests = 0, OverlapTestsInOneArray = 0;
 };
 
 llvm::ArrayRef<CompilerModel> compilerModels();
@@ -42,7 +45,7 @@ llvm::ArrayRef<CompilerModel> compilerModels();
 /// An out-of-order core. Times are in cycles.
 struct Processor {
   double IssueWidth = 4, LoadsPerCycle = 2.5, StoresPerCycle = 1.5,
-         FloatsPerCycle = 3;
+         FloatsPerCycle = 2.5;
   /// From the operands to the result.
   double MultiplyLatency = 3, DivideLatency = 14, FloatLatency = 3.5,
          LoadLatency = 4;
@@ -93,7 +96,7 @@ struct CostTarget {
   Processor Machine;
   Limits Growth;
   /// How many times faster a nest must be expected to run.
-  double Margin = 1.05;
+  double Margin = 1.1;
   /// The checks whose results do not suit the profile.
   std::vector<llvm::StringRef> Excluded;
 };

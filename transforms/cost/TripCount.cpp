@@ -10,7 +10,7 @@ namespace loopcert::transforms::cost {
 /// The distance from a counter's start to its bound, where that is unknown.
 static constexpr double GuessedRange = 128;
 /// For a loop that ends when it finds something, and one that retries.
-static constexpr double SearchTrips = 8, RetryTrips = 1.2;
+static constexpr double SearchTrips = 4, RetryTrips = 1.2;
 /// An array that is no longer than this limits the loops that walk it.
 static constexpr int64_t ShortArray = 8;
 

@@ -10,8 +10,6 @@ namespace loopcert::transforms::cost {
 
 using Vectorizer = CompilerModel::Vectorizer;
 
-/// The overlap tests that a compiler is willing to make for one loop.
-static constexpr size_t MaxOverlapTests = 10;
 /// For putting one lane into a vector, or taking it out.
 static constexpr double LaneMove = 3;
 
@@ -168,7 +166,11 @@ bool LoopVectorizer::accessesAreIndependent() {
         return false;
     }
   }
-  return OverlapTests.size() <= (IsFull ? MaxOverlapTests : 0);
+  size_t InOneArray = llvm::count_if(OverlapTests, [&](const auto &Test) {
+    return Code[Test.first].Memory->Base == Code[Test.second].Memory->Base;
+  });
+  return OverlapTests.size() <= Code.Compiler.OverlapTests &&
+         InOneArray <= Code.Compiler.OverlapTestsInOneArray;
 }
 
 void LoopVectorizer::widen(Instruction &Scalar) const {
@@ -186,6 +188,7 @@ void LoopVectorizer::widen(Instruction &Scalar) const {
     int64_t Size = Scalar.Ty.bytes();
     if (std::abs(Stride) > 4 * Size) {
       Scalar.Extra = LaneMove;
+      Own.Gathers = true;
       return;
     }
     if (Stride != Size && Stride != 0)

@@ -36,17 +36,20 @@ public:
 
 private:
   std::vector<Path> loopsIn(const Region &Part) const;
-  void propose(const Pass &P, Region &Part, StmtRef &Next,
+  void propose(Phase Passes, Region &Part, StmtRef &Next,
                std::vector<Proposal> &Changes);
-  bool step(const Pass &P, llvm::MutableArrayRef<Region> Parts);
+  bool step(Phase Passes, llvm::MutableArrayRef<Region> Parts);
+  Estimate costAfter(Phase Later, const Region &Part, const StmtRef &Root) const;
   StmtRef settled(StmtRef Root) const;
 
   Draft &Chain;
   std::vector<Region> Regions;
+  /// The first pass is skipped where the others do better without it.
+  bool LooksAhead;
 };
 } // namespace
 
-Tuner::Tuner(Draft &Chain, const std::vector<Path> &Loops) : Chain(Chain) {
+Tuner::Tuner(Draft &Chain, const std::vector<Path> &Loops) : Chain(Chain), LooksAhead(Chain.state().Cost.vectorizes()) {
   for (const Path &Place : Loops)
     Regions.push_back({Place, {}});
 }
@@ -63,9 +66,21 @@ std::vector<Path> Tuner::loopsIn(const Region &Part) const {
   return Found;
 }
 
-/// Makes in \p Next the changes of \p Part that gain.
-void Tuner::propose(const Pass &P, Region &Part, StmtRef &Next,
+/// What \p Part of \p Root costs once \p Later have run on it.
+Estimate Tuner::costAfter(Phase Later, const Region &Part,
+                          const StmtRef &Root) const {
+  Draft Sketch = Chain.sketch(true);
+  Sketch.replace(Root);
+  Tuner Rest(Sketch, {Part.Place});
+  Rest.LooksAhead = false;
+  Rest.run(Later);
+  return Chain.estimate(Sketch.current(), Part.Place);
+}
+
+/// Makes in \p Next the changes of the first of \p Passes that gain in \p Part.
+void Tuner::propose(Phase Passes, Region &Part, StmtRef &Next,
                     std::vector<Proposal> &Changes) {
+  const Pass &P = *Passes.front();
   FunctionState &State = Chain.state();
   for (const Path &Place : loopsIn(Part)) {
     Answer Offered = Chain.ask(P, Place, Next);
@@ -81,7 +96,13 @@ void Tuner::propose(const Pass &P, Region &Part, StmtRef &Next,
       Chain.decline({Best->Loop, P.Check.Name.str(), Why, true});
       continue;
     }
-    Next = applied(Next, *Best);
+    StmtRef Changed = applied(Next, *Best);
+    // A value that is kept in a variable may keep the loop from being packed.
+    if (LooksAhead &&
+        gainOf(costAfter(Passes.drop_front(), Part, Changed),
+               costAfter(Passes.drop_front(), Part, Next)) > 1.02)
+      continue;
+    Next = Changed;
     Part.Cost = After;
     Changes.push_back(*Best);
   }
@@ -101,12 +122,13 @@ StmtRef Tuner::settled(StmtRef Root) const {
   return Root;
 }
 
-/// One step for all of \p Parts. False if the validator rejects it.
-bool Tuner::step(const Pass &P, llvm::MutableArrayRef<Region> Parts) {
+/// One step of the first of \p Passes, for all of \p Parts. False if the validator rejects it.
+bool Tuner::step(Phase Passes, llvm::MutableArrayRef<Region> Parts) {
+  const Pass &P = *Passes.front();
   StmtRef Next = Chain.current();
   std::vector<Proposal> Changes;
   for (Region &Part : Parts)
-    propose(P, Part, Next, Changes);
+    propose(Passes, Part, Next, Changes);
   if (Changes.empty())
     return true;
   Verdict Outcome =
@@ -122,13 +144,13 @@ bool Tuner::step(const Pass &P, llvm::MutableArrayRef<Region> Parts) {
 }
 
 void Tuner::run(Phase Tune) {
-  for (const Pass *P : Tune) {
-    if (!Chain.state().Checks.runs(*P) || step(*P, Regions) ||
+  for (; !Tune.empty(); Tune = Tune.drop_front(), LooksAhead = false) {
+    if (!Chain.state().Checks.runs(*Tune.front()) || step(Tune, Regions) ||
         Regions.size() == 1)
       continue;
     unsigned Failures = 0;
     for (Region &Alone : Regions)
-      if (!step(*P, Alone) && ++Failures == MaxFailures)
+      if (!step(Tune, Alone) && ++Failures == MaxFailures)
         break;
   }
 }

@@ -4,6 +4,7 @@
 #include "transforms/analysis/LoopAccesses.h"
 #include "transforms/rewrite/Redirect.h"
 #include "transforms/syntax/Declarators.h"
+#include "transforms/syntax/FoldExpr.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -19,20 +20,12 @@ static bool carriesNoVariable(const LoopEditor &Loop) {
                        [&](VarId Var) { return Around.Inputs.contains(Var); });
 }
 
-/// Compilers make one operation of it, without a branch.
-static bool isMinOrMax(const Expr &Choice) {
-  const Expr &Test = *Choice.Args[0];
-  return Choice.Ty.isInt() && Test.Kind >= Op::Lt && Test.Kind <= Op::Ge &&
-         std::is_permutation(Test.Args.begin(), Test.Args.end(),
-                             Choice.Args.begin() + 1, sameExpr);
-}
-
 unsigned lanesOf(const LoopEditor &Loop) {
   const StmtRef &Body = Loop.Shape.Body;
   bool Branches =
       contains(Body, StmtKind::If) || contains(Body, StmtKind::Block);
   forEachExpr(Body, [&](const ExprRef &E) {
-    Branches |= (E->Kind == Op::Select && !isMinOrMax(*E)) ||
+    Branches |= (E->Kind == Op::Select && !isMinOrMax(*E->Args[0], E->Args[1], E->Args[2])) ||
                 E->Kind == Op::And || E->Kind == Op::Or;
   });
   LoopAccesses Memory = Loop.accesses();

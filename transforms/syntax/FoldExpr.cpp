@@ -48,6 +48,11 @@ std::optional<Op> mirrorOf(Op Compare) {
   }
 }
 
+bool isMinOrMax(const Expr &Test, const ExprRef &A, const ExprRef &B) {
+  return A->Ty.isInt() && Test.Kind >= Op::Lt && Test.Kind <= Op::Ge &&
+         std::ranges::is_permutation(Test.Args, std::array{A, B}, sameExpr);
+}
+
 static bool holdsName(const ExprRef &E) {
   if (E->Kind == Op::Bounded)
     return holdsName(E->Args[0]);

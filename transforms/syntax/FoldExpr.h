@@ -19,6 +19,10 @@ std::optional<llvm::APInt> evaluate(const ExprRef &E, const Constants &Known);
 /// The comparison with its operands swapped; empty for another operator.
 std::optional<Op> mirrorOf(Op Compare);
 
+/// Whether choosing between \p A and \p B by \p Test gives the lesser or the
+/// greater of two integers. Compilers do that without a branch.
+bool isMinOrMax(const Expr &Test, const ExprRef &A, const ExprRef &B);
+
 /// The `x` of `x + 0`, `x * 1` and their like; otherwise null.
 ExprRef withoutNeutral(const Expr &E);
 
