@@ -31,10 +31,11 @@ std::string compilerModelFor(const CompilerCommand &Command,
     return "";
   if (Command.optimizationLevel() == "g")
     return "gcc-Og";
-  const CompilerArgument *Vectorizes =
-      Command.last({"-ftree-vectorize", "-fno-tree-vectorize"});
-  if (Goal != Profile::O0 && Vectorizes &&
-      Vectorizes->Name == "-ftree-vectorize")
+  bool Vectorizes = false;
+  for (const CompilerArgument &Next : Command.Arguments)
+    if (llvm::StringRef(Next.Words.front()).ends_with("tree-vectorize"))
+      Vectorizes = Next.Words.front() == "-ftree-vectorize";
+  if (Goal != Profile::O0 && Vectorizes)
     return "gcc-O3";
   return "gcc-" + nameOf(Goal).str();
 }

@@ -117,8 +117,6 @@ struct Loop {
   bool HoldsCopies = false;
   /// The iterations that one vector instruction covers.
   unsigned Lanes = 1;
-  /// It fills a vector lane by lane.
-  bool Gathers = false;
   /// The instructions that the compiler adds before and after it.
   double Overhead = 0;
 };

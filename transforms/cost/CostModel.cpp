@@ -10,6 +10,8 @@ namespace loopcert::transforms {
 
 /// A smaller difference is within the error of the estimate.
 static constexpr double Tolerance = 1.03;
+/// A step within a vectorized loop of any length leaves it vectorized.
+static constexpr double StepSlack = 1.2;
 
 Cycles estimateCycles(const StmtRef &S, const Surroundings &Ctx,
                       const CompilerModel &Compiler, const Processor &Machine) {
@@ -59,10 +61,9 @@ double gainOf(const Estimate &Before, const Estimate &After) {
 
 double CostModel::leastGain(Margin Needed) const {
   switch (Needed) {
-  case Margin::None:
-    return 0;
   case Margin::Asked:
-    return 1.001;
+  case Margin::None:
+    return 1 / Tolerance;
   case Margin::Step:
     return 1.02;
   case Margin::Chain:
@@ -70,7 +71,7 @@ double CostModel::leastGain(Margin Needed) const {
   case Margin::Nest:
     break;
   }
-  return Target.Margin + 0.05;
+  return std::max(Target.Margin, 1.25);
 }
 
 std::string CostModel::whyNotPay(const Estimate &Before, const Estimate &After,
@@ -88,7 +89,8 @@ std::string CostModel::whyNotPay(const Estimate &Before, const Estimate &After,
     if (New.Expected > Old.Expected * Tolerance && Needed != Margin::Asked)
       return "it is estimated to run slower under " + Compiler.Name.str();
     // What the compiler vectorizes already is given the benefit of the doubt.
-    double ToBeat = Needed >= Margin::Chain ? Old.AtBest : Old.Expected;
+    double ToBeat = Needed >= Margin::Chain ? Old.AtBest
+      : Needed == Margin::Step ? std::min(Old.Expected, Old.AtBest * StepSlack) : Old.Expected;
     Best = std::max(Best, ToBeat / New.Expected);
   }
   return Best >= leastGain(Needed) ? "" : "it is estimated to gain too little";

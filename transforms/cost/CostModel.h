@@ -31,11 +31,11 @@ struct Estimate {
 
 /// How much a rewrite must gain.
 enum class Margin {
-  /// It must only lose nothing, since later steps build on it.
-  None,
-  /// It is a check that the user asked for by name: any gain under one of the
-  /// compilers will do.
+  /// The user asked for this check by name, so it need only lose nothing under
+  /// one of the compilers.
   Asked,
+  /// It must lose nothing: it adds no code, or later steps build on it.
+  None,
   /// It is one step of a chain, which is judged again at its end.
   Step,
   /// It is the end of a chain.

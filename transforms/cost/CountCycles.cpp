@@ -146,7 +146,7 @@ double LoopTimer::stalls() const {
   // Several such branches in one loop are each predicted worse.
   double Interference = 0.75 + 0.25 * std::clamp(DataBranches, 1.0, 4.0);
   return DataBranches * Interference * Machine.DataBranch +
-         Counts.at(Opcode::Jump) * Machine.TakenJump +
+         (Counts.at(Opcode::Jump) + Counts.at(Opcode::Branch) / 2) * Machine.TakenJump +
          Counts.at(Opcode::Call) * Machine.Call +
          cacheLines() * Machine.CacheMiss;
 }
@@ -178,6 +178,11 @@ static llvm::ArrayRef<Id> awaitedBy(const Instruction &Next) {
       .drop_front(Next.Kind == Opcode::Move && Next.Operands.size() > 1);
 }
 
+/// A chain counts in full if it runs through either arm of an `if`.
+static double weightOf(const Instruction &Next) {
+  return std::min(1.0, 2.2 * Next.Frequency);
+}
+
 /// For code outside any loop: the longest chain that updates a variable. It is
 /// what the recurrence of a loop becomes when that is unrolled.
 double LoopTimer::longestChain() const {
@@ -189,7 +194,7 @@ double LoopTimer::longestChain() const {
       Ready[Index] = 0;
     for (Id Operand : awaitedBy(Next))
       if (auto Found = Ready.find(Operand); Found != Ready.end()) {
-        double End = Found->second + latencyOf(Next) * Next.Frequency;
+        double End = Found->second + latencyOf(Next) * weightOf(Next);
         Ready[Index] = std::max(Ready[Index], End);
         Longest = std::max(Longest, End);
       }
@@ -213,7 +218,7 @@ double LoopTimer::recurrence() const {
                          : 0;
       for (Id Operand : awaitedBy(Next))
         Start = std::max(Start, ReadyAt(Now, Operand));
-      Ready[Now][Index - Own.Begin] = Start + latencyOf(Next) * Next.Frequency;
+      Ready[Now][Index - Own.Begin] = Start + latencyOf(Next) * weightOf(Next);
     }
   double Longest = 0;
   for (auto [Early, Late] : llvm::zip_equal(Ready[WarmUp - 1], Ready.back()))
@@ -242,7 +247,7 @@ double LoopTimer::cycles() const {
 static double upsideOf(const Loop &Own) {
   if (Own.HoldsCopies)
     return 4;
-  if (Own.Lanes == 1 || Own.Gathers)
+  if (Own.Lanes == 1)
     return 1;
   return Own.IsTripCountConstant ? 2 : 1.2;
 }

@@ -225,6 +225,10 @@ Id Emitter::choice(const Expr &E) {
   return Result;
 }
 
+static bool isStep(const Expr &E) {
+  return (E.Kind == Op::Add || E.Kind == Op::Sub) && E.Args[1]->Kind == Op::Const;
+}
+
 void Emitter::findValue(const Expr &E, Instruction &Result) const {
   auto Operand = [&](unsigned Index) -> const Polynomial & {
     return Code[Result.Operands[Index]].Value;
@@ -233,7 +237,9 @@ void Emitter::findValue(const Expr &E, Instruction &Result) const {
   if (!IsExact(E.Ty) || Result.Operands.empty() || !IsExact(E.Args[0]->Ty))
     return;
   std::optional<Polynomial> Exact;
-  if (E.Kind == Op::Cast && E.Ty.Bits >= std::min(E.Args[0]->Ty.Bits, 16U)) {
+  // A cast to a byte is taken to wrap, unless it ends the step of a counter.
+  if (E.Kind == Op::Cast && (E.Ty.Bits >= std::min(E.Args[0]->Ty.Bits, 16U) ||
+                             isStep(*E.Args[0]))) {
     Exact = Operand(0);
   } else if (E.Kind == Op::Add || E.Kind == Op::Sub) {
     Exact = Operand(0) + Operand(1) * (E.Kind == Op::Add ? 1 : -1);

@@ -118,7 +118,12 @@ void LoopOptimizer::linkToEarlierStore(Id Load) {
     return;
   bool Sinks =
       Read.Memory->Stride == Polynomial(0) && !isClobbered(Store, Loads, Store);
-  if (!Sinks && !Code.Compiler.OptimizesMemory)
+  // It gives up on an array that the loop also reads at a varying distance.
+  bool ReadsBeside = llvm::any_of(Loads, [&](Id Other) {
+    const MemoryOperand &Cell = *Code[Other].Memory;
+    return Cell.Base == Read.Memory->Base && Cell.Stride != Read.Memory->Stride;
+  });
+  if (!Sinks && (!Code.Compiler.OptimizesMemory || ReadsBeside))
     return;
   Read.Kind = Opcode::Phi;
   Read.Carried = Code[Store].Operands[0];

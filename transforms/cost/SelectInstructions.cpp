@@ -2,12 +2,14 @@
 // runs.
 
 #include "semantics/cminor/Predicates.h"
-#include "transforms/analysis/ForLoop.h"
+#include "transforms/analysis/TripCount.h"
 #include "transforms/analysis/InductionVariables.h"
 #include "transforms/cost/Emitter.h"
 #include "transforms/syntax/ControlFlow.h"
 #include "transforms/syntax/Size.h"
 #include "transforms/syntax/FoldExpr.h"
+#include "transforms/syntax/Edit.h"
+#include "transforms/syntax/LoopNote.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -16,7 +18,9 @@ namespace loopcert::transforms::cost {
 /// How often a test ends the loop around it early.
 static constexpr double ExitProbability = 0.05;
 /// The most iterations that a compiler unrolls by itself.
-static constexpr int64_t MaxUnrolledTrips = 16;
+static constexpr unsigned MaxUnrolledTrips = 16;
+/// The most that are counted one by one.
+static constexpr unsigned MaxShortTrips = 32;
 
 namespace {
 class Selector {
@@ -32,11 +36,12 @@ private:
   void branch(const Stmt &If);
   void multiwayBranch(const Stmt &Switch);
   bool endsLoop(const StmtRef &Arm) const;
-  double probabilityOfThen(const Stmt &If) const;
+  double probabilityOfThen(const Stmt &If, Id Test) const;
   void join(const FlowState &Other, std::optional<Id> Test = {});
 
-  bool unroll(const StmtRef &S);
-  void loop(const LoopShape &Shape);
+  std::optional<unsigned> shortTripCount(const LoopShape &Shape);
+  bool unroll(const LoopShape &Shape, unsigned Trips);
+  void loop(const LoopShape &Shape, std::optional<unsigned> Trips);
   void iteration(const LoopShape &Shape);
   void test(const LoopShape &Shape);
   void leaveLoop(unsigned Index, const std::map<VarId, Id> &Phis);
@@ -127,13 +132,16 @@ bool Selector::endsLoop(const StmtRef &Arm) const {
   return true;
 }
 
-double Selector::probabilityOfThen(const Stmt &If) const {
+double Selector::probabilityOfThen(const Stmt &If, Id Test) const {
   if (noteOf(If).Purpose != Scaffold::None)
     return 1;
   bool ThenEnds = endsLoop(If.Kids[0]), ElseEnds = endsLoop(If.Kids[1]);
-  return ThenEnds == ElseEnds ? 0.5
-         : ThenEnds           ? ExitProbability
-                              : 1 - ExitProbability;
+  if (ThenEnds == ElseEnds)
+    return 0.5;
+  // An invariant test that ends the loop does so at once or never.
+  bool Varies = Code[Test].Depth >= Code.Loops[Out.CurrentLoop].Depth;
+  double Ends = Varies ? ExitProbability : 0;
+  return ThenEnds ? Ends : 1 - Ends;
 }
 
 /// Whether \p Arm is at most a few assignments that cannot go wrong.
@@ -160,7 +168,7 @@ void Selector::branch(const Stmt &If) {
   bool IsMove =
       !Known && ((Code.Compiler.OptimizesLoops && llvm::all_of(If.Kids, isCheap)) ||
                  (Code.Compiler.Simplifies && updatesMinOrMax(If)));
-  double Then = Known ? *Known != 0 : probabilityOfThen(If);
+  double Then = Known ? *Known != 0 : probabilityOfThen(If, Test);
   if (!IsMove && !Code[Test].IsConstant)
     Out.emitNeeded(Opcode::Branch, Test);
   if (Then == 0 || Then == 1)
@@ -191,28 +199,28 @@ void Selector::multiwayBranch(const Stmt &Switch) {
     join(Entry);
 }
 
-/// False unless the compiler unrolls \p S in full. Its Init has run.
-bool Selector::unroll(const StmtRef &S) {
-  std::optional<ForLoop> Counted =
-      Code.Compiler.UnrolledSize > 0 ? asForLoop(S) : std::nullopt;
-  if (!Counted || !Counted->Bound || readsMemory(Counted->Bound) ||
-      readsAny(Counted->Bound, assignedVariables(Counted->Shape.Body)) ||
-      assignedVariables(Counted->Shape.Body).contains(Counted->var()))
-    return false;
-  Id First = Out.valueOf(Counted->var()), Last = Out.evaluate(Counted->Bound);
-  std::optional<int64_t> Span =
-      smallConstant(Code[Last].Value - Code[First].Value);
-  if (!Span)
-    return false;
-  Counted->Start = makeInt(Type::integer(64, true), 0);
-  Counted->Bound = makeInt(Type::integer(64, true), *Span);
-  int64_t Trips = Counted->tripCount().value_or(INT32_MAX);
-  if (Trips > MaxUnrolledTrips ||
-      Trips * sizeOf(Counted->Shape.Body) > Code.Compiler.UnrolledSize ||
-      contains(Counted->Shape.Body, StmtKind::Loop))
+/// Empty unless the loop, whose Init has run, is short and of known length.
+std::optional<unsigned> Selector::shortTripCount(const LoopShape &Shape) {
+  if (!Shape.Condition)
+    return std::nullopt;
+  std::set<VarId> Read = readVariables(Shape.Condition);
+  Read.merge(readVariables(makeSeq({makeSeq(Shape.TestEffects), Shape.Step})));
+  Constants Known;
+  for (VarId Var : Read)
+    if (Type Ty = Code.Ctx.F.Vars[Var].Ty; Ty.isInt())
+      if (std::optional<int64_t> Value = smallConstant(Code[Out.valueOf(Var)].Value))
+        Known.emplace(Var, makeInt(Ty, *Value)->Value);
+  return simulatedTripCount(Shape, std::move(Known), MaxShortTrips);
+}
+
+/// False unless the compiler unrolls the loop in full.
+bool Selector::unroll(const LoopShape &Shape, unsigned Trips) {
+  if (Code.Compiler.UnrolledSize == 0 || Trips > MaxUnrolledTrips ||
+      Trips * sizeOf(Shape.Body) > Code.Compiler.UnrolledSize ||
+      contains(Shape.Body, StmtKind::Loop))
     return false;
   std::vector<StmtRef> Copies(
-      Trips, makeSeq({makeBlock(Counted->Shape.Body), Counted->Shape.Step}));
+      Trips, makeSeq({makeSeq(Shape.TestEffects), makeBlock(Shape.Body), Shape.Step}));
   Code.Loops[Out.CurrentLoop].HoldsCopies |= Trips > 2 && Code.Compiler.Vectorizes == CompilerModel::Vectorizer::Full;
   block(makeSeq(std::move(Copies)));
   return true;
@@ -258,7 +266,7 @@ void Selector::leaveLoop(unsigned Index, const std::map<VarId, Id> &Phis) {
   }
 }
 
-void Selector::loop(const LoopShape &Shape) {
+void Selector::loop(const LoopShape &Shape, std::optional<unsigned> Trips) {
   std::map<VarId, Id> Phis;
   for (const StmtRef &Part :
        {makeSeq(Shape.TestEffects), Shape.Body, Shape.Step})
@@ -291,6 +299,8 @@ void Selector::loop(const LoopShape &Shape) {
     Code[Phi].Carried = Out.valueOf(Var);
   Code.Loops[Index].End = Code.Instructions.size();
   findTripCount(Code, Index);
+  if (Trips && !Code.Loops[Index].IsCounted)
+    Code.Loops[Index].Trips = *Trips;
   if (Out.Now.Frequency == 0)
     Code.Loops[Index].Trips = 1;
 
@@ -302,8 +312,9 @@ void Selector::loop(const LoopShape &Shape) {
 void Selector::statement(const StmtRef &S) {
   if (std::optional<LoopShape> Shape = matchLoop(S)) {
     statement(Shape->Init);
-    if (!unroll(S))
-      loop(*Shape);
+    std::optional<unsigned> Trips = shortTripCount(*Shape);
+    if (!Trips || !unroll(*Shape, *Trips))
+      loop(*Shape, Trips);
     return;
   }
   switch (S->Kind) {

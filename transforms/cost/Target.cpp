@@ -66,7 +66,7 @@ static CostTarget describe(Profile Goal) {
                        .UnswitchedSize = 320,
                        .NewVariables = 4,
                        .IsForPeople = true},
-.Margin = 1.05,
+.Margin = 1.03,
             .Excluded = {"loop-version", "loop-distribute", "loop-tile",
                          "loop-jam", "loop-reduce", "loop-unroll-partial",
                          "loop-invert"}};
@@ -78,12 +78,12 @@ static CostTarget describe(Profile Goal) {
                          "loop-reduce", "loop-unroll-partial", "loop-invert"}};
   case Profile::O0:
     return {.Compilers = modelsNamed({"tcc", "gcc-O0"}),
-            .Growth = generousLimits()};
+            .Growth = generousLimits(), .Margin = 1.05};
   case Profile::O1:
     return {.Compilers = modelsNamed({"gcc-Og", "gcc-O1"}),
-            .Growth = generousLimits()};
+            .Growth = generousLimits(), .Margin = 1.05};
   case Profile::CompCert:
-    return {.Compilers = modelsNamed({"ccomp"}), .Growth = generousLimits()};
+    return {.Compilers = modelsNamed({"ccomp"}), .Growth = generousLimits(), .Margin = 1.05};
   case Profile::O2:
     return {.Compilers = modelsNamed({"gcc-O2"}),
             .Growth = {.UnrollTrips = 8,

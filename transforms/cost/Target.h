@@ -52,7 +52,7 @@ struct Processor {
   /// From a store to a load of the same cell.
   double IntegerForwarding = 3, FloatForwarding = 8;
   /// What each of these adds to an iteration, on average.
-  double TakenJump = 0.4, DataBranch = 1.2, Call = 10, Divide = 5,
+  double TakenJump = 0.4, DataBranch = 1.2, Call = 5, Divide = 5,
          CacheMiss = 3;
   /// For leaving a loop, which is often mispredicted.
   double LoopExit = 4;

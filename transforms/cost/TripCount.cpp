@@ -10,7 +10,7 @@ namespace loopcert::transforms::cost {
 /// The distance from a counter's start to its bound, where that is unknown.
 static constexpr double GuessedRange = 128;
 /// For a loop that ends when it finds something, and one that retries.
-static constexpr double SearchTrips = 4, RetryTrips = 1.2;
+static constexpr double SearchTrips = 4, RetryTrips = 2;
 /// An array that is no longer than this limits the loops that walk it.
 static constexpr int64_t ShortArray = 8;
 
@@ -86,7 +86,7 @@ static std::optional<TripCount> tripsUntil(const Assembly &Code, Id Test,
 }
 
 /// Whether \p Test depends on something that moves on: an induction variable,
-/// an address, a shifted value or a call. Otherwise the loop only retries something, or waits for a flag.
+/// an address, a scaled value or a call. Otherwise the loop only retries something, or waits for a flag.
 static bool searches(const Assembly &Code, Id Test, unsigned LoopIndex) {
   const Loop &Own = Code.Loops[LoopIndex];
   std::set<Id> Seen;
@@ -97,7 +97,8 @@ static bool searches(const Assembly &Code, Id Test, unsigned LoopIndex) {
     if (Index < Own.Begin || !Seen.insert(Index).second)
       continue;
     bool Shifts = Source.Operator == Op::Shr || Source.Operator == Op::Shl ||
-                  Source.Operator == Op::Div;
+                  Source.Operator == Op::Div ||
+ (Source.Operator == Op::Mul && Code[Source.Operands[1]].IsConstant);
     if (Source.Stride || Shifts || Source.Kind == Opcode::Call ||
         (Source.Memory && Source.Depth >= Own.Depth))
       return true;

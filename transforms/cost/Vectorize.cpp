@@ -10,8 +10,8 @@ namespace loopcert::transforms::cost {
 
 using Vectorizer = CompilerModel::Vectorizer;
 
-/// For putting one lane into a vector, or taking it out.
-static constexpr double LaneMove = 3;
+/// What a lane that is loaded or stored by itself costs, in instructions.
+static constexpr double LaneMove = 12;
 
 /// The instructions that one vector's worth of \p Scalar takes; 0 if vectors
 /// cannot do it.
@@ -188,7 +188,6 @@ void LoopVectorizer::widen(Instruction &Scalar) const {
     int64_t Size = Scalar.Ty.bytes();
     if (std::abs(Stride) > 4 * Size) {
       Scalar.Extra = LaneMove;
-      Own.Gathers = true;
       return;
     }
     if (Stride != Size && Stride != 0)

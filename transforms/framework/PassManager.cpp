@@ -8,6 +8,7 @@
 #include "transforms/framework/Tuner.h"
 #include "transforms/syntax/Edit.h"
 #include "transforms/syntax/LoopNote.h"
+#include "transforms/syntax/Size.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace loopcert::transforms {
@@ -174,10 +175,10 @@ bool PassManager::isLoser(const StmtRef &S) const {
          });
 }
 
-/// Whether \p Result is a nest that the plan phase could take, or makes the
+/// Whether \p Result holds a loop that later phases could take, or makes the
 /// loop around it an innermost one.
-static bool leavesNestToPlan(const Draft &Start, const StmtRef &Result) {
-  if (nests::obstacleIn(Result) || nests::depthOf(Result) == 1)
+static bool leavesWorkForLater(const Draft &Start, const StmtRef &Result) {
+  if (nests::obstacleIn(Result))
     return false;
   bool IsInLoop = false;
   StmtRef Outer = Start.state().Proof.function().Body;
@@ -185,18 +186,19 @@ static bool leavesNestToPlan(const Draft &Start, const StmtRef &Result) {
     IsInLoop |= Outer->Kind == StmtKind::Loop;
     Outer = Outer->Kids[Index];
   }
-  return IsInLoop || nests::depthOf(Result) > 1;
+  return IsInLoop || nests::depthOf(Result) > 0;
 }
 
 bool PassManager::runPass(const Pass &P) {
   auto Build = [&](const Draft &Start) -> std::optional<Draft> {
     bool IsTentative = false;
     auto Needed = [&](const Proposal &Change) {
+      if (sizeOf(Change.Result) <= sizeOf(Start.current()))
+        return State.Checks.marginFor(P.Check.Name, Margin::None);
       IsTentative = !State.Cost.limits().IsForPeople &&
                     !isLoser(Start.current()) &&
-                    leavesNestToPlan(Start, Change.Result);
-      return IsTentative ? Margin::None
-                         : State.Checks.marginFor(P.Check.Name, Margin::Chain);
+                    leavesWorkForLater(Start, Change.Result);
+      return State.Checks.marginFor(P.Check.Name, IsTentative ? Margin::None : Margin::Chain);
     };
     Draft Chain = Start;
     if (!Chain.improve(P, {}, Needed))

@@ -18,8 +18,8 @@ public:
 
   // Each of these is false if it finds nothing left to do.
 
-  /// Commits a round of the first pass that applies. A step that makes a nest
-  /// for the plan phase is tentative: it need only lose nothing.
+  /// Commits a round of the first pass that applies. A step that leaves loops
+  /// for the later phases is tentative: it need only lose nothing.
   bool normalize(Phase Normalize);
   /// Commits a round of reordered nests. Those that are yet to be tuned are
   /// tentative.
