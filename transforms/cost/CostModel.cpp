@@ -65,13 +65,13 @@ double CostModel::leastGain(Margin Needed) const {
   case Margin::None:
     return 1 / Tolerance;
   case Margin::Step:
-    return 1.02;
+    return 1.01;
   case Margin::Chain:
     return Target.Margin;
-  case Margin::Nest:
+  case Margin::Reordering:
     break;
   }
-  return std::max(Target.Margin, 1.25);
+  return std::max(Target.Margin, 1.15);
 }
 
 std::string CostModel::whyNotPay(const Estimate &Before, const Estimate &After,
@@ -79,7 +79,7 @@ std::string CostModel::whyNotPay(const Estimate &Before, const Estimate &After,
   if (getenv("TRACE")) llvm::errs() << "    margin " << int(Needed) << " " << llvm::format("%.1f -> %.1f", Before.Times[0].Expected, After.Times[0].Expected) << "\n"; //TRACE
   if (!limits().MayGrow && After.Size > Before.Size)
     return "it would make the code grow, as it must not" + limits().Source;
-  if (limits().IsExhaustive && Needed != Margin::Nest)
+  if (limits().IsExhaustive && Needed != Margin::Reordering)
     return "";
   if (!limits().MayGrow && After.Size < Before.Size)
     Needed = Margin::None;

@@ -40,8 +40,8 @@ enum class Margin {
   Step,
   /// It is the end of a chain.
   Chain,
-  /// It reorders or copies a nest, where the estimate is least sure.
-  Nest,
+  /// It reorders a nest, where the estimate is least sure.
+  Reordering,
 };
 
 class CostModel {

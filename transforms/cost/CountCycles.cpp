@@ -134,7 +134,8 @@ double LoopTimer::cacheLines() const {
   }
   // A walk along memory is prefetched. After a short walk down a column, the
   // next one finds the rest of each line.
-  return Walked / 2 + (Jumped * Own.Trips <= CachedLines ? Reused / 2 : Jumped);
+  double Prefetched = Streams.size() <= Machine.PrefetchedStreams ? 0.5 : 1;
+  return Walked * Prefetched + (Jumped * Own.Trips <= CachedLines ? Reused / 2 : Jumped);
 }
 
 double LoopTimer::stalls() const {
@@ -147,7 +148,7 @@ double LoopTimer::stalls() const {
   double Interference = 0.75 + 0.25 * std::clamp(DataBranches, 1.0, 4.0);
   return DataBranches * Interference * Machine.DataBranch +
          (Counts.at(Opcode::Jump) + Counts.at(Opcode::Branch) / 2) * Machine.TakenJump +
-         Counts.at(Opcode::Call) * Machine.Call +
+         Counts.at(Opcode::Call) * Machine.Call + Counts.at(Opcode::Divide) * Machine.Divide +
          cacheLines() * Machine.CacheMiss;
 }
 

@@ -52,7 +52,7 @@ struct Processor {
   /// From a store to a load of the same cell.
   double IntegerForwarding = 3, FloatForwarding = 8;
   /// What each of these adds to an iteration, on average.
-  double TakenJump = 0.4, DataBranch = 1.2, Call = 5, Divide = 5,
+  double TakenJump = 0.4, DataBranch = 1.2, Call = 5, Divide = 3.5,
          CacheMiss = 3;
   /// For leaving a loop, which is often mispredicted.
   double LoopExit = 4;
@@ -60,6 +60,8 @@ struct Processor {
   double Window = 160;
   /// Of each kind, integer and floating, that a loop has for its values.
   unsigned Registers = 13;
+  /// The walks along memory that it follows at once.
+  unsigned PrefetchedStreams = 8;
   unsigned VectorBytes = 16, CacheLineBytes = 64;
 };
 

@@ -15,11 +15,13 @@ static constexpr double LaneMove = 12;
 
 /// The instructions that one vector's worth of \p Scalar takes; 0 if vectors
 /// cannot do it.
-static double vectorInstructions(const Instruction &Scalar) {
+static double vectorInstructions(const Assembly &Code, const Instruction &Scalar) {
   if (Scalar.Kind == Opcode::Divide)
     return Scalar.Ty.isFloat();
+  // The baseline of x86-64 has a product of shorts, and makes that of ints from
+  // halves.
   if (Scalar.Kind == Opcode::Multiply)
-    return Scalar.Ty.Bits > 32 ? 0 : 3;
+    return Scalar.Ty.Bits > 32 ? 0 : Code[Scalar.Operands[0]].Operator == Op::Cast ? 2 : 7;
   if (Scalar.Operator == Op::Select)
     return Scalar.Kind == Opcode::Simple ? 3 : 0;
   return Scalar.Kind != Opcode::Branch && Scalar.Kind != Opcode::Call &&
@@ -115,7 +117,7 @@ bool LoopVectorizer::isSupported(Id Index) const {
       });
     });
   if (!Next.Memory)
-    return vectorInstructions(Next) > 0;
+    return vectorInstructions(Code, Next) > 0;
   const std::optional<Polynomial> &Stride = Next.Memory->Stride;
   if (!Stride || Stride == Polynomial(0))
     return Stride && Next.Kind == Opcode::Load;
@@ -195,7 +197,7 @@ void LoopVectorizer::widen(Instruction &Scalar) const {
   }
   if (Scalar.Operator == Op::Cast && Scalar.Kind == Opcode::Free)
     Scalar.Extra = Vectors / Lanes;
-  Scalar.Count *= vectorInstructions(Scalar) * Vectors / Lanes;
+  Scalar.Count *= vectorInstructions(Code, Scalar) * Vectors / Lanes;
 }
 
 void LoopVectorizer::run() {
@@ -227,7 +229,7 @@ static bool areNeighbours(const Assembly &Code, llvm::ArrayRef<Id> Group) {
 
 bool StorePacker::areAlike(const std::vector<Id> &Group) const {
   const Instruction &First = Code[Group[0]];
-  return vectorInstructions(First) > 0 && !First.Operands.empty() &&
+  return vectorInstructions(Code, First) > 0 && !First.Operands.empty() &&
          Code.Loops[First.Loop].Lanes == 1 &&
          (!First.Memory || areNeighbours(Code, Group)) &&
          llvm::all_of(llvm::drop_begin(Group), [&](Id Index) {
@@ -272,11 +274,11 @@ bool StorePacker::pack(const std::vector<Id> &Stores) {
   double Saving = 0;
   for (Id Index : Packed)
     if (Code[Index].Kind != Opcode::Free)
-      Saving += 1 - vectorInstructions(Code[Index]) / Lanes;
+      Saving += 1 - vectorInstructions(Code, Code[Index]) / Lanes;
   if (Saving <= Shuffles)
     return false;
   for (Id Index : Packed)
-    Code[Index].Count = vectorInstructions(Code[Index]) / Lanes;
+    Code[Index].Count = vectorInstructions(Code, Code[Index]) / Lanes;
   Code[Stores[0]].Extra += Shuffles;
   return true;
 }

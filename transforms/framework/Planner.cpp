@@ -142,9 +142,10 @@ std::optional<Draft> Planner::underTest(const Proposal &Version,
       return true;
     if (!ToBeat)
       ToBeat = estimateOnceTuned(Rival, Rival.current(), {}, Tune);
-    return State.Cost
-        .whyNotPay(*ToBeat, Start.estimate(Next.current()), Margin::Nest)
-        .empty();
+    // Even where any rewrite is wanted, a test must allow one that gains.
+    Estimate After = Start.estimate(Next.current());
+    return gainOf(*ToBeat, After) > 1 &&
+           State.Cost.whyNotPay(*ToBeat, After, Margin::Chain).empty();
   };
 
   // The sketch and the guard's own proof are quick beside those of the steps.

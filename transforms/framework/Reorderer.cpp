@@ -112,7 +112,7 @@ bool Reorderer::takeBest(const Pass &P, std::vector<Proposal> Proposals) {
         estimateOnceTuned(Chain, applied(Chain.current(), Change), Where, Tune);
     if (getenv("TRACE")) llvm::errs() << "PLAN " << Change.Message << " " << Before.Times[0].Expected / After.Times[0].Expected << "\n"; //TRACE
     std::string Why = State.Cost.whyNotPay(
-        Before, After, State.Checks.isOnly(P.Check.Name) ? Margin::Step : Margin::Nest);
+        Before, After, State.Checks.isOnly(P.Check.Name) ? Margin::Step : Margin::Reordering);
     if (Why.empty())
       ByGain.emplace(gainOf(Before, After), &Change);
     else

@@ -31,6 +31,17 @@ bool isWritten(const StmtRef &S, Origin::Kind What) {
          S->Source.From->What == What;
 }
 
+/// Statements that were grouped for one site still stand where they were.
+static std::vector<StmtRef> withGroupsSpread(llvm::ArrayRef<StmtRef> List) {
+  std::vector<StmtRef> Spread;
+  for (const StmtRef &S : List)
+    if (S->Kind == StmtKind::Seq && !slotOf(S))
+      llvm::append_range(Spread, withGroupsSpread(S->Kids));
+    else
+      Spread.push_back(S);
+  return Spread;
+}
+
 /// A macro that expands to nothing belongs to no statement.
 static bool hasPlainGaps(const Stmt &Compound) {
   const Origin &Whole = *Compound.Source.From;
@@ -41,7 +52,7 @@ static bool hasPlainGaps(const Stmt &Compound) {
              return T.Kind == Token::Comment;
            });
   };
-  for (const StmtRef &Kid : Compound.Kids) {
+  for (const StmtRef &Kid : withGroupsSpread(Compound.Kids)) {
     const Origin *Slot = slotOf(Kid);
     // The call of a cleanup function has no text but the closing brace.
     if (!Slot && Kid->Kind == StmtKind::Call)
