@@ -4,7 +4,6 @@
 #include "transforms/syntax/Size.h"
 #include "llvm/ADT/STLExtras.h"
 #include <cmath>
-#include "llvm/Support/Format.h" //TRACE
 
 namespace loopcert::transforms {
 
@@ -24,7 +23,8 @@ Cycles estimateCycles(const StmtRef &S, const Surroundings &Ctx,
 double estimateCycles(const Function &F, const Assumptions &Allowed,
                       const CompilerModel &Compiler) {
   Context Around = FunctionFacts(F).contextAt({});
-  return estimateCycles(F.Body, {F, Around, Premise(), Allowed}, Compiler, {}).Expected;
+  return estimateCycles(F.Body, {F, Around, Premise(), Allowed}, Compiler, {})
+      .Expected;
 }
 
 bool CostModel::excludes(llvm::StringRef Check) const {
@@ -76,7 +76,6 @@ double CostModel::leastGain(Margin Needed) const {
 
 std::string CostModel::whyNotPay(const Estimate &Before, const Estimate &After,
                                  Margin Needed) const {
-  if (getenv("TRACE")) llvm::errs() << "    margin " << int(Needed) << " " << llvm::format("%.1f -> %.1f", Before.Times[0].Expected, After.Times[0].Expected) << "\n"; //TRACE
   if (!limits().MayGrow && After.Size > Before.Size)
     return "it would make the code grow, as it must not" + limits().Source;
   if (limits().IsExhaustive && Needed != Margin::Reordering)
@@ -90,7 +89,9 @@ std::string CostModel::whyNotPay(const Estimate &Before, const Estimate &After,
       return "it is estimated to run slower under " + Compiler.Name.str();
     // What the compiler vectorizes already is given the benefit of the doubt.
     double ToBeat = Needed >= Margin::Chain ? Old.AtBest
-      : Needed == Margin::Step ? std::min(Old.Expected, Old.AtBest * StepSlack) : Old.Expected;
+                    : Needed == Margin::Step
+                        ? std::min(Old.Expected, Old.AtBest * StepSlack)
+                        : Old.Expected;
     Best = std::max(Best, ToBeat / New.Expected);
   }
   return Best >= leastGain(Needed) ? "" : "it is estimated to gain too little";

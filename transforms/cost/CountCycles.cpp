@@ -4,7 +4,6 @@
 #include "transforms/cost/Assembly.h"
 #include "llvm/ADT/STLExtras.h"
 #include <cmath>
-#include "llvm/Support/Format.h" //TRACE
 
 namespace loopcert::transforms::cost {
 
@@ -103,10 +102,10 @@ double LoopTimer::spills() const {
 
 double LoopTimer::throughput() const {
   double Issue = instructions() / Machine.IssueWidth;
-  double Busiest = std::max({Counts.at(Opcode::Load) / Machine.LoadsPerCycle,
-                             Counts.at(Opcode::Store) / Machine.StoresPerCycle,
-                             Counts.at(Opcode::Float) / Machine.FloatsPerCycle,
-                             Counts.at(Opcode::Divide) * Machine.Divide});
+  double Busiest =
+      std::max({Counts.at(Opcode::Load) / Machine.LoadsPerCycle,
+                Counts.at(Opcode::Store) / Machine.StoresPerCycle,
+                Counts.at(Opcode::Float) / Machine.FloatsPerCycle});
   return std::max(Issue, Busiest) + Overlap * std::min(Issue, Busiest);
 }
 
@@ -135,7 +134,8 @@ double LoopTimer::cacheLines() const {
   // A walk along memory is prefetched. After a short walk down a column, the
   // next one finds the rest of each line.
   double Prefetched = Streams.size() <= Machine.PrefetchedStreams ? 0.5 : 1;
-  return Walked * Prefetched + (Jumped * Own.Trips <= CachedLines ? Reused / 2 : Jumped);
+  return Walked * Prefetched +
+         (Jumped * Own.Trips <= CachedLines ? Reused / 2 : Jumped);
 }
 
 double LoopTimer::stalls() const {
@@ -147,8 +147,10 @@ double LoopTimer::stalls() const {
   // Several such branches in one loop are each predicted worse.
   double Interference = 0.75 + 0.25 * std::clamp(DataBranches, 1.0, 4.0);
   return DataBranches * Interference * Machine.DataBranch +
-         (Counts.at(Opcode::Jump) + Counts.at(Opcode::Branch) / 2) * Machine.TakenJump +
-         Counts.at(Opcode::Call) * Machine.Call + Counts.at(Opcode::Divide) * Machine.Divide +
+         (Counts.at(Opcode::Jump) + Counts.at(Opcode::Branch) / 2) *
+             Machine.TakenJump +
+         Counts.at(Opcode::Call) * Machine.Call +
+         Counts.at(Opcode::Divide) * Machine.Divide +
          cacheLines() * Machine.CacheMiss;
 }
 
@@ -226,7 +228,8 @@ double LoopTimer::recurrence() const {
     Longest = std::max(Longest, (Late - Early) / Measured);
   // A vector's lanes each have a chain of their own.
   bool IsThroughMemory = llvm::any_of(Body, [&](Id Index) {
-    return Code[Index].Memory && Code[Index].Carried && Code[Index].Distance > 1;
+    return Code[Index].Memory && Code[Index].Carried &&
+           Code[Index].Distance > 1;
   });
   return IsThroughMemory ? Longest : Longest / Own.Lanes;
 }
@@ -239,7 +242,6 @@ double LoopTimer::cycles() const {
   // The chains of successive runs of a short inner loop overlap.
   if (Own.Depth > 1)
     Waiting *= std::min(1.0, Own.Trips * instructions() / Machine.Window);
-  if (getenv("LOOPS") && LoopIndex) llvm::errs() << llvm::format("      loop %d trips %.1f lanes %d ins %.1f ld %.1f st %.1f spill %.1f thr %.2f stall %.2f wait %.2f\n", LoopIndex, Own.Trips, Own.Lanes, instructions(), Counts.at(Opcode::Load), Counts.at(Opcode::Store), spills(), throughput(), stalls(), Waiting); //TRACE
   return std::max(Busy, Waiting) + Overlap * std::min(Busy, Waiting);
 }
 
@@ -265,7 +267,8 @@ Cycles countCycles(const Assembly &Code, const Processor &Machine) {
     double Itself = Own.Trips * LoopTimer(Code, Index, Machine).cycles() +
                     Own.Overhead / Machine.IssueWidth + Exit;
     Cycles &Sum = Index == 0 ? Total : Inner[Own.Parent];
-    Sum.Expected += Own.Frequency * (Itself + Own.Trips * Inner[Index].Expected);
+    Sum.Expected +=
+        Own.Frequency * (Itself + Own.Trips * Inner[Index].Expected);
     Sum.AtBest += Own.Frequency *
                   (Itself / upsideOf(Own) + Own.Trips * Inner[Index].AtBest);
   }

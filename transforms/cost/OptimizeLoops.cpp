@@ -111,6 +111,14 @@ void LoopOptimizer::linkToEarlierStore(Id Load) {
       Read.Carried = Store;
       Read.Distance = Distance;
     }
+  // A store that walks over the cell now and then makes the processor hold the
+  // load back.
+  if (Read.Memory->Stride == Polynomial(0) && !Read.Carried &&
+      llvm::any_of(Stores, [&](Id Store) {
+        return Code[Store].Memory->Base == Read.Memory->Base &&
+               Code.mayAlias(Code[Store], Read);
+      }))
+    Read.Extra += 2;
   if (!Read.Carried || Read.Distance > 1 || !Code.Compiler.OptimizesLoops)
     return;
   Id Store = *Read.Carried;

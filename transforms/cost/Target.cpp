@@ -27,12 +27,16 @@ llvm::ArrayRef<CompilerModel> compilerModels() {
        .OptimizesLoops = true,
        .OptimizesMemory = true,
        .UnrolledSize = 400,
-       .Vectorizes = Vectorizer::Full, .OverlapTests = 10, .OverlapTestsInOneArray = 10},
+       .Vectorizes = Vectorizer::Full,
+       .OverlapTests = 10,
+       .WrittenRowTests = 10},
       {.Name = "clang-O3",
        .OptimizesLoops = true,
        .OptimizesMemory = true,
        .UnrolledSize = 500,
-       .Vectorizes = Vectorizer::Full, .OverlapTests = 32, .OverlapTestsInOneArray = 1}};
+       .Vectorizes = Vectorizer::Full,
+       .OverlapTests = 32,
+       .WrittenRowTests = 1}};
   return Models;
 }
 
@@ -66,7 +70,7 @@ static CostTarget describe(Profile Goal) {
                        .UnswitchedSize = 320,
                        .NewVariables = 4,
                        .IsForPeople = true},
-.Margin = 1.03,
+            .Margin = 1.03,
             .Excluded = {"loop-version", "loop-distribute", "loop-tile",
                          "loop-jam", "loop-reduce", "loop-unroll-partial",
                          "loop-invert"}};
@@ -78,12 +82,16 @@ static CostTarget describe(Profile Goal) {
                          "loop-reduce", "loop-unroll-partial", "loop-invert"}};
   case Profile::O0:
     return {.Compilers = modelsNamed({"tcc", "gcc-O0"}),
-            .Growth = generousLimits(), .Margin = 1.05};
+            .Growth = generousLimits(),
+            .Margin = 1.04};
   case Profile::O1:
     return {.Compilers = modelsNamed({"gcc-Og", "gcc-O1"}),
-            .Growth = generousLimits(), .Margin = 1.05};
+            .Growth = generousLimits(),
+            .Margin = 1.04};
   case Profile::CompCert:
-    return {.Compilers = modelsNamed({"ccomp"}), .Growth = generousLimits(), .Margin = 1.05};
+    return {.Compilers = modelsNamed({"ccomp"}),
+            .Growth = generousLimits(),
+            .Margin = 1.04};
   case Profile::O2:
     return {.Compilers = modelsNamed({"gcc-O2"}),
             .Growth = {.UnrollTrips = 8,

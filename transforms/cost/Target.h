@@ -35,9 +35,10 @@ struct CompilerModel {
     Full,
   };
   Vectorizer Vectorizes = Vectorizer::None;
-  /// The overlap tests that it makes for one loop, and how many of them may be
-  /// between parts of one array.
-  unsigned OverlapTests = 0, OverlapTestsInOneArray = 0;
+  /// The overlap tests that it makes for one loop.
+  unsigned OverlapTests = 0;
+  /// How many of them may be between two written rows of one array.
+  unsigned WrittenRowTests = 0;
 };
 
 llvm::ArrayRef<CompilerModel> compilerModels();

@@ -15,13 +15,16 @@ static constexpr double LaneMove = 12;
 
 /// The instructions that one vector's worth of \p Scalar takes; 0 if vectors
 /// cannot do it.
-static double vectorInstructions(const Assembly &Code, const Instruction &Scalar) {
+static double vectorInstructions(const Assembly &Code,
+                                 const Instruction &Scalar) {
   if (Scalar.Kind == Opcode::Divide)
     return Scalar.Ty.isFloat();
   // The baseline of x86-64 has a product of shorts, and makes that of ints from
   // halves.
   if (Scalar.Kind == Opcode::Multiply)
-    return Scalar.Ty.Bits > 32 ? 0 : Code[Scalar.Operands[0]].Operator == Op::Cast ? 2 : 7;
+    return Scalar.Ty.Bits > 32                             ? 0
+           : Code[Scalar.Operands[0]].Operator == Op::Cast ? 2
+                                                           : 7;
   if (Scalar.Operator == Op::Select)
     return Scalar.Kind == Opcode::Simple ? 3 : 0;
   return Scalar.Kind != Opcode::Branch && Scalar.Kind != Opcode::Call &&
@@ -149,6 +152,7 @@ Id LoopVectorizer::streamOf(Id Access) const {
 }
 
 bool LoopVectorizer::accessesAreIndependent() {
+  std::set<std::pair<Id, Id>> WrittenRows;
   for (Id StoreIndex : Body) {
     const Instruction &Store = Code[StoreIndex];
     if (Store.Kind != Opcode::Store)
@@ -163,16 +167,17 @@ bool LoopVectorizer::accessesAreIndependent() {
       bool InStep = A.Base == B.Base && A.Stride == B.Stride &&
                     smallConstant(A.Address - B.Address);
       if (!InStep && (A.Base == B.Base || Code.mayAlias(Store, Other)))
-        OverlapTests.emplace(std::minmax({streamOf(StoreIndex), streamOf(Index)}));
+        OverlapTests.emplace(
+            std::minmax({streamOf(StoreIndex), streamOf(Index)}));
+      if (!InStep && A.Base == B.Base && Other.Kind == Opcode::Store)
+        WrittenRows.emplace(
+            std::minmax({streamOf(StoreIndex), streamOf(Index)}));
       if (!InStep && A.Base == B.Base && A.Stride != B.Stride)
         return false;
     }
   }
-  size_t InOneArray = llvm::count_if(OverlapTests, [&](const auto &Test) {
-    return Code[Test.first].Memory->Base == Code[Test.second].Memory->Base;
-  });
   return OverlapTests.size() <= Code.Compiler.OverlapTests &&
-         InOneArray <= Code.Compiler.OverlapTestsInOneArray;
+         WrittenRows.size() <= Code.Compiler.WrittenRowTests;
 }
 
 void LoopVectorizer::widen(Instruction &Scalar) const {

@@ -11,7 +11,7 @@ namespace loopcert::transforms {
 using llvm::StringRef;
 
 /// A later proposal must be this many times faster to beat an earlier one.
-static constexpr double LeastLead = 1.01;
+static constexpr double LeastLead = 1.005;
 
 FunctionState::FunctionState(FunctionProof &Proof,
                              const PipelineOptions &Options,

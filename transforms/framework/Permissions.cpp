@@ -80,10 +80,9 @@ bool CheckFilter::runs(const Pass &P) const {
 
 std::string CheckFilter::whyForbidden(llvm::StringRef Check,
                                       const StmtRef &S) const {
-  for (const StmtRef &Loop : loopsOf(S))
-    if (Options.Forbids && Loop->Source.From)
-      if (std::string Why = Options.Forbids(*Loop->Source.From, Check);
-          !Why.empty())
+  if (Options.Forbids)
+    for (const Origin *Loop : writtenLoopsIn(S))
+      if (std::string Why = Options.Forbids(*Loop, Check); !Why.empty())
         return Why;
   return "";
 }

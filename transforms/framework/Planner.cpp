@@ -129,7 +129,9 @@ std::optional<Draft> Planner::underTest(const Proposal &Version,
   if (!Chain.suppose(Test.Given))
     return std::nullopt;
   bool Reorders = plan(Chain) > Rival.steps();
-  if (!Reorders && Test.Given.Apart.empty())
+  // A test that a reordering brought along serves that reordering alone.
+  if (!Reorders &&
+      (Test.Given.Apart.empty() || TestCheck != Offerer->Check.Name))
     return std::nullopt;
   bool IsWanted = State.Cost.limits().IsExhaustive &&
                   (Reorders || State.Checks.isOnly(Offerer->Check.Name));

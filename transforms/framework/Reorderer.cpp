@@ -56,6 +56,10 @@ std::string Reorderer::whyNotTry(const Proposal &Change) const {
     if (Written && !Written->Editable)
       return "a loop of the nest comes from a macro";
   }
+  bool HoldsSealed = false;
+  forEachStmt(Old, [&](const StmtRef &S) { HoldsSealed |= isSealedInText(S); });
+  if (HoldsSealed)
+    return "an earlier run optimized a loop in it";
   if (Attempts >= MaxAttempts ||
       sizeOf(Chain.current()) + sizeOf(Change.Result) > Limits::TotalSize)
     return "the nest is too large";
@@ -110,9 +114,9 @@ bool Reorderer::takeBest(const Pass &P, std::vector<Proposal> Proposals) {
   for (const Proposal &Change : Proposals) {
     Estimate After =
         estimateOnceTuned(Chain, applied(Chain.current(), Change), Where, Tune);
-    if (getenv("TRACE")) llvm::errs() << "PLAN " << Change.Message << " " << Before.Times[0].Expected / After.Times[0].Expected << "\n"; //TRACE
     std::string Why = State.Cost.whyNotPay(
-        Before, After, State.Checks.isOnly(P.Check.Name) ? Margin::Step : Margin::Reordering);
+        Before, After,
+        State.Checks.isOnly(P.Check.Name) ? Margin::Step : Margin::Reordering);
     if (Why.empty())
       ByGain.emplace(gainOf(Before, After), &Change);
     else

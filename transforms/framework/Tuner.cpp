@@ -39,7 +39,8 @@ private:
   void propose(Phase Passes, Region &Part, StmtRef &Next,
                std::vector<Proposal> &Changes);
   bool step(Phase Passes, llvm::MutableArrayRef<Region> Parts);
-  Estimate costAfter(Phase Later, const Region &Part, const StmtRef &Root) const;
+  Estimate costAfter(Phase Later, const Region &Part,
+                     const StmtRef &Root) const;
   StmtRef settled(StmtRef Root) const;
 
   Draft &Chain;
@@ -49,7 +50,8 @@ private:
 };
 } // namespace
 
-Tuner::Tuner(Draft &Chain, const std::vector<Path> &Loops) : Chain(Chain), LooksAhead(Chain.state().Cost.vectorizes()) {
+Tuner::Tuner(Draft &Chain, const std::vector<Path> &Loops)
+    : Chain(Chain), LooksAhead(Chain.state().Cost.vectorizes()) {
   for (const Path &Place : Loops)
     Regions.push_back({Place, {}});
 }
@@ -89,7 +91,6 @@ void Tuner::propose(Phase Passes, Region &Part, StmtRef &Next,
     if (!Part.Cost)
       Part.Cost = Chain.estimate(Next, Part.Place);
     auto [Best, After] = Chain.fastest(Offered, Next, Part.Place);
-    if (getenv("TRACE")) llvm::errs() << "  " << Best->Message << " of " << Offered.Proposals.size(); //TRACE
     std::string Why = State.Cost.whyNotPay(
         *Part.Cost, After, State.Checks.marginFor(P.Check.Name, Margin::Step));
     if (!Why.empty()) {
@@ -98,9 +99,8 @@ void Tuner::propose(Phase Passes, Region &Part, StmtRef &Next,
     }
     StmtRef Changed = applied(Next, *Best);
     // A value that is kept in a variable may keep the loop from being packed.
-    if (LooksAhead &&
-        gainOf(costAfter(Passes.drop_front(), Part, Changed),
-               costAfter(Passes.drop_front(), Part, Next)) > 1.02)
+    if (LooksAhead && gainOf(costAfter(Passes.drop_front(), Part, Changed),
+                             costAfter(Passes.drop_front(), Part, Next)) > 1.02)
       continue;
     Next = Changed;
     Part.Cost = After;
@@ -122,7 +122,8 @@ StmtRef Tuner::settled(StmtRef Root) const {
   return Root;
 }
 
-/// One step of the first of \p Passes, for all of \p Parts. False if the validator rejects it.
+/// One step of the first of \p Passes, for all of \p Parts. False if the
+/// validator rejects it.
 bool Tuner::step(Phase Passes, llvm::MutableArrayRef<Region> Parts) {
   const Pass &P = *Passes.front();
   StmtRef Next = Chain.current();

@@ -58,6 +58,7 @@ static Answer fuseLoops(const StmtRef &Pair, const PassContext &Ctx) {
   Second->Shape.Body = shifted(Late, Renamed);
   std::vector<StmtRef> Body = scopedBody(*First);
   llvm::append_range(Body, scopedBody(*Second));
+  absorb(First->Shape, Second->Shape);
   First->markDone("loop-distribute");
   return Answer::propose({.Result = First->around(Body),
                           .Message = "loop over " + quote(*First, Ctx.F) +

@@ -90,6 +90,7 @@ sink(const ForLoop &Outer, llvm::ArrayRef<StmtRef> Below, const Function &F) {
     return llvm::createStringError(
         "the inner loop's range depends on the outer loop");
   Sunk.Shape.Body = Raised.Shape.Body;
+  absorb(Sunk.Shape, Raised.Shape);
   Sunk.markDone(Check);
   llvm::Expected<Proposal> Result = sink(Sunk, Below.drop_front(), F);
   if (!Result)

@@ -1,6 +1,8 @@
 #include "transforms/syntax/LoopNote.h"
 
 #include "semantics/cminor/Build.h"
+#include "semantics/cminor/Walk.h"
+#include "llvm/ADT/STLExtras.h"
 
 namespace loopcert {
 
@@ -36,6 +38,24 @@ StmtRef changeNotes(const StmtRef &Root, NoteChange Change) {
   for (const StmtRef &Kid : Root->Kids)
     Kids.push_back(changeNotes(Kid, Change));
   return withKids(Result, std::move(Kids));
+}
+
+void absorb(LoopShape &Shape, const LoopShape &Other) {
+  changeNote(Shape, [&](LoopNote &Note) {
+    llvm::append_range(Note.Absorbed, noteOf(Other).Absorbed);
+    if (Other.Written)
+      Note.Absorbed.push_back(Other.Written);
+  });
+}
+
+std::vector<const Origin *> writtenLoopsIn(const StmtRef &Root) {
+  std::vector<const Origin *> Written;
+  for (const StmtRef &Loop : loopsOf(Root)) {
+    if (Loop->Source.From)
+      Written.push_back(Loop->Source.From);
+    llvm::append_range(Written, noteOf(*Loop).Absorbed);
+  }
+  return Written;
 }
 
 StmtRef asScaffold(Scaffold Purpose, const StmtRef &S) {

@@ -36,6 +36,9 @@ struct LoopNote {
   // The rest lasts to the end of the run.
 
   Scaffold Purpose = Scaffold::None;
+  /// Other written loops whose bodies it has taken over. What is forbidden for
+  /// them is forbidden for it.
+  std::vector<const Origin *> Absorbed;
   /// How many copies of the written loop there are.
   unsigned Copies = 1;
   /// The share of the written loop's range that it covers, where that is
@@ -69,6 +72,11 @@ void changeNote(LoopShape &Shape, NoteChange Change);
 StmtRef withNote(const StmtRef &S, NoteChange Change);
 /// Changes the note of every loop under \p Root, in source order.
 StmtRef changeNotes(const StmtRef &Root, NoteChange Change);
+
+/// Notes that \p Shape now runs the body of \p Other.
+void absorb(LoopShape &Shape, const LoopShape &Other);
+/// The written loops that the loops in \p Root descend from or have absorbed.
+std::vector<const Origin *> writtenLoopsIn(const StmtRef &Root);
 
 StmtRef asScaffold(Scaffold Purpose, const StmtRef &S);
 /// `if (Test) Usual else Rare`; \p Rare may be null.

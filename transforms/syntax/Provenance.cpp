@@ -1,6 +1,7 @@
 #include "transforms/syntax/Provenance.h"
 
 #include "semantics/cminor/Walk.h"
+#include "transforms/syntax/LoopNote.h"
 #include "transforms/syntax/Statements.h"
 #include "transforms/syntax/Tokens.h"
 
@@ -180,9 +181,9 @@ static std::string whyNotCopy(const StmtRef &S, bool IsScanned) {
 std::string whyNotCopy(const StmtRef &S) { return whyNotCopy(S, false); }
 
 std::string whyNotUnroll(const StmtRef &S) {
-  for (const StmtRef &Loop : loopsOf(S))
-    if (Loop->Source.From && !Loop->Source.From->NoUnroll.empty())
-      return Loop->Source.From->NoUnroll;
+  for (const Origin *Loop : writtenLoopsIn(S))
+    if (!Loop->NoUnroll.empty())
+      return Loop->NoUnroll;
   return "";
 }
 
