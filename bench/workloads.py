@@ -22,7 +22,8 @@ ALIGNED = ["-falign-functions=64", "-falign-loops=64"]
 COMPILERS = {
     "tcc": ["tcc", "-DFIXED_LENGTHS"],
     "gcc-O0": ["gcc", "-O0", *ALIGNED],
-    "gcc-Og": ["gcc", "-Og", *ALIGNED],
+    # -Og enters a loop by a jump to its test, and aligns it only as a jump's target.
+    "gcc-Og": ["gcc", "-Og", *ALIGNED, "-falign-jumps=64"],
     "gcc-O1": ["gcc", "-O1", *ALIGNED],
     "gcc-O2": ["gcc", "-O2", *ALIGNED],
     "gcc-O3": ["gcc", "-O3", *ALIGNED],

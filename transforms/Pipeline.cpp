@@ -16,34 +16,43 @@
 
 namespace loopcert::transforms {
 
-/// One form for each meaning. The first four are the passes of the paper.
+// clang-format off
+/// One form for each meaning.
 static const Pass *const Normalize[] = {
-    PASS(SkipRemovalPass), // Unswitching may leave an empty loop.
-    PASS(SilentPass),          PASS(UnswitchPass), PASS(UnrollPass),
+    PASS(SkipRemovalPass),     // Unswitching may leave an empty loop.
+    PASS(SilentPass),          // The paper's "while true".
+    PASS(UnswitchPass),        // The paper's loop unswitching.
+    PASS(UnrollPass),          // The paper's loop unrolling.
+    PASS(PeelPass),
     PASS(HoistNestInputsPass), // Only a nest over variables can be planned.
 };
 
 /// The order of iterations.
 static const Pass *const Plan[] = {
-    PASS(VersionPass), // The steps after it take its premise for granted.
-    PASS(FusePass),     PASS(InterchangePass), PASS(DistributePass),
-    PASS(TilePass),     PASS(JamPass),
-    PASS(UnswitchPass), // Under a premise, more tests are invariant.
+    PASS(VersionPass),         // The steps after it rely on its premise.
+    PASS(FusePass),
+    PASS(InterchangePass),
+    PASS(DistributePass),
+    PASS(TilePass),
+    PASS(JamPass),
+    PASS(UnswitchPass),        // Under a premise, more tests are invariant.
 };
 
 /// The inner loop, for this compiler and machine.
 static const Pass *const Tune[] = {
-    PASS(PromotePass), // These two tell memory apart by the source's spelling,
-    PASS(HoistPass),   // which the next ones change.
-    PASS(ReduceAddressesPass), PASS(ReduceVariablesPass),
+    PASS(PromotePass),         // These two tell cells apart by their subscripts,
+    PASS(HoistPass),           // which the next ones change.
+    PASS(ReduceAddressesPass),
+    PASS(ReduceVariablesPass),
     PASS(UnrollPartialPass),
-    PASS(InvertPass), // Last, since the others look for `for` loops.
+    PASS(InvertPass),          // Last, since the others look for `for` loops.
 };
 
 /// What a reader sees.
 static const Pass *const Tidy[] = {
     PASS(FoldPass),
 };
+// clang-format on
 
 /// Returns the nests whose tentative steps did not pay.
 static std::vector<const Origin *> runPhases(PassManager &Passes) {

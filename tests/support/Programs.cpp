@@ -19,7 +19,7 @@ std::string program(const std::string &Name) {
 }
 
 FileReport rewriteText(const std::string &Text, const Request &With) {
-  EngineOptions Options{.Goal = With.Goal};
+  EngineOptions Options{.Goal = With.Goal, .CompilerModel = With.CompilerModel};
   if (!With.Checks.empty())
     Options.IsEnabled = [&](StringRef Check) {
       return llvm::is_contained(With.Checks, Check);
@@ -29,6 +29,16 @@ FileReport rewriteText(const std::string &Text, const Request &With) {
       Dir.write("input.c", Text), Dir.path(), {"-O2", "-I" + folder()}};
   llvm::append_range(Job.Flags, With.Flags);
   return llvm::cantFail(optimize(Job, Options)).Files.front();
+}
+
+Checks checksOn(const std::string &Text, const Request &With) {
+  Checks Applied;
+  for (const LoopReport &Loop : rewriteText(Text, With).Loops) {
+    EXPECT_NE(Loop.Status, LoopStatus::Unproved) << Loop.Reason;
+    for (StringRef Check : Loop.Passes)
+      Applied.insert(Check.drop_front(StringRef("loop-").size()).str());
+  }
+  return Applied;
 }
 
 static std::string withMain(const std::string &Text) {
@@ -115,6 +125,13 @@ void expectSound(const FileReport &File, const Request &With) {
                                      << File.After;
   }
   EXPECT_EQ(rewriteText(File.After, With).After, File.After);
+}
+
+void expectMarksAlone(const std::string &Text, const std::string &Check) {
+  Request Eager{Profile::Eager, {Check}};
+  FileReport File = rewriteText(Text, Eager);
+  expectMarks(File);
+  expectSound(File, Eager);
 }
 
 } // namespace loopcert::test

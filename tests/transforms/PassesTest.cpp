@@ -23,10 +23,7 @@ protected:
 };
 
 TEST_P(PaperPass, FiresAloneOnEachFormAndDeclinesWhatItMust) {
-  Request Eager{Profile::Eager, {Check}};
-  FileReport File = rewriteText(Input, Eager);
-  expectMarks(File);
-  expectSound(File, Eager);
+  expectMarksAlone(Input, Check);
 }
 
 TEST_P(PaperPass, FiresUnderTheDefaultProfileUnlessItInverts) {

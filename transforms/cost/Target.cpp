@@ -71,14 +71,14 @@ static CostTarget describe(Profile Goal) {
                        .NewVariables = 4,
                        .IsForPeople = true},
             .Margin = 1.03,
-            .Excluded = {"loop-version", "loop-distribute", "loop-tile",
-                         "loop-jam", "loop-reduce", "loop-unroll-partial",
-                         "loop-invert"}};
+            .Excluded = {"loop-peel", "loop-version", "loop-distribute",
+                         "loop-tile", "loop-jam", "loop-reduce",
+                         "loop-unroll-partial", "loop-invert"}};
   case Profile::Size:
     return {.Compilers = modelsNamed({"gcc-O1"}),
             .Growth = {.MayGrow = false, .IsForPeople = true},
-            .Excluded = {"loop-version", "loop-distribute", "loop-tile",
-                         "loop-jam", "loop-promote", "loop-hoist",
+            .Excluded = {"loop-peel", "loop-version", "loop-distribute",
+                         "loop-tile", "loop-jam", "loop-promote", "loop-hoist",
                          "loop-reduce", "loop-unroll-partial", "loop-invert"}};
   case Profile::O0:
     return {.Compilers = modelsNamed({"tcc", "gcc-O0"}),

@@ -115,6 +115,12 @@ INSTANTIATE_TEST_SUITE_P(
                "    for (int j = 0; j < 3; j++) t += b[i * 3 + j] * b[j];\n"
                "    a[i] = t;\n  }\n}",
                "g(), (long)((a[0] + a[1]) * 0x1p55) % 99991", true},
+        Corner{"VectorsSkipRoundingInAFusedLoop", "gcc -O2",
+               "double a[8] = {.1, .2, .3, .4, .5, .6, .7, .8}, b[8];\n"
+               "__attribute__((noipa)) void g(int n) {\n"
+               "  for (int i = 0; i < n; i++) b[i] = a[i];\n"
+               "  for (int i = 0; i < n; i++) a[i] = (double)(float)a[i];\n}",
+               "g(8), a[0] == .1", true},
         Corner{"ExcessPrecision", "gcc -mfpmath=387",
                "double t[4] = {0, -.3, -.6, -1};\n"
                "void g(void) { for (int i = 0; i < 4; i++) t[i] += i * (1.0 / "

@@ -9,45 +9,33 @@ namespace {
 
 using llvm::StringRef;
 
-class ScalarPass : public testing::TestWithParam<std::string> {
+class TunePass : public testing::TestWithParam<std::string> {
 protected:
   std::string Input = program("scalar/" + GetParam()),
               Check = "loop-" + GetParam();
 };
 
-TEST_P(ScalarPass, FiresAloneOnEachFormAndDeclinesWhatItMust) {
-  Request Eager{Profile::Eager, {Check}};
-  FileReport File = rewriteText(Input, Eager);
-  expectMarks(File);
-  expectSound(File, Eager);
+TEST_P(TunePass, FiresAloneOnEachFormAndDeclinesWhatItMust) {
+  expectMarksAlone(Input, Check);
 }
 
-TEST_P(ScalarPass, WorksWithAllTheOtherChecks) {
+TEST_P(TunePass, WorksWithAllTheOtherChecks) {
   for (Profile Goal : {Profile::Portable, Profile::O0, Profile::O2}) {
     SCOPED_TRACE(nameOf(Goal).str());
     expectSound(rewriteText(Input, {Goal}), {Goal});
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Passes, ScalarPass,
+INSTANTIATE_TEST_SUITE_P(Passes, TunePass,
                          testing::Values("hoist", "promote", "reduce",
                                          "unroll-partial"),
                          [](const auto &Info) {
                            return StringRef(Info.param).split('-').first.str();
                          });
 
-/// The checks that \p Goal applies to any loop of \p Text.
-std::set<std::string> checksUnder(Profile Goal, const std::string &Text) {
-  std::set<std::string> Checks;
-  for (const LoopReport &Loop : rewriteText(Text, {Goal}).Loops) {
-    EXPECT_NE(Loop.Status, LoopStatus::Unproved) << Loop.Reason;
-    for (StringRef Check : Loop.Passes)
-      Checks.insert(Check.drop_front(StringRef("loop-").size()).str());
-  }
-  return Checks;
+Checks checksUnder(Profile Goal, const std::string &Text) {
+  return checksOn(Text, {Goal});
 }
-
-using Checks = std::set<std::string>;
 
 const std::string Stream =
     "void f(int n, float *restrict y, const float *restrict x, float a) {\n"
