@@ -57,4 +57,19 @@ Assembly::progressionOf(const Polynomial &Value, unsigned LoopIndex) const {
   return Result;
 }
 
+double vectorInstructions(const Assembly &Code, const Instruction &Scalar) {
+  if (Scalar.Kind == Opcode::Divide)
+    return Scalar.Ty.isFloat();
+  // The baseline of x86-64 has a product of shorts, and makes that of ints from
+  // halves.
+  if (Scalar.Kind == Opcode::Multiply)
+    return Scalar.Ty.Bits > 32                             ? 0
+           : Code[Scalar.Operands[0]].Operator == Op::Cast ? 2
+                                                           : 7;
+  if (Scalar.Operator == Op::Select)
+    return Scalar.Kind == Opcode::Simple ? 3 : 0;
+  return Scalar.Kind != Opcode::Branch && Scalar.Kind != Opcode::Call &&
+         Scalar.Operator != Op::Opaque;
+}
+
 } // namespace loopcert::transforms::cost

@@ -147,6 +147,10 @@ struct Assembly {
                                            unsigned LoopIndex) const;
 };
 
+/// The instructions that one vector's worth of \p Scalar takes; 0 if vectors
+/// cannot do it.
+double vectorInstructions(const Assembly &Code, const Instruction &Scalar);
+
 /// Translates \p S, with the simplifications that need no view of a whole loop.
 Assembly selectInstructions(const StmtRef &S, const Surroundings &Ctx,
                             const CompilerModel &Compiler);
@@ -154,7 +158,9 @@ Assembly selectInstructions(const StmtRef &S, const Surroundings &Ctx,
 void findTripCount(Assembly &Code, unsigned LoopIndex);
 /// Hoists invariants, steps pointers, and finds which instructions are live.
 void optimizeLoops(Assembly &Code);
+/// Vectorizes whole loops, and packs the stores of the others.
 void vectorize(Assembly &Code, const Processor &Machine);
+void packStores(Assembly &Code, unsigned LoopIndex, const Processor &Machine);
 Cycles countCycles(const Assembly &Code, const Processor &Machine);
 
 } // namespace loopcert::transforms::cost

@@ -1,8 +1,8 @@
 #include "transforms/cost/Emitter.h"
 
 #include "semantics/cminor/Arithmetic.h"
-#include "transforms/syntax/Provenance.h"
 #include "transforms/syntax/FoldExpr.h"
+#include "transforms/syntax/Provenance.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -208,10 +208,10 @@ Id Emitter::choice(const Expr &E) {
   std::optional<int64_t> Known = smallConstant(Code[Operands[0]].Value);
   if (Known && E.Kind == Op::Select)
     return evaluate(E.Args[*Known == 0 ? 2 : 1]);
-  bool Branches = E.Kind != Op::Select ||
-                  !(Code.Compiler.OptimizesLoops ||
-                    (Code.Compiler.Variables != Storage::Stack &&
-                     isMinOrMax(*E.Args[0], E.Args[1], E.Args[2])));
+  bool Branches =
+      E.Kind != Op::Select || !(Code.Compiler.OptimizesLoops ||
+                                (Code.Compiler.Variables != Storage::Stack &&
+                                 isMinOrMax(*E.Args[0], E.Args[1], E.Args[2])));
   if (Branches)
     emitNeeded(Opcode::Branch, Operands);
   double Entry = Now.Frequency;
@@ -226,7 +226,8 @@ Id Emitter::choice(const Expr &E) {
 }
 
 static bool isStep(const Expr &E) {
-  return (E.Kind == Op::Add || E.Kind == Op::Sub) && E.Args[1]->Kind == Op::Const;
+  return (E.Kind == Op::Add || E.Kind == Op::Sub) &&
+         E.Args[1]->Kind == Op::Const;
 }
 
 void Emitter::findValue(const Expr &E, Instruction &Result) const {
@@ -238,8 +239,8 @@ void Emitter::findValue(const Expr &E, Instruction &Result) const {
     return;
   std::optional<Polynomial> Exact;
   // A cast to a byte is taken to wrap, unless it ends the step of a counter.
-  if (E.Kind == Op::Cast && (E.Ty.Bits >= std::min(E.Args[0]->Ty.Bits, 16U) ||
-                             isStep(*E.Args[0]))) {
+  if (E.Kind == Op::Cast &&
+      (E.Ty.Bits >= std::min(E.Args[0]->Ty.Bits, 16U) || isStep(*E.Args[0]))) {
     Exact = Operand(0);
   } else if (E.Kind == Op::Add || E.Kind == Op::Sub) {
     Exact = Operand(0) + Operand(1) * (E.Kind == Op::Add ? 1 : -1);

@@ -2,14 +2,14 @@
 // runs.
 
 #include "semantics/cminor/Predicates.h"
-#include "transforms/analysis/TripCount.h"
 #include "transforms/analysis/InductionVariables.h"
+#include "transforms/analysis/TripCount.h"
 #include "transforms/cost/Emitter.h"
 #include "transforms/syntax/ControlFlow.h"
-#include "transforms/syntax/Size.h"
-#include "transforms/syntax/FoldExpr.h"
 #include "transforms/syntax/Edit.h"
+#include "transforms/syntax/FoldExpr.h"
 #include "transforms/syntax/LoopNote.h"
+#include "transforms/syntax/Size.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -166,8 +166,9 @@ void Selector::branch(const Stmt &If) {
   Id Test = Out.evaluate(If.Args[0]);
   std::optional<int64_t> Known = smallConstant(Code[Test].Value);
   bool IsMove =
-      !Known && ((Code.Compiler.OptimizesLoops && llvm::all_of(If.Kids, isCheap)) ||
-                 (Code.Compiler.Simplifies && updatesMinOrMax(If)));
+      !Known &&
+      ((Code.Compiler.OptimizesLoops && llvm::all_of(If.Kids, isCheap)) ||
+       (Code.Compiler.Simplifies && updatesMinOrMax(If)));
   double Then = Known ? *Known != 0 : probabilityOfThen(If, Test);
   if (!IsMove && !Code[Test].IsConstant)
     Out.emitNeeded(Opcode::Branch, Test);
@@ -208,7 +209,8 @@ std::optional<unsigned> Selector::shortTripCount(const LoopShape &Shape) {
   Constants Known;
   for (VarId Var : Read)
     if (Type Ty = Code.Ctx.F.Vars[Var].Ty; Ty.isInt())
-      if (std::optional<int64_t> Value = smallConstant(Code[Out.valueOf(Var)].Value))
+      if (std::optional<int64_t> Value =
+              smallConstant(Code[Out.valueOf(Var)].Value))
         Known.emplace(Var, makeInt(Ty, *Value)->Value);
   return simulatedTripCount(Shape, std::move(Known), MaxShortTrips);
 }
@@ -220,8 +222,10 @@ bool Selector::unroll(const LoopShape &Shape, unsigned Trips) {
       contains(Shape.Body, StmtKind::Loop))
     return false;
   std::vector<StmtRef> Copies(
-      Trips, makeSeq({makeSeq(Shape.TestEffects), makeBlock(Shape.Body), Shape.Step}));
-  Code.Loops[Out.CurrentLoop].HoldsCopies |= Trips > 2 && Code.Compiler.Vectorizes == CompilerModel::Vectorizer::Full;
+      Trips,
+      makeSeq({makeSeq(Shape.TestEffects), makeBlock(Shape.Body), Shape.Step}));
+  Code.Loops[Out.CurrentLoop].HoldsCopies |=
+      Trips > 2 && Code.Compiler.Vectorizes == CompilerModel::Vectorizer::Full;
   block(makeSeq(std::move(Copies)));
   return true;
 }

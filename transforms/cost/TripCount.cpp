@@ -86,7 +86,8 @@ static std::optional<TripCount> tripsUntil(const Assembly &Code, Id Test,
 }
 
 /// Whether \p Test depends on something that moves on: an induction variable,
-/// an address, a scaled value or a call. Otherwise the loop only retries something, or waits for a flag.
+/// an address, a scaled value or a call. Otherwise the loop only retries
+/// something, or waits for a flag.
 static bool searches(const Assembly &Code, Id Test, unsigned LoopIndex) {
   const Loop &Own = Code.Loops[LoopIndex];
   std::set<Id> Seen;
@@ -96,9 +97,10 @@ static bool searches(const Assembly &Code, Id Test, unsigned LoopIndex) {
     const Instruction &Source = Code[Index];
     if (Index < Own.Begin || !Seen.insert(Index).second)
       continue;
-    bool Shifts = Source.Operator == Op::Shr || Source.Operator == Op::Shl ||
-                  Source.Operator == Op::Div ||
- (Source.Operator == Op::Mul && Code[Source.Operands[1]].IsConstant);
+    bool Shifts =
+        Source.Operator == Op::Shr || Source.Operator == Op::Shl ||
+        Source.Operator == Op::Div ||
+        (Source.Operator == Op::Mul && Code[Source.Operands[1]].IsConstant);
     if (Source.Stride || Shifts || Source.Kind == Opcode::Call ||
         (Source.Memory && Source.Depth >= Own.Depth))
       return true;
@@ -125,7 +127,8 @@ void findTripCount(Assembly &Code, unsigned LoopIndex) {
   Own.IsTripCountConstant = Own.IsCounted && Least->IsConstant;
   Own.Trips = Own.IsCounted ? Least->Trips
               : Least       ? std::min(Least->Trips, SearchTrips)
-              : Searches ? SearchTrips : RetryTrips;
+              : Searches    ? SearchTrips
+                            : RetryTrips;
   for (auto [Subscript, Length] : Own.Subscripts)
     if (auto Walk = Code.progressionOf(Code[Subscript].Value, LoopIndex);
         Walk && Length <= ShortArray && !Own.IsTripCountConstant)

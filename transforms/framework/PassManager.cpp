@@ -198,7 +198,8 @@ bool PassManager::runPass(const Pass &P) {
       IsTentative = !State.Cost.limits().IsForPeople &&
                     !isLoser(Start.current()) &&
                     leavesWorkForLater(Start, Change.Result);
-      return State.Checks.marginFor(P.Check.Name, IsTentative ? Margin::None : Margin::Chain);
+      return State.Checks.marginFor(P.Check.Name,
+                                    IsTentative ? Margin::None : Margin::Chain);
     };
     Draft Chain = Start;
     if (!Chain.improve(P, {}, Needed))

@@ -286,7 +286,8 @@ std::vector<ExprRef> Designer::limitTests() const {
     if (Value->Ty.Bits < Ctx.F.Target.IntBits)
       Value = makeCast(Ctx.F.Target.intType(), Value);
     if (Range.Least > 0 || Ctx.F.Vars[Var].Ty.Signed)
-      Tests.insert(Range.ComesFirst ? Tests.begin() : Tests.end(), compare(Op::Ge, Value, makeInt(Value->Ty, Range.Least)));
+      Tests.insert(Range.ComesFirst ? Tests.begin() : Tests.end(),
+                   compare(Op::Ge, Value, makeInt(Value->Ty, Range.Least)));
     if (Range.Bits < Bits)
       Tests.push_back(
           compare(Op::Lt, Value, makeInt(Value->Ty, int64_t(1) << Range.Bits)));

@@ -25,7 +25,8 @@ unsigned lanesOf(const LoopEditor &Loop) {
   bool Branches =
       contains(Body, StmtKind::If) || contains(Body, StmtKind::Block);
   forEachExpr(Body, [&](const ExprRef &E) {
-    Branches |= (E->Kind == Op::Select && !isMinOrMax(*E->Args[0], E->Args[1], E->Args[2])) ||
+    Branches |= (E->Kind == Op::Select &&
+                 !isMinOrMax(*E->Args[0], E->Args[1], E->Args[2])) ||
                 E->Kind == Op::And || E->Kind == Op::Or;
   });
   LoopAccesses Memory = Loop.accesses();
