@@ -11,7 +11,7 @@
 #define PASS(Name)                                                             \
   [] {                                                                         \
     extern const Pass Name;                                                    \
-    return &Name;                                                              \
+    return &(Name);                                                            \
   }()
 
 namespace loopcert::transforms {

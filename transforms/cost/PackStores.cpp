@@ -60,6 +60,7 @@ void StorePacker::follow(const std::vector<Id> &Group) {
   Packed.insert(Group.begin(), Group.end());
   auto FollowEach = [&](auto Next) {
     std::vector<Id> Lanes;
+    Lanes.reserve(Group.size());
     for (Id Index : Group)
       Lanes.push_back(Next(Code[Index]));
     follow(Lanes);

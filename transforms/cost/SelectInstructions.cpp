@@ -109,7 +109,7 @@ void Selector::jump(const Stmt &S) {
 }
 
 void Selector::call(const Stmt &S) {
-  std::vector<Id> Arguments;
+  llvm::SmallVector<Id> Arguments;
   for (const ExprRef &Arg : S.Args)
     Arguments.push_back(Out.evaluate(Arg));
   Id Call = Out.emitNeeded(Opcode::Call, Arguments);

@@ -18,6 +18,9 @@ static constexpr unsigned MaxRounds = 160, MaxTidyRounds = 24;
 /// its depth.
 static constexpr unsigned MaxDepth = 32;
 
+/// Their addresses name these phases in PassManager::Tried.
+static const char PlanKey = 0, TuneKey = 0;
+
 static bool sameFacts(const Context &A, const Context &B) {
   auto SameInput = [](const auto &X, const auto &Y) {
     return X.first == Y.first && X.second.IsSet == Y.second.IsSet &&
@@ -258,14 +261,14 @@ bool PassManager::plan(Phase Plan, Phase Tune) {
                         return P->ProvedBy != Witness::Rule::Simulation &&
                                State.Checks.runs(*P);
                       }) &&
-         runRound({.Key = Plan.data(), .Build = Build, .TakesGroups = true});
+         runRound({.Key = &PlanKey, .Build = Build, .TakesGroups = true});
 }
 
 bool PassManager::tune(Phase Tune) {
   auto Build = [&](const Draft &Start) { return tuneSite(Start, Tune); };
   return llvm::any_of(Tune,
                       [&](const Pass *P) { return State.Checks.runs(*P); }) &&
-         runRound({Tune.data(), Build});
+         runRound({&TuneKey, Build});
 }
 
 bool PassManager::tidy(Phase Tidy) {

@@ -11,7 +11,7 @@ namespace loopcert::transforms {
 
 class PassManager {
 public:
-  /// No step is taken on trust in later ones within the text of \p Losers.
+  /// No tentative step is taken within the text of \p Losers.
   PassManager(FunctionProof &Proof, const PipelineOptions &Options,
               llvm::ArrayRef<CheckInfo> Checks,
               std::vector<const Origin *> Losers);
