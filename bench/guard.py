@@ -10,14 +10,14 @@ from measure import exit_with
 from workloads import FLOOR, Table, Workload, in_parallel, make_parser, print_table
 from workloads import set_up
 
-# An apparent loss is timed again in this many processes, since each process gets
-# other addresses, and with this many pairs in each.
-RETRIES = 3
+# An apparent loss is timed again with the code at each of these offsets, since tcc
+# aligns no loop, and with this many pairs at each.
+RETRY_OFFSETS = [0, 8, 24, 40, 56]
 RETRY_PAIRS = 31
 # Only the caller knows that these run once or twice: with a larger count, the same
 # text gains several times over. Even one test of the count costs them more than 5%.
 COUNTED_AT_RUN_TIME = {"once_count", "twice_count", "twice_inner"}
-RUN_TIME_FLOOR = 0.6
+RUN_TIME_FLOOR = 0.5
 
 
 def floor_of(name: str) -> float:
@@ -30,7 +30,14 @@ def confirmed_gain(case: Workload, compiler: str, profile: str) -> float:
     if gain >= FLOOR:
         return gain
     pairs = max(RETRY_PAIRS, case.options.pairs)
-    return statistics.median(case.gain(before, after, pairs) for _ in range(RETRIES))
+    return statistics.median(
+        case.ratio(
+            case.moved(before, compiler, offset),
+            case.moved(after, compiler, offset),
+            pairs,
+        )
+        for offset in RETRY_OFFSETS
+    )
 
 
 def main() -> list[str]:

@@ -29,6 +29,7 @@ COMPILERS = {
     "gcc-O3": ["gcc", "-O3", *ALIGNED],
     "clang-O3": ["clang-19", "-O3", *ALIGNED],
 }
+LINK = ["gcc", "-shared", "-s", "-Wl,-Bsymbolic,-z,noexecstack,--build-id=none"]
 INCLUDE = f"-I{BENCH / 'kernels'}"
 GROUPS = {
     "tuned": BENCH / "kernels" / "tuned",
@@ -173,8 +174,23 @@ class Workload:
         aligned, library = f"{label}.aligned.o", self.folder / f"{label}.so"
         pages = [f"--set-section-alignment={s}=4096" for s in (".text", ".bss")]
         execute(["objcopy", *pages, f"{label}.o", aligned], self.folder)
-        link = ["gcc", "-shared", "-s", "-Wl,-Bsymbolic,-z,noexecstack,--build-id=none"]
-        execute([*link, "run.o", aligned, "-lm", *runtime, "-o", library], self.folder)
+        execute([*LINK, "run.o", aligned, "-lm", *runtime, "-o", library], self.folder)
+        return library
+
+    def moved(self, build: Build, compiler: str, offset: int) -> Path:
+        """The library of `build`, with its code `offset` bytes into a page, or as
+        near to that as the code's own alignment allows."""
+        label = build.library.name.removesuffix(".so")
+        (self.folder / "pad.s").write_text(f".text\n.p2align 12\n.skip {offset}\n")
+        library = self.folder / f"{label}.moved.so"
+        parts = [
+            "run.o",
+            "pad.s",
+            f"{label}.o",
+            "-lm",
+            *runtime_of(COMPILERS[compiler]),
+        ]
+        execute([*LINK, *parts, "-o", library], self.folder)
         return library
 
     def plain(self, compiler: str) -> Build:

@@ -71,7 +71,7 @@ double CostModel::leastGain(Margin Needed) const {
   case Margin::Reordering:
     break;
   }
-  return std::max(Target.Margin, 1.15);
+  return Target.Margin + 0.05;
 }
 
 std::string CostModel::whyNotPay(const Estimate &Before, const Estimate &After,

@@ -144,9 +144,7 @@ double LoopTimer::stalls() const {
     if (const Instruction &Next = Code[Index];
         Next.Kind == Opcode::Branch && Next.Depth >= Own.Depth)
       DataBranches += Next.Frequency * Next.Count;
-  // Several such branches in one loop are each predicted worse.
-  double Interference = 0.75 + 0.25 * std::clamp(DataBranches, 1.0, 4.0);
-  return DataBranches * Interference * Machine.DataBranch +
+  return DataBranches * Machine.DataBranch +
          (Counts.at(Opcode::Jump) + Counts.at(Opcode::Branch) / 2) *
              Machine.TakenJump +
          Counts.at(Opcode::Call) * Machine.Call +
