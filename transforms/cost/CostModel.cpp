@@ -9,6 +9,8 @@ namespace loopcert::transforms {
 
 /// A smaller difference is within the error of the estimate.
 static constexpr double Tolerance = 1.03;
+/// In cycles. The set-up of a loop that hardly runs is estimated no better.
+static constexpr double LeastSaving = 1;
 /// A step within a vectorized loop of any length leaves it vectorized.
 static constexpr double StepSlack = 1.2;
 
@@ -92,6 +94,8 @@ std::string CostModel::whyNotPay(const Estimate &Before, const Estimate &After,
                     : Needed == Margin::Step
                         ? std::min(Old.Expected, Old.AtBest * StepSlack)
                         : Old.Expected;
+    if (Needed >= Margin::Chain && !limits().IsForPeople)
+      ToBeat -= LeastSaving;
     Best = std::max(Best, ToBeat / New.Expected);
   }
   return Best >= leastGain(Needed) ? "" : "it is estimated to gain too little";

@@ -250,7 +250,7 @@ static double upsideOf(const Loop &Own) {
     return 4;
   if (Own.Lanes == 1)
     return 1;
-  return Own.IsTripCountConstant ? 2 : 1.2;
+  return Own.IsTripCountConstant ? 3 : 1.2;
 }
 
 Cycles countCycles(const Assembly &Code, const Processor &Machine) {

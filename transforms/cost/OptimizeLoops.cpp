@@ -118,7 +118,7 @@ void LoopOptimizer::linkToEarlierStore(Id Load) {
         return Code[Store].Memory->Base == Read.Memory->Base &&
                Code.mayAlias(Code[Store], Read);
       }))
-    Read.Extra += 4;
+    Read.Extra += 2;
   if (!Read.Carried || Read.Distance > 1 || !Code.Compiler.OptimizesLoops)
     return;
   Id Store = *Read.Carried;

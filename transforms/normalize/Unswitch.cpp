@@ -223,6 +223,9 @@ private:
 
     if (StmtRef Switch = matchSwitch(On.Statement))
       return buildSwitch(*Switch, Loops);
+    // The guard of an inner loop nearly always holds, wherever it stands.
+    if (!FirstIsIdle && noteOf(*On.Statement).Purpose != Scaffold::None)
+      return makeGuard(On.Test, Loops[0], Loops[1]);
     return FirstIsIdle ? makeIf(negate(On.Test, Ctx.F), Loops[1], Loops[0])
                        : makeIf(On.Test, Loops[0], Loops[1]);
   }
