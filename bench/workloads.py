@@ -183,7 +183,7 @@ class Workload:
         label = build.library.name.removesuffix(".so")
         (self.folder / "pad.s").write_text(f".text\n.p2align 12\n.skip {offset}\n")
         library = self.folder / f"{label}.moved.so"
-        parts = [
+        parts: list[str | Path] = [
             "run.o",
             "pad.s",
             f"{label}.o",
