@@ -1,5 +1,5 @@
-"""What speed.py, guard.py and calibrate.py share: the compilers, the workloads,
-and how a workload is built and timed."""
+"""What speed.py, guard.py, everyday.py and calibrate.py share: the compilers, the
+workloads, and how a workload is built and timed."""
 
 import argparse
 import filecmp
@@ -36,10 +36,16 @@ GROUPS = {
     "unseen": BENCH / "kernels" / "unseen",
     "libraries": BENCH / "libraries",
     "guard": BENCH / "guard",
+    "everyday": BENCH / "everyday",
+    "spellings": BENCH / "spellings",
 }
 LIBRARY_FOLDERS = [Path("/usr/include/stb"), Path("/usr/include")]
 # A gain below this is a loss, and not noise.
 FLOOR = 0.95
+# An apparent loss is timed again with the code at each of these offsets, since tcc
+# aligns no loop, and with this many pairs at each.
+RETRY_OFFSETS = [0, 8, 24, 40, 56]
+RETRY_PAIRS = 31
 
 # By workload, then by column.
 Table = dict[str, dict[str, float]]
@@ -68,6 +74,10 @@ def with_library_text(source: str) -> str:
     return re.sub(r"#include <(stb_\w+\.h|xxhash\.h)>", text_of, source)
 
 
+def declarations_of(source: str) -> str:
+    return re.sub(r"\) \{\n.*?^\}$", ");", source, flags=re.M | re.S)
+
+
 def guard_cases(path: Path) -> Iterator[Program]:
     """Splits a file of cases. guard/caller.h describes the format."""
     for case in re.split(r"^(?=/\* Case )", path.read_text(), flags=re.M)[1:]:
@@ -75,15 +85,43 @@ def guard_cases(path: Path) -> Iterator[Program]:
         if not parts:
             raise Failure(f"{path}: no name or no `run` in {case.splitlines()[0]}")
         source, name, run = parts.groups()
-        declarations = re.sub(r"\) \{\n.*?^\}$", ");", source, flags=re.M | re.S)
-        caller = f'#include "guard/caller.h"\n{declarations}{run}'
+        caller = f'#include "guard/caller.h"\n{declarations_of(source)}{run}'
         yield Program("guard", name, source, caller)
 
 
+def split_off_caller(group: str, name: str, text: str) -> Program:
+    """The text under `#ifdef CALLER` is built apart, after kernel.h and the
+    declarations of the rest. So the file can also go to loopcert as it is."""
+    parts = re.split(r"^#ifdef CALLER\n(.*?)^#endif\n", text, flags=re.M | re.S)
+    source, caller = "".join(parts[::2]), "".join(parts[1::2])
+    caller = f'#include "kernel.h"\n{declarations_of(source)}{caller}'
+    return Program(group, name, source, caller)
+
+
+def everyday_cases(path: Path) -> Iterator[Program]:
+    yield split_off_caller("everyday", path.stem, path.read_text())
+
+
+def spelling_cases(path: Path) -> Iterator[Program]:
+    """Each spelling gets the text before the first, which holds the common data."""
+    common, *cases = re.split(r"^/\* Case (?=\w+:)", path.read_text(), flags=re.M)
+    for case in cases:
+        name = case.partition(":")[0]
+        yield split_off_caller("spellings", name, f"{common}/* Case {case}")
+
+
+# The groups whose files hold the callers too.
+SPLITTERS = {
+    "guard": guard_cases,
+    "everyday": everyday_cases,
+    "spellings": spelling_cases,
+}
+
+
 def programs_of(group: str) -> Iterator[Program]:
-    if group == "guard":
+    if group in SPLITTERS:
         for path in sorted(GROUPS[group].glob("*.c")):
-            yield from guard_cases(path)
+            yield from SPLITTERS[group](path)
         return
     for caller in sorted(GROUPS[group].glob("*.run.c")):
         name = caller.name.removesuffix(".run.c")
@@ -123,11 +161,6 @@ def in_parallel(jobs: Iterable[Callable[[], Result]]) -> list[Result]:
         show_progress("")
 
 
-def runtime_of(command: Sequence[str]) -> list[Path]:
-    """Code from tcc may call tcc's own support library."""
-    return list(Path("/usr/lib").glob("*/tcc/libtcc1.a")) if "tcc" in command else []
-
-
 @dataclass
 class Build:
     library: Path
@@ -151,6 +184,17 @@ class Workload:
         flags = ["-fPIC", "-fcommon", f"-I{BENCH}", f"-I{LIBRARY_FOLDERS[0]}"]
         execute([*COMPILERS["gcc-O2"], *flags, "-c", "run.c"], self.folder)
 
+    def openmp(self, command: Sequence[str]) -> list[str]:
+        """Only for GCC: tcc has no OpenMP, and Clang's needs another package."""
+        wanted = "gcc" in command and "#pragma omp" in self.program.source
+        return ["-fopenmp"] if wanted else []
+
+    def runtime(self, command: Sequence[str]) -> list[str]:
+        """What to link with. Code from tcc may call tcc's own support library."""
+        if "tcc" in command:
+            return [str(path) for path in Path("/usr/lib").glob("*/tcc/libtcc1.a")]
+        return self.openmp(command)
+
     def build(
         self, label: str, command: Sequence[str], source: Path | None = None
     ) -> Build:
@@ -158,16 +202,16 @@ class Workload:
         if label not in self.builds:
             code = f"{label}.o"
             flags = ["-fPIC", INCLUDE, "-c", str(source or self.source), "-o", code]
-            run = execute([*command, *flags], self.folder)
+            run = execute([*command, *self.openmp(command), *flags], self.folder)
             for line in run.errors.splitlines():
                 if line.startswith("loopcert:"):
                     print(f"{self.name}, {label}: {line}", file=sys.stderr)
             sizes = execute(["size", code], self.folder).output.splitlines()[1]
-            library = self.link(label, runtime_of(command))
+            library = self.link(label, self.runtime(command))
             self.builds[label] = Build(library, int(sizes.split()[0]), run.cpu_seconds)
         return self.builds[label]
 
-    def link(self, label: str, runtime: list[Path]) -> Path:
+    def link(self, label: str, runtime: list[str]) -> Path:
         """Starts the code and the globals on a page under any compiler, with the
         caller before them so that it does not move. The library has no symbol
         table, so that the same machine code gives the same bytes."""
@@ -188,7 +232,7 @@ class Workload:
             "pad.s",
             f"{label}.o",
             "-lm",
-            *runtime_of(COMPILERS[compiler]),
+            *self.runtime(COMPILERS[compiler]),
         ]
         execute([*LINK, *parts, "-o", library], self.folder)
         return library
@@ -217,6 +261,22 @@ class Workload:
             return 1.0
         return self.ratio(before.library, after.library, pairs)
 
+    def confirmed_gain(self, compiler: str, profile: str = "") -> float:
+        """The gain through `launch`, timed again if it looks like a loss."""
+        before, after = self.plain(compiler), self.launched(compiler, profile)
+        gain = self.gain(before, after)
+        if gain >= FLOOR:
+            return gain
+        pairs = max(RETRY_PAIRS, self.options.pairs)
+        return statistics.median(
+            self.ratio(
+                self.moved(before, compiler, offset),
+                self.moved(after, compiler, offset),
+                pairs,
+            )
+            for offset in RETRY_OFFSETS
+        )
+
 
 def set_up(groups: Sequence[str], options: argparse.Namespace) -> list[Workload]:
     """Builds the timing driver, and the caller of each workload asked for."""
@@ -232,9 +292,12 @@ def means_of(table: Table) -> dict[str, float]:
     return {c: statistics.geometric_mean(row[c] for row in rows) for c in rows[0]}
 
 
-def print_table(title: str, table: Table) -> None:
+def print_table(
+    title: str, table: Table, targets: dict[str, float] | None = None
+) -> None:
     means = means_of(table)
     rows = [*table.items(), ("geometric mean", means)]
+    rows += [("target", targets)] if targets else []
     left = max(len(name) for name, _ in rows)
     widths = {column: max(len(column), 6) for column in means}
     show_progress("")
@@ -244,7 +307,8 @@ def print_table(title: str, table: Table) -> None:
         f"| {'-' * left} |" + "".join(f" {'-' * (w - 1)}: |" for w in widths.values())
     )
     for name, row in rows:
-        cells = "".join(f" {row[c]:{w}.2f} |" for c, w in widths.items())
+        figures = {c: f"{figure:.2f}" for c, figure in row.items()}
+        cells = "".join(f" {figures.get(c, ''):>{w}} |" for c, w in widths.items())
         print(f"| {name:{left}} |{cells}", flush=True)
 
 
@@ -263,7 +327,7 @@ def add_list(parser: argparse.ArgumentParser, option: str, known: list[str]) -> 
 def make_parser(
     description: str | None, name: str, groups: list[str], pairs: int
 ) -> argparse.ArgumentParser:
-    """The options of all three scripts. `groups` and `pairs` are defaults."""
+    """The options of all the scripts. `groups` and `pairs` are defaults."""
 
     def absolute(path: str) -> Path:
         return Path(path).resolve()
