@@ -1,5 +1,6 @@
 // Calls, builtins, assembly, and whatever else is not modelled.
 
+#include "lowering/Callees.h"
 #include "lowering/Describe.h"
 #include "lowering/FunctionLowering.h"
 #include "lowering/tables/Builtins.h"
@@ -55,25 +56,6 @@ void FunctionLowering::exposeLocals() {
   std::vector<ExprRef> Args;
   llvm::append_range(Args, llvm::make_second_range(ByName));
   event({}, "locals.expose", std::move(Args));
-}
-
-/// Clang knows library functions by name, also where the user's program may
-/// define another of that name.
-static bool isTheLibrarys(const clang::FunctionDecl &Callee) {
-  const clang::ASTContext &Context = Callee.getASTContext();
-  auto Declarations = Callee.redecls();
-  auto InSystemHeader = [&](const clang::Decl *D) {
-    return Context.getSourceManager().isInSystemHeader(D->getLocation());
-  };
-  auto Renames = [&](const clang::Decl *D) {
-    return !InSystemHeader(D) &&
-           (D->hasAttr<clang::AsmLabelAttr>() || D->isWeakImported() ||
-            D->hasAttr<clang::WeakAttr>());
-  };
-  return llvm::none_of(Declarations, Renames) &&
-         (Callee.getName().starts_with("__") ||
-          isReservedForLibrary(Callee.getName(), Context.getLangOpts().C99) ||
-          llvm::any_of(Declarations, InSystemHeader));
 }
 
 /// "call", and how the operands are passed if that is not the usual way.

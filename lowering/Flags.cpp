@@ -99,10 +99,16 @@ static void readSemantics(llvm::ArrayRef<std::string> Flags,
                 Flag != "ignore")) {
       Out.FloatEnvironment = true;
     }
+    if (Flag.starts_with("-fvisibility="))
+      Out.InterposesByDefault = Flag == "-fvisibility=default";
+    Out.KeepsCalls |= Flag == "-p" || Flag == "-pg" ||
+                      Flag.starts_with("-finstrument-functions");
     Out.OptimizesAtLinkTime |= Flag.starts_with("-flto");
     Out.OpenMP |= Flag.starts_with("-fopenmp");
     Out.OpenACC |= Flag.starts_with("-fopenacc");
   }
+  Out.Interposes = feature(Flags, "semantic-interposition").value_or(true);
+  Out.KeepsCalls |= !feature(Flags, "inline").value_or(true);
   Out.StrictAliasing =
       feature(Flags, "strict-aliasing").value_or(Out.OptimizesFully);
   Out.Vectorizes =

@@ -144,7 +144,7 @@ void ObjectTable::describeVariable(const clang::VarDecl *D,
 }
 
 ObjectRef ObjectTable::global(const clang::ValueDecl *D, std::string Name) {
-  ObjectRef &Known = Globals[D->getCanonicalDecl()];
+  std::shared_ptr<Object> &Known = Globals[D->getCanonicalDecl()];
   if (Known)
     return Known;
   Object Result{.Name = std::move(Name), .Aliased = isAliased(D)};

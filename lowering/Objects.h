@@ -19,6 +19,9 @@ public:
 
   /// A function, or a variable with static storage that is called \p Name.
   ObjectRef global(const clang::ValueDecl *D, std::string Name);
+  /// Of the objects that global() has made.
+  auto declarations() const { return llvm::make_first_range(Globals); }
+  Object &objectOf(const clang::Decl *D) { return *Globals.lookup(D); }
   /// The literal, padded or cut to \p Size bytes.
   ObjectRef string(const clang::StringLiteral *Literal, uint64_t Size);
   ObjectRef zeros(uint64_t Size);
@@ -41,7 +44,7 @@ private:
   const TypeMap &Types;
   Configuration &Config;
   Symbols Linker;
-  llvm::DenseMap<const clang::Decl *, ObjectRef> Globals;
+  llvm::DenseMap<const clang::Decl *, std::shared_ptr<Object>> Globals;
   llvm::StringMap<ObjectRef> Literals;
 };
 

@@ -22,6 +22,9 @@ public:
   /// As in Origin::NoUnroll.
   std::string whyNotUnrolled(const clang::Stmt &Loop,
                              const clang::FunctionDecl &Definition);
+  /// Whether a result of the function with this \p Body could change if its
+  /// code stood in its caller's.
+  bool dependsOnInlining(const clang::Stmt &Body);
   /// The operations at risk in \p Body, in order and with the statements around
   /// them. An edit must leave this as it is.
   std::string describe(const clang::Stmt &Body);

@@ -1,5 +1,6 @@
 #include "lowering/UnitLowering.h"
 
+#include "lowering/Callees.h"
 #include "lowering/Dialect.h"
 #include "lowering/Facts.h"
 #include "lowering/FileScope.h"
@@ -54,6 +55,7 @@ public:
       if (const auto *Definition = llvm::dyn_cast<clang::FunctionDecl>(D))
         if (Definition->doesThisDeclarationHaveABody() && Definition->getBody())
           addFunction(*Definition);
+    describeCallees(Shared, Parsed.Flags, Result.Functions);
     if (Options.DescribeDeclarations)
       Result.Declarations = describeFileScope(Shared, Parsed.Flags);
   }

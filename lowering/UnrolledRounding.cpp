@@ -172,6 +172,20 @@ bool RoundingRisks::hasInexact(const clang::Stmt &Body) {
   return InexactBodies[&Body] = Found;
 }
 
+bool RoundingRisks::dependsOnInlining(const clang::Stmt &Body) {
+  auto HasFloats = [&] {
+    return anyNode(&Body, [](const clang::Stmt &S) {
+      return llvm::isa<clang::Expr>(S) && isFloat(llvm::cast<clang::Expr>(&S));
+    });
+  };
+  return hasInexact(Body) ||
+         ((Command.FusesAcrossStatements || Command.RoundsWhenSpilled) &&
+          HasFloats()) ||
+         (Command.FusesWithinExpressions && hasRisk(Body)) ||
+         (Command.VectorsSkipRounding &&
+          (hasConversion(Body, 1) || hasConversion(Body, -1)));
+}
+
 std::string
 RoundingRisks::whyNotUnrolled(const clang::Stmt &Loop,
                               const clang::FunctionDecl &Definition) {

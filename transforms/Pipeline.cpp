@@ -24,7 +24,21 @@ static const Pass *const Normalize[] = {
     PASS(UnswitchPass),        // The paper's loop unswitching.
     PASS(UnrollPass),          // The paper's loop unrolling.
     PASS(PeelPass),
-    PASS(HoistNestInputsPass), // Only a nest over variables can be planned.
+    };
+
+/// Counted loops over variables, without calls. The plan phase starts with these.
+static const Pass *const Canonicalize[] = {
+    PASS(InlinePass),
+    PASS(SimplifyPass),        // The later ones take only its plain form.
+    PASS(HoistCallsPass),
+    PASS(ForwardPass),         // A size in a variable makes a loop countable,
+    PASS(CountPass),           // and only a counted loop has an overlap test.
+    PASS(StridePass),
+    PASS(UnrollPass),          // A callee's loop may now have a constant bound.
+    PASS(SplitPass),
+    PASS(CountRemaindersPass),
+    PASS(ReciprocalsPass),
+    PASS(WrapSumsPass),
 };
 
 /// The order of iterations.
@@ -57,15 +71,17 @@ static const Pass *const Tidy[] = {
 /// Returns the nests whose tentative steps did not pay.
 static std::vector<const Origin *> runPhases(PassManager &Passes) {
   // A phase runs only when those before it have nothing left to do.
-  while (Passes.normalize(Normalize) || Passes.plan(Plan, Tune) ||
-         Passes.tune(Tune) || Passes.tidy(Tidy))
+  while (Passes.normalize(Normalize) ||
+         Passes.plan({Canonicalize, Plan, Tune}) || Passes.tune(Tune) ||
+         Passes.tidy(Tidy))
     continue;
   return Passes.findLosers();
 }
 
 static std::vector<CheckInfo> collectChecks() {
   std::vector<CheckInfo> Checks;
-  for (Phase Passes : {Phase(Normalize), Phase(Plan), Phase(Tune), Phase(Tidy)})
+  for (Phase Passes : {Phase(Normalize), Phase(Canonicalize), Phase(Plan),
+                       Phase(Tune), Phase(Tidy)})
     for (const Pass *P : Passes)
       if (!P->Check.Summary.empty() &&
           llvm::none_of(Checks, [&](const CheckInfo &Listed) {
@@ -90,13 +106,15 @@ PipelineResult runPipeline(const Function &Written, const Assumptions &Allowed,
   std::vector<const Origin *> Losers;
   while (true) {
     auto Proof = std::make_unique<FunctionProof>(Written, Allowed, Smt);
-    transforms::PassManager Passes(*Proof, Options, allChecks(), Losers);
+    auto Origins = std::make_shared<OriginPool>();
+    transforms::PassManager Passes(*Proof, Options, allChecks(), Losers,
+                                   *Origins);
     std::vector<const Origin *> Found = transforms::runPhases(Passes);
     llvm::erase_if(Found, [&](const Origin *Nest) {
       return llvm::is_contained(Losers, Nest);
     });
     if (Found.empty())
-      return {std::move(Proof), std::move(Passes).finish()};
+      return {std::move(Proof), std::move(Passes).finish(), Origins};
     llvm::append_range(Losers, Found);
   }
 }

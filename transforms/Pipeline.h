@@ -4,7 +4,10 @@
 #ifndef LOOPCERT_TRANSFORMS_PIPELINE_H
 #define LOOPCERT_TRANSFORMS_PIPELINE_H
 
+#include "semantics/cminor/Origin.h"
 #include "transforms/framework/Options.h"
+
+#include <deque>
 
 namespace loopcert {
 
@@ -14,6 +17,8 @@ llvm::ArrayRef<CheckInfo> allChecks();
 struct PipelineResult {
   std::unique_ptr<FunctionProof> Proof;
   LoopOutcomes Outcomes;
+  /// The nodes of Proof point into it.
+  std::shared_ptr<const std::deque<Origin>> Origins;
 };
 
 /// No step assumes anything outside \p Allowed.

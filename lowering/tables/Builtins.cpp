@@ -63,6 +63,26 @@ bool isRoundedCorrectly(StringRef Name) {
   return isMathsIn(Exact, Name);
 }
 
+CallEffect effectOfLibraryCall(StringRef Name) {
+  // The locale is memory, too.
+  static const NameList Reading(
+      "strlen strnlen strcmp strncmp strcasecmp strncasecmp strchr strrchr "
+      "strspn strcspn strpbrk strstr memcmp memchr wcslen wcscmp wcsncmp "
+      "wcschr wmemcmp wmemchr tolower toupper isalnum isalpha isblank iscntrl "
+      "isdigit isgraph islower isprint ispunct isspace isupper isxdigit");
+  // No result of these can underflow or overflow.
+  static const NameList OutsideDomain("sqrt acosh acos cos");
+  static const NameList OutOfRange("exp exp2 expm1 cosh sinh hypot ldexp");
+  if (Reading.contains(Name))
+    return CallEffect::Reads;
+  if (isMathsIn(OutsideDomain, Name))
+    return CallEffect::DomainError;
+  if (isMathsIn(OutOfRange, Name))
+    return CallEffect::RangeError;
+  return isReservedForLibrary(Name, true) ? CallEffect::AnyMathError
+                                          : CallEffect::Any;
+}
+
 bool isReservedForLibrary(StringRef Name, bool IsC99) {
   return isMathsIn(PureInC89, Name) || (IsC99 && isMathsIn(PureInC99, Name));
 }

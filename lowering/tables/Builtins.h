@@ -4,6 +4,8 @@
 #ifndef LOOPCERT_LOWERING_TABLES_BUILTINS_H
 #define LOOPCERT_LOWERING_TABLES_BUILTINS_H
 
+#include "semantics/cminor/Cminor.h"
+
 #include "llvm/ADT/StringRef.h"
 
 namespace loopcert::lowering {
@@ -25,6 +27,9 @@ bool isReservedForLibrary(llvm::StringRef Name, bool IsC99);
 
 /// Whether a function of the maths library has just one right result.
 bool isRoundedCorrectly(llvm::StringRef Name);
+
+/// What the C library's function \p Name does beside returning a value.
+CallEffect effectOfLibraryCall(llvm::StringRef Name);
 
 } // namespace loopcert::lowering
 

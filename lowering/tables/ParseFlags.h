@@ -21,6 +21,11 @@ struct ParseFlags {
   /// GCC may join statements into vector operations.
   bool Vectorizes = false;
   bool OptimizesAtLinkTime = false;
+  /// In a shared library, another definition may take the place of a function
+  /// that no attribute hides, and of one that an attribute exports.
+  bool InterposesByDefault = true, Interposes = true;
+  /// The user wants each call to stay one.
+  bool KeepsCalls = false;
   /// The command has -ffp-contract.
   bool NamesContraction = false;
   bool StrictAliasing = false;

@@ -13,6 +13,7 @@
 
 namespace loopcert {
 
+struct Function;
 struct Origin;
 
 struct Type {
@@ -36,6 +37,20 @@ struct Type {
   bool operator==(const Type &) const = default;
 };
 
+/// What a call does, beside returning a value.
+enum class CallEffect : uint8_t {
+  /// Its result depends on its operands alone, and it always returns.
+  None,
+  /// It may also set `errno` to EDOM, to ERANGE, or to either.
+  DomainError,
+  RangeError,
+  AnyMathError,
+  /// Like None, but its result also depends on memory.
+  Reads,
+  /// It is an event.
+  Any,
+};
+
 /// A named block of memory. Objects with different names never overlap, and
 /// two with one name are the same object, across both sides of a proof.
 struct Object {
@@ -57,6 +72,13 @@ struct Object {
   bool Scoped = false;
   /// Of a local: its effective type and alignment.
   std::string Declared;
+
+  // These are of a function. The text form leaves them out.
+  CallEffect Effect = CallEffect::Any;
+  /// To return from it goes wrong.
+  bool NeverReturns = false;
+  /// The code that a call is sure to run, if a caller may run it in its place.
+  const loopcert::Function *Definition = nullptr;
 };
 using ObjectRef = std::shared_ptr<const Object>;
 

@@ -85,6 +85,8 @@ struct Origin {
     Place,
     Declarator, ///< `*x = e` in a declaration, without the specifiers.
     CaseArm,    ///< From the first `case` of the arm to its last statement.
+    /// No text: a pass converts a pointer to the type of Declarator.
+    Conversion,
     // Statements. The range includes the final `;` or `}`.
     Expression,
     Declaration,

@@ -35,6 +35,22 @@ std::set<VarId> assignedVariables(const StmtRef &S) {
   return Vars;
 }
 
+std::set<VarId> variablesOf(const StmtRef &S) {
+  std::set<VarId> Vars = readVariables(S);
+  Vars.merge(assignedVariables(S));
+  return Vars;
+}
+
+std::vector<ExprRef> conjunctsOf(const ExprRef &Test) {
+  if (!Test)
+    return {};
+  if (Test->Kind != Op::And)
+    return {Test};
+  std::vector<ExprRef> Parts = conjunctsOf(Test->Args[0]);
+  llvm::append_range(Parts, conjunctsOf(Test->Args[1]));
+  return Parts;
+}
+
 bool readsMemory(const ExprRef &E) {
   return E->Kind == Op::Load || llvm::any_of(E->Args, readsMemory);
 }

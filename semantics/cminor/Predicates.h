@@ -15,6 +15,11 @@ std::set<VarId> readVariables(const ExprRef &E);
 std::set<VarId> readVariables(const StmtRef &S);
 /// By Assign, Unset or Call.
 std::set<VarId> assignedVariables(const StmtRef &S);
+/// Read or assigned.
+std::set<VarId> variablesOf(const StmtRef &S);
+
+/// The operands of a chain of `&&`; none for a null \p Test.
+std::vector<ExprRef> conjunctsOf(const ExprRef &Test);
 
 bool readsMemory(const ExprRef &E);
 /// It holds a Store, a Fresh or a Call.

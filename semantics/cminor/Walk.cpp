@@ -29,11 +29,11 @@ void forEachExpr(const StmtRef &Root,
   });
 }
 
-static ExprRef mapExpr(const ExprRef &E,
-                       llvm::function_ref<ExprRef(const ExprRef &)> Change) {
+ExprRef mapExprs(const ExprRef &E,
+                 llvm::function_ref<ExprRef(const ExprRef &)> Change) {
   std::vector<ExprRef> Args = E->Args;
   for (ExprRef &Arg : Args)
-    Arg = mapExpr(Arg, Change);
+    Arg = mapExprs(Arg, Change);
   return Change(withArgs(E, std::move(Args)));
 }
 
@@ -41,10 +41,18 @@ StmtRef mapExprs(const StmtRef &Root,
                  llvm::function_ref<ExprRef(const ExprRef &)> Change) {
   Stmt Copy = *Root;
   for (ExprRef &Arg : Copy.Args)
-    Arg = mapExpr(Arg, Change);
+    Arg = mapExprs(Arg, Change);
   for (StmtRef &Kid : Copy.Kids)
     Kid = mapExprs(Kid, Change);
   return make(std::move(Copy));
+}
+
+StmtRef mapStmts(const StmtRef &Root,
+                 llvm::function_ref<StmtRef(const StmtRef &)> Change) {
+  std::vector<StmtRef> Kids = Root->Kids;
+  for (StmtRef &Kid : Kids)
+    Kid = mapStmts(Kid, Change);
+  return Change(withKids(Root, std::move(Kids)));
 }
 
 std::vector<StmtRef> loopsOf(const StmtRef &Root) {

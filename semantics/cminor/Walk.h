@@ -20,6 +20,11 @@ void forEachExpr(const StmtRef &Root,
 /// Rebuilds every expression of \p Root, operands first.
 StmtRef mapExprs(const StmtRef &Root,
                  llvm::function_ref<ExprRef(const ExprRef &)> Change);
+ExprRef mapExprs(const ExprRef &Root,
+                 llvm::function_ref<ExprRef(const ExprRef &)> Change);
+/// Rebuilds every statement of \p Root, kids first.
+StmtRef mapStmts(const StmtRef &Root,
+                 llvm::function_ref<StmtRef(const StmtRef &)> Change);
 
 /// The Loop nodes under \p Root in source order. A witness numbers them so.
 std::vector<StmtRef> loopsOf(const StmtRef &Root);

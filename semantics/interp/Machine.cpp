@@ -1,5 +1,6 @@
 #include "semantics/interp/Machine.h"
 
+#include "semantics/cminor/Callees.h"
 #include "semantics/cminor/Origin.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -140,11 +141,22 @@ bool Machine::call(const Stmt &S) {
     Call.Args.push_back({Arg->Ty, std::move(*V)});
   }
 
+  // A function that only reads is given no memory here, which tests less.
+  if (effectOf(S) != CallEffect::Any) {
+    uint64_t Key = 0;
+    for (const TypedValue &Arg : Call.Args)
+      Key = mix(Key, Arg.Bits);
+    if (S.Var)
+      setVariable(*S.Var, Input.draw(Key, F.Vars[*S.Var].Ty, 0));
+    return true;
+  }
+
   Call.Answer = Now.Environment.answer(Input, Call);
   Dice Roll(Call.Answer);
   if (Call.reachesMemory()) {
     Call.Sees = Now.Mem.showToCall(Given);
-    Call.Returns = !Roll.percent(Input.How.CallsNeverReturn);
+    Call.Returns =
+        !Roll.percent(Input.How.CallsNeverReturn) && !neverReturns(S);
     if (Roll.percent(Input.How.CallsWrite))
       Now.Mem.overwriteEscaped(Call.Answer);
   }

@@ -9,9 +9,10 @@ namespace loopcert::nests {
 
 static constexpr unsigned long MaxIslOperations = 8'000'000;
 
-Space::Space(const Function &F, const Context &Around, unsigned Depth)
-    : F(F), Around(Around), Isl(2 * Depth + 1, MaxIslOperations),
-      Possible(Isl.everywhere()) {}
+Space::Space(const Function &F, const Context &Around,
+             const Assumptions &Assumes, unsigned Depth)
+    : F(F), Around(Around), Assumes(Assumes),
+      Isl(2 * Depth + 1, MaxIslOperations), Possible(Isl.everywhere()) {}
 
 bool Space::isSet(VarId Var) const {
   auto Found = Around.Inputs.find(Var);

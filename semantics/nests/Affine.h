@@ -26,10 +26,12 @@ struct Scope {
 class Space {
 public:
   /// Times have room for \p Depth nested loops.
-  Space(const Function &F, const Context &Around, unsigned Depth);
+  Space(const Function &F, const Context &Around, const Assumptions &Assumes,
+        unsigned Depth);
 
   const Function &F;
   const Context &Around;
+  const Assumptions &Assumes;
   const isl::Context Isl;
 
   /// The exact value of \p E at \p Here. Null if it is not affine or may wrap.

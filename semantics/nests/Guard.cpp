@@ -4,10 +4,13 @@
 // starts inside the other.
 
 #include "semantics/cminor/Walk.h"
+#include "semantics/nests/Clobbers.h"
 #include "semantics/nests/References.h"
 #include "semantics/nests/Rules.h"
 
 #include "llvm/ADT/STLExtras.h"
+
+#include <deque>
 
 namespace loopcert {
 
@@ -35,20 +38,27 @@ public:
       : In(In), Word(Type::integer(In.F.Target.PointerBits, false)) {}
   /// Takes in the next conjuncts. False if one is not understood or is unsafe.
   bool add(const ExprRef &Test);
-  bool tests(const ExprRef &Condition) const;
-  llvm::Error checkApart(const StmtRef &Original, const Premise &Given);
+  bool tests(const ExprRef &Condition);
+  llvm::Error checkApart(const StmtRef &Subject, const Premise &Given);
+  llvm::Error checkForwarded(const ForwardedCells &Subject);
 
 private:
+  llvm::Expected<Model> modelOf(const StmtRef &S) {
+    return buildModel(In, withoutLast(S, epilogueOf(S)), Precision::Superset);
+  }
   bool isTotal(const ExprRef &E) const;
   std::optional<Polynomial> residue(const ExprRef &E) const;
   std::optional<Point> point(const ExprRef &E) const;
   std::optional<Gap> gap(const Expr &Test) const;
   bool holds(const Gap &Range, const Reference &Ref, const Model &Nest);
+  bool separates(const Reference &A, const Reference &B, const Model &Nest);
 
   Space &In;
   Type Word;
   std::vector<ExprRef> Conjuncts;
   std::vector<Gap> Gaps;
+  /// For the model at hand.
+  std::map<std::pair<const Gap *, const Reference *>, bool> Known;
 };
 
 } // namespace
@@ -60,6 +70,13 @@ bool Guard::isTotal(const ExprRef &E) const {
     return true;
   case Op::Var:
     return In.isSet(E->Var);
+  case Op::Eq:
+  case Op::Ne:
+  case Op::Lt:
+  case Op::Le:
+  case Op::Gt:
+  case Op::Ge:
+    return E->Args[0]->Ty.isInt() && isTotal(E->Args[0]) && isTotal(E->Args[1]);
   case Op::Add:
   case Op::Sub:
   case Op::Mul:
@@ -113,12 +130,21 @@ bool Guard::add(const ExprRef &Test) {
   std::optional<Gap> Found = gap(*Test);
   if (Found)
     Gaps.push_back(*Found);
-  return Found || assumeOnEntry(In, Test);
+  bool ReadsAddress = false;
+  forEachExpr(Test, [&](const ExprRef &E) { ReadsAddress |= E->Ty.isPtr(); });
+  if (ReadsAddress)
+    return isTotal(Test) && In.Assumes.contains(assumption::FlatAddresses);
+  return assumeOnEntry(In, Test) || isTotal(Test);
 }
 
-bool Guard::tests(const ExprRef &Condition) const {
-  return llvm::any_of(Conjuncts,
-                      [&](const ExprRef &C) { return sameExpr(C, Condition); });
+/// It is a conjunct, or follows from the affine ones.
+bool Guard::tests(const ExprRef &Condition) {
+  if (llvm::any_of(Conjuncts,
+                   [&](const ExprRef &C) { return sameExpr(C, Condition); }))
+    return true;
+  isl::Set Wrong = In.Isl.nowhere(), Always = In.Isl.everywhere();
+  isl::Set Holds = In.truth(Condition, {Always, {}}, Wrong);
+  return Holds && In.never(Wrong) && In.covers(Holds, Always);
 }
 
 /// Whether each byte of \p Ref lies in the range that \p Range starts with.
@@ -139,60 +165,111 @@ bool Guard::holds(const Gap &Range, const Reference &Ref, const Model &Nest) {
          In.isNonNegative(Polynomial(maxOf(Word)) - Range.Size, Ref.Where);
 }
 
-llvm::Error Guard::checkApart(const StmtRef &Original, const Premise &Given) {
-  llvm::Expected<Model> Nest = buildModel(In, Original);
+bool Guard::separates(const Reference &A, const Reference &B,
+                      const Model &Nest) {
+  auto Holds = [&](const Gap &Range, const Reference &Ref) {
+    auto [Entry, IsNew] = Known.try_emplace({&Range, &Ref});
+    if (IsNew)
+      Entry->second = holds(Range, Ref, Nest);
+    return Entry->second;
+  };
+  for (const Gap &Up : Gaps)
+    for (const Gap &Down : Gaps)
+      if (Up.To == Down.From && Down.To == Up.From && Holds(Up, A) &&
+          Holds(Down, B))
+        return true;
+  return false;
+}
+
+static constexpr const char *Uncovered =
+    "the overlap test does not cover every access";
+
+llvm::Error Guard::checkApart(const StmtRef &Subject, const Premise &Given) {
+  llvm::Expected<Model> Nest = modelOf(Subject);
   if (!Nest)
     return Nest.takeError();
   std::vector<Reference> References = referencesOf(In, *Nest);
   if (llvm::any_of(References, [](const Reference &R) { return !R.Base; }))
     return llvm::createStringError("an access goes through a computed pointer");
-
-  std::map<std::pair<const Gap *, const Reference *>, bool> Known;
-  auto Holds = [&](const Gap &Range, const Reference &Ref) {
-    auto [Entry, IsNew] = Known.try_emplace({&Range, &Ref});
-    if (IsNew)
-      Entry->second = holds(Range, Ref, *Nest);
-    return Entry->second;
-  };
-  auto Separated = [&](const Reference &A, const Reference &B) {
-    for (const Gap &Up : Gaps)
-      for (const Gap &Down : Gaps)
-        if (Up.To == Down.From && Down.To == Up.From && Holds(Up, A) &&
-            Holds(Down, B))
-          return true;
-    return false;
-  };
+  Known.clear();
   for (const auto &[First, Second] : Given.Apart)
     for (const Reference &A : References)
       for (const Reference &B : References)
         if (sameExpr(A.Base, First) && sameExpr(B.Base, Second) &&
-            !Separated(A, B))
-          return llvm::createStringError(
-              "the overlap test does not cover every access");
+            !separates(A, B, *Nest))
+          return llvm::createStringError(Uncovered);
   return llvm::Error::success();
 }
 
-static llvm::Error checkGuard(Space &In, const StmtRef &Original,
-                              const ExprRef &Test, const Premise &Given,
-                              const Assumptions &Assumes) {
+llvm::Error Guard::checkForwarded(const ForwardedCells &Subject) {
+  std::optional<Model> Nest;
+  std::vector<Reference> References;
+  std::deque<Reference> Cells;
+  Known.clear();
+  for (const ExprRef &Load : Subject.Loads) {
+    std::vector<StmtRef> Clobbers =
+        clobbersOf(*Load, Subject.Code, In.Around, In.Assumes);
+    if (Clobbers.empty())
+      continue;
+    if (!Nest) {
+      if (llvm::Error Failure = modelOf(Subject.Code).moveInto(Nest))
+        return Failure;
+      References = referencesOf(In, *Nest);
+    }
+    Address At = splitAddress(
+        Load->Args[0], [](const Expr &, const Polynomial &) { return false; });
+    const Reference &Cell =
+        Cells.emplace_back(Reference{.Bytes = Load->Ty.bytes() + At.Slack,
+                                     .Base = At.Base,
+                                     .Offset = At.Offset,
+                                     .Where = {In.Isl.everywhere(), {}}});
+    auto Misses = [&](const Reference &Store) {
+      if (!Store.Base || !sameExpr(Store.Base, Cell.Base))
+        return Store.Base && separates(Store, Cell, *Nest);
+      return Store.Offset && Cell.Offset &&
+             (In.isNonNegative(*Store.Offset - *Cell.Offset - Cell.Bytes,
+                               Store.Where) ||
+              In.isNonNegative(*Cell.Offset - *Store.Offset - Store.Bytes,
+                               Store.Where));
+    };
+    for (const StmtRef &Clobber : Clobbers) {
+      if (Clobber->Kind != StmtKind::Store)
+        return llvm::createStringError(
+            "a call may write a cell that is kept in a variable");
+      for (const Reference &Ref : References)
+        if (Ref.Store == Clobber.get() && !Misses(Ref))
+          return llvm::createStringError(Uncovered);
+    }
+  }
+  return llvm::Error::success();
+}
+
+static llvm::Error checkGuard(Space &In, const ExprRef &Test,
+                              const Premise &Given,
+                              const Footprints &Subjects) {
   Guard Parts(In);
+  if (!Given.Apart.empty() && !In.Assumes.contains(assumption::FlatAddresses))
+    return llvm::createStringError("an overlap test needs flat addresses");
   if (!Parts.add(Test))
     return llvm::createStringError("the run-time test may go wrong");
   for (const ExprRef &Condition : Given.Holds)
     if (!Parts.tests(Condition))
       return llvm::createStringError("the run-time test leaves out a premise");
-  if (Given.Apart.empty())
-    return llvm::Error::success();
-  if (!Assumes.contains(assumption::FlatAddresses))
-    return llvm::createStringError("an overlap test needs flat addresses");
-  return Parts.checkApart(Original, Given);
+  for (const ForwardedCells &Subject : Subjects.Forwarded)
+    if (llvm::Error Failure = Parts.checkForwarded(Subject))
+      return Failure;
+  return Given.Apart.empty() ? llvm::Error::success()
+                             : Parts.checkApart(Subjects.Apart, Given);
 }
 
 Verdict proveGuard(const Function &F, const Context &Around,
-                   const StmtRef &Original, const ExprRef &Test,
-                   const Premise &Given, const Assumptions &Assumes, Solver &) {
-  Space In(F, Around, std::min(depthOf(Original), MaxDepth));
-  return verdictOf(In, checkGuard(In, Original, Test, Given, Assumes));
+                   const ExprRef &Test, const Premise &Given,
+                   const Footprints &Subjects, const Assumptions &Assumes) {
+  unsigned Depth = Subjects.Apart ? depthOf(Subjects.Apart) : 0;
+  for (const ForwardedCells &Subject : Subjects.Forwarded)
+    Depth = std::max(Depth, depthOf(Subject.Code));
+  Space In(F, Around, Assumes, std::min(Depth, MaxDepth));
+  return verdictOf(In, checkGuard(In, Test, Given, Subjects));
 }
 
 } // namespace loopcert

@@ -1,6 +1,7 @@
 #include "semantics/nests/Model.h"
 
 #include "semantics/cminor/Build.h"
+#include "semantics/cminor/Callees.h"
 #include "semantics/cminor/LoopShape.h"
 #include "semantics/cminor/Walk.h"
 
@@ -27,6 +28,21 @@ ExprRef substituted(const ExprRef &E, const std::map<VarId, ExprRef> &Values) {
   return withArgs(E, std::move(Args));
 }
 
+size_t epilogueOf(const StmtRef &S) {
+  auto Computes = [](const StmtRef &Kid) {
+    return Kid->Kind == StmtKind::Unset ||
+           (Kid->Kind == StmtKind::Assign && !readsMemory(Kid->Args[0]));
+  };
+  return S->Kind == StmtKind::Seq
+             ? llvm::find_if_not(llvm::reverse(S->Kids), Computes) -
+                   S->Kids.rbegin()
+             : 0;
+}
+
+StmtRef withoutLast(const StmtRef &S, size_t Count) {
+  return withKids(S, llvm::ArrayRef(S->Kids).drop_back(Count));
+}
+
 static unsigned sizeOf(const StmtRef &S) {
   unsigned Size = 0;
   forEachStmt(S, [&](const StmtRef &) { ++Size; });
@@ -42,12 +58,19 @@ static bool escapes(const StmtRef &S, unsigned Blocks) {
   });
 }
 
-const char *obstacleIn(const StmtRef &S) {
+const char *obstacleIn(const StmtRef &S, Precision Wanted,
+                       const Assumptions *Assumes) {
   switch (S->Kind) {
   case StmtKind::Call:
-    return "the loop holds a call or a volatile access";
+    if (Wanted == Precision::Exact &&
+        (Assumes ? effectOf(*S, *Assumes) : effectOf(*S)) >= CallEffect::Reads)
+      return "the loop holds a call or a volatile access";
+    break;
   case StmtKind::Return:
   case StmtKind::Goto:
+    if (Wanted == Precision::Superset)
+      break;
+    [[fallthrough]];
   case StmtKind::Label:
     return "the loop holds a return, a goto or a label";
   case StmtKind::Fresh:
@@ -58,14 +81,14 @@ const char *obstacleIn(const StmtRef &S) {
   if (S->Barrier)
     return "another build may have other code in the loop";
   for (const StmtRef &Kid : S->Kids)
-    if (const char *Obstacle = obstacleIn(Kid))
+    if (const char *Obstacle = obstacleIn(Kid, Wanted, Assumes))
       return Obstacle;
   return nullptr;
 }
 
 static std::set<VarId> controlOf(const StmtRef &Root,
-                                 const std::set<VarId> &Assigned) {
-  std::set<VarId> Control;
+                                 const std::set<VarId> &Assigned,
+                                 std::set<VarId> Control) {
   auto Add = [&](const ExprRef &E) {
     for (VarId Var : readVariables(E))
       if (Assigned.contains(Var))
@@ -114,7 +137,8 @@ std::optional<Counter> guessCounter(const ExprRef &Condition,
 
 class Builder {
 public:
-  Builder(Space &In, Model &Result) : In(In), Result(Result) {
+  Builder(Space &In, Model &Result, Precision Wanted)
+      : In(In), Result(Result), IsExact(Wanted == Precision::Exact) {
     Here.Reach = In.Isl.everywhere();
     for (VarId Var : Result.Assigned)
       if (!Result.Control.contains(Var))
@@ -134,6 +158,9 @@ private:
   bool walkLoop(const StmtRef &S, const LoopShape &Shape, unsigned Position);
   isl::Set enterLoop(const ExprRef &Condition, const Counter &Count,
                      const isl::Aff &Start);
+  std::map<VarId, Number>
+  guessSteps(const StmtRef &Iteration, unsigned Position,
+             const std::map<VarId, isl::Aff> &Starts) const;
   bool addUnit(const StmtRef &S, unsigned Position);
   isl::Set timesAt(unsigned Position) const;
   void setControl(VarId Var, const isl::Aff &Value, unsigned Position);
@@ -142,6 +169,7 @@ private:
 
   Space &In;
   Model &Result;
+  bool IsExact;
   Scope Here;
   std::vector<isl::Aff> Counters;
   std::map<VarId, ExprRef> Definitions;
@@ -196,11 +224,11 @@ void Builder::define(const Stmt &Assign,
 
 bool Builder::addUnit(const StmtRef &S, unsigned Position) {
   std::set<VarId> Written = assignedVariables(S);
-  if (escapes(S, 0))
+  if (IsExact && escapes(S, 0))
     return fail("the loop can be left early");
-  if (depthOf(S) > 0 || llvm::any_of(Written, [&](VarId Var) {
-        return Result.Control.contains(Var);
-      }))
+  if (depthOf(S) > 0 || (IsExact && llvm::any_of(Written, [&](VarId Var) {
+                           return Result.Control.contains(Var);
+                         })))
     return fail("which iterations run depends on data");
   if (Result.Units.size() == MaxUnits)
     return fail("the nest has too many statements");
@@ -230,15 +258,18 @@ bool Builder::walkKids(const StmtRef &S, unsigned Position, size_t First) {
 bool Builder::walkIf(const StmtRef &S, unsigned Position) {
   isl::Set Wrong = Result.Wrong;
   isl::Set Taken = In.truth(S->Args[0], Here, Wrong);
-  if (!Taken)
+  if (!Taken && (IsExact || depthOf(S) == 0))
     return addUnit(S, Position);
-  Result.Wrong = Wrong;
+  if (!Taken && !addUnit(withKids(S, {makeSkip(), makeSkip()}), Position))
+    return false;
+  Result.Wrong = Taken ? Wrong : Result.Wrong;
 
   Scope Outer = Here;
   std::map<VarId, ExprRef> Known = Definitions;
   ++Position;
   for (unsigned Arm : {0, 1}) {
-    Here.Reach = Arm == 0 ? Taken : Outer.Reach - Taken;
+    if (Taken)
+      Here.Reach = Arm == 0 ? Taken : Outer.Reach - Taken;
     if (!walk(S->Kids[Arm], Position))
       return false;
     Position += sizeOf(S->Kids[Arm]);
@@ -278,6 +309,27 @@ isl::Set Builder::enterLoop(const ExprRef &Condition, const Counter &Count,
   return Tested - Iterations;
 }
 
+/// What one iteration adds to each variable of \p Starts, if a constant.
+std::map<VarId, Number>
+Builder::guessSteps(const StmtRef &Iteration, unsigned Position,
+                    const std::map<VarId, isl::Aff> &Starts) const {
+  std::map<VarId, Number> Steps;
+  if (Starts.empty())
+    return Steps;
+  Model Scratch = Result;
+  Builder Trial(In, Scratch, Precision::Superset);
+  Trial.Here = {Here.Reach, Here.Values, /*Guessing=*/true};
+  Trial.Counters = Counters;
+  for (const auto &[Var, Start] : Starts)
+    Trial.Here.Values[Var] = Start;
+  if (Trial.walkKids(Iteration, Position, 1))
+    for (const auto &[Var, Start] : Starts)
+      if (std::optional<Number> Step =
+              (Trial.Here.Values[Var] - Start).asConstant())
+        Steps[Var] = *Step;
+  return Steps;
+}
+
 bool Builder::walkLoop(const StmtRef &S, const LoopShape &Shape,
                        unsigned Position) {
   const StmtRef &Iteration = S->Kids[1]->Kids[0]->Kids[0];
@@ -294,6 +346,11 @@ bool Builder::walkLoop(const StmtRef &S, const LoopShape &Shape,
 
   unsigned BlockAt = Position + 1 + sizeOf(Shape.Init),
            Dim = 2 * Counters.size();
+  std::map<VarId, isl::Aff> Starts;
+  for (VarId Var : assignedVariables(Iteration))
+    if (!IsExact && Var != Count->Var && abs(Count->Step) == 1 &&
+        depthOf(Iteration) == 0 && !Here.Values.contains(Var) && In.isSet(Var))
+      Starts[Var] = In.variable(Var, Here);
   forget(assignedVariables(Iteration));
   Scope Outer = Here;
   std::map<VarId, ExprRef> Known = Definitions;
@@ -303,18 +360,26 @@ bool Builder::walkLoop(const StmtRef &S, const LoopShape &Shape,
   if (!Ends)
     return fail("a loop's bound is not affine, is in memory, or may wrap");
 
-  isl::Aff Next = Here.Values[Count->Var] + In.Isl.constant(Count->Step);
+  std::map<VarId, isl::Aff> Next = {
+      {Count->Var, Here.Values[Count->Var] + In.Isl.constant(Count->Step)}};
+  for (const auto &[Var, Step] : guessSteps(Iteration, BlockAt + 2, Starts)) {
+    Here.Values[Var] =
+        Starts[Var] + (Here.Values[Count->Var] - Start) * (Step * Count->Step);
+    Next[Var] = Here.Values[Var] + In.Isl.constant(Step);
+  }
   if (!walkKids(Iteration, BlockAt + 2, 1))
     return false;
-  if (!In.covers(Next.equals(Here.Values[Count->Var]), Here.Reach))
-    return fail("a loop has no counter with a constant step");
-
+  for (const auto &[Var, Value] : Next)
+    if (!In.covers(Value.equals(Here.Values[Var]), Here.Reach))
+      return fail("a loop has no counter with a constant step");
   Here = Outer;
   Definitions = Known;
   Counters.pop_back();
   isl::Aff Last = In.Isl.least(Ends, Dim, Dim + 1) * Count->Step;
   setControl(Count->Var, abs(Count->Step) == 1 ? Last : Last + Start,
              BlockAt + 1);
+  if (escapes(Iteration->Kids[1], 0))
+    forget({Count->Var});
   return walkKids(S, Position, 2);
 }
 
@@ -330,8 +395,14 @@ bool Builder::walk(const StmtRef &S, unsigned Position) {
   case StmtKind::If:
     return walkIf(S, Position);
   case StmtKind::Block:
-    return escapes(S->Kids[0], 0) ? addUnit(S, Position)
-                                  : walkKids(S, Position);
+    if (!escapes(S->Kids[0], 0))
+      return walkKids(S, Position);
+    if (IsExact)
+      return addUnit(S, Position);
+    if (!walkKids(S, Position))
+      return false;
+    forget(assignedVariables(S));
+    return true;
   case StmtKind::Unset:
     if (SetsControl && isCountable(In.F.Vars[*S->Var].Ty)) {
       setControl(*S->Var, {}, Position);
@@ -348,19 +419,33 @@ bool Builder::walk(const StmtRef &S, unsigned Position) {
     return addUnit(S, Position);
   isl::Aff Value = In.value(S->Args[0], Here, Result.Wrong);
   if (!Value)
-    return fail("a loop's bound is not affine, is in memory, or may wrap");
+    return IsExact
+               ? fail("a loop's bound is not affine, is in memory, or may wrap")
+               : addUnit(S, Position);
   setControl(*S->Var, Value, Position);
   return true;
 }
 
-llvm::Expected<Model> buildModel(Space &In, const StmtRef &S) {
-  if (const char *Obstacle = obstacleIn(S))
+llvm::Expected<Model> buildModel(Space &In, const StmtRef &S,
+                                 Precision Wanted) {
+  if (const char *Obstacle = obstacleIn(S, Wanted, &In.Assumes))
     return llvm::createStringError(Obstacle);
   if (2 * depthOf(S) >= In.Isl.dims())
     return llvm::createStringError("the nest is too deep");
   Model Result{.Assigned = assignedVariables(S), .Wrong = In.Isl.nowhere()};
-  Result.Control = controlOf(S, Result.Assigned);
-  Builder Build(In, Result);
+  // The integers that it carries on from entry may be stepped, as `used` is in
+  // `buffer[used++]`. So may the copies of them.
+  std::set<VarId> Carried;
+  forEachStmt(S, [&](const StmtRef &Part) {
+    if (Wanted == Precision::Superset && Part->Kind == StmtKind::Assign &&
+        isCountable(Part->Args[0]->Ty) &&
+        (In.isSet(*Part->Var) ||
+         (Part->Args[0]->Kind == Op::Var && In.isSet(Part->Args[0]->Var) &&
+          Result.Assigned.contains(Part->Args[0]->Var))))
+      Carried.insert(*Part->Var);
+  });
+  Result.Control = controlOf(S, Result.Assigned, Carried);
+  Builder Build(In, Result, Wanted);
   if (!Build.walk(S, 0))
     return llvm::createStringError(Build.Reason);
   return Result;

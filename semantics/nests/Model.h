@@ -47,11 +47,26 @@ struct Model {
 
 /// How deeply the loops of \p S nest.
 unsigned depthOf(const StmtRef &S);
+enum class Precision {
+  Exact,
+  /// The model may hold runs that do not happen. In return, the statement may
+  /// make calls, leave early, and run loops under tests of data.
+  Superset,
+};
+
 /// Names an event or a jump in \p S, which no model has; null if there is none.
-const char *obstacleIn(const StmtRef &S);
+/// Without \p Assumes, all that is known of callees counts.
+const char *obstacleIn(const StmtRef &S, Precision Wanted = Precision::Exact,
+                       const Assumptions *Assumes = nullptr);
 
 /// Fails, with a reason for the user, unless \p S has static control.
-llvm::Expected<Model> buildModel(Space &In, const StmtRef &S);
+llvm::Expected<Model> buildModel(Space &In, const StmtRef &S,
+                                 Precision Wanted = Precision::Exact);
+
+/// How many statements at the end of the Seq \p S only set variables from other
+/// variables. Before them, those still have their values from entry.
+size_t epilogueOf(const StmtRef &S);
+StmtRef withoutLast(const StmtRef &S, size_t Count);
 
 /// \p E with each variable in \p Values replaced.
 ExprRef substituted(const ExprRef &E, const std::map<VarId, ExprRef> &Values);

@@ -24,6 +24,8 @@ static std::optional<Number> smallLimit(const Expr &E) {
   std::optional<Number> Limit;
   if (E.Kind == Op::Cast && isCountable(E.Args[0]->Ty) && !mayWrap(E))
     Limit = smallLimit(*E.Args[0]);
+  else if (E.Kind == Op::Bounded && constantOf(E.Args[1]))
+    Limit = *constantOf(E.Args[1]) - (E.Wraps ? 0 : 1);
   else if (E.Kind == Op::BitAnd)
     Limit = constantOf(E.Args[1]);
   else if (!E.Ty.Signed)
@@ -91,10 +93,16 @@ static void keepInBounds(Space &In, const ExprRef &Pointer, Scope &Here) {
 }
 
 static Reference makeReference(Space &In, const Model &Nest, size_t Index,
-                               const ExprRef &Written, Type Ty, bool Writes) {
+                               const ExprRef &Written, Type Ty,
+                               const Access &Mem, const Stmt *Store) {
   const Unit &Owner = Nest.Units[Index];
   ExprRef Pointer = substituted(Written, Owner.Definitions);
-  Reference Result{Index, Writes, Ty.bytes(), {}, {}, Owner.Where};
+  Reference Result{.Unit = Index,
+                   .Writes = Store != nullptr,
+                   .Store = Store,
+                   .Mem = Mem,
+                   .Bytes = Ty.bytes(),
+                   .Where = Owner.Where};
   keepInBounds(In, Pointer, Result.Where);
   Address Parts =
       splitAddress(Pointer, [&](const Expr &Node, const Polynomial &P) {
@@ -115,13 +123,13 @@ std::vector<Reference> referencesOf(Space &In, const Model &Nest) {
   for (size_t Index = 0; Index < Nest.Units.size(); ++Index) {
     forEachStmt(Nest.Units[Index].Code, [&](const StmtRef &S) {
       if (S->Kind == StmtKind::Store)
-        Result.push_back(
-            makeReference(In, Nest, Index, S->Args[0], S->Args[1]->Ty, true));
+        Result.push_back(makeReference(In, Nest, Index, S->Args[0],
+                                       S->Args[1]->Ty, S->Mem, S.get()));
     });
     forEachExpr(Nest.Units[Index].Code, [&](const ExprRef &E) {
       if (E->Kind == Op::Load)
         Result.push_back(
-            makeReference(In, Nest, Index, E->Args[0], E->Ty, false));
+            makeReference(In, Nest, Index, E->Args[0], E->Ty, E->Mem, nullptr));
     });
   }
   return Result;

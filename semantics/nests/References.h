@@ -12,6 +12,9 @@ struct Reference {
   /// An index into Model::Units.
   size_t Unit = 0;
   bool Writes = false;
+  /// The Store, if it is one.
+  const Stmt *Store = nullptr;
+  Access Mem;
   /// It touches no byte but these, from Offset on.
   unsigned Bytes = 0;
   /// An Addr, or a Var that the statement never assigns; null if neither.

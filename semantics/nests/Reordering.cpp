@@ -2,7 +2,10 @@
 // values, and any two accesses to one byte, one of them a store, keep their
 // order. docs/nests.md has the argument.
 
+#include "semantics/cminor/Callees.h"
+#include "semantics/cminor/Predicates.h"
 #include "semantics/cminor/Walk.h"
+#include "semantics/nests/Clobbers.h"
 #include "semantics/nests/Pairing.h"
 #include "semantics/nests/References.h"
 #include "semantics/nests/Rules.h"
@@ -22,6 +25,7 @@ public:
   llvm::Error check();
 
 private:
+  llvm::Error checkErrno() const;
   bool areApart(const ExprRef &A, const ExprRef &B) const;
   isl::Map conflicts(size_t A, size_t B) const;
   bool keepsOrder(size_t First, size_t Second, const isl::Map &Conflicts);
@@ -106,7 +110,28 @@ std::string Dependences::nameOf(const ExprRef &Base) const {
   return "'" + (Base->Obj ? Base->Obj->Name : In.F.Vars[Base->Var].Name) + "'";
 }
 
+/// Calls that can give `errno` only one value commute, if nothing else is near.
+llvm::Error Dependences::checkErrno() const {
+  std::map<CallEffect, std::string> Callees;
+  forEachStmt(Goal.Old, [&](const StmtRef &S) {
+    if (setsErrno(effectOf(*S)))
+      Callees.emplace(effectOf(*S), calleeOf(*S)->Name);
+  });
+  auto IsNear = [&](const Reference &Ref) {
+    return mayBeErrno(Ref.Base, Ref.Mem, Goal.Around, Goal.How.Assumes);
+  };
+  if (Callees.empty() ||
+      (Callees.size() == 1 && !Callees.contains(CallEffect::AnyMathError) &&
+       llvm::none_of(References, IsNear)))
+    return llvm::Error::success();
+  return llvm::createStringError(
+      "'" + Callees.rbegin()->second +
+      "' may set errno, which fixes the order; build with -fno-math-errno");
+}
+
 llvm::Error Dependences::check() {
+  if (llvm::Error Fault = checkErrno())
+    return Fault;
   for (auto [I, A] : llvm::enumerate(References))
     for (auto [J, B] : llvm::enumerate(References)) {
       if ((!A.Writes && !B.Writes) || areApart(A.Base, B.Base) ||
@@ -148,9 +173,25 @@ static llvm::Error checkReordering(Space &In, const Obligation &Goal) {
   return llvm::Error::success();
 }
 
-Verdict proveReordering(const Obligation &Goal, Solver &) {
+Verdict proveReordering(const Obligation &Whole) {
+  // What both sides do last needs no model, only the same inputs.
+  Context Around = Whole.Around;
+  size_t Shared = 0;
+  for (; Shared < std::min(epilogueOf(Whole.Old), epilogueOf(Whole.New));
+       ++Shared) {
+    const StmtRef &Last = Whole.Old->Kids.rbegin()[long(Shared)];
+    if (!sameStmt(Last, Whole.New->Kids.rbegin()[long(Shared)]))
+      break;
+    Around.Outputs.merge(readVariables(Last));
+  }
+  Obligation Goal{Whole.F,
+                  Around,
+                  Whole.Given,
+                  withoutLast(Whole.Old, Shared),
+                  withoutLast(Whole.New, Shared),
+                  Whole.How};
   unsigned Depth = std::max(depthOf(Goal.Old), depthOf(Goal.New));
-  Space In(Goal.F, Goal.Around, std::min(Depth, MaxDepth));
+  Space In(Goal.F, Around, Goal.How.Assumes, std::min(Depth, MaxDepth));
   return verdictOf(In, checkReordering(In, Goal));
 }
 

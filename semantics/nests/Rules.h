@@ -4,7 +4,6 @@
 #define LOOPCERT_SEMANTICS_NESTS_RULES_H
 
 #include "semantics/obligation/Obligation.h"
-#include "semantics/obligation/Solver.h"
 
 namespace loopcert {
 
@@ -16,14 +15,27 @@ inline constexpr const char *RiskyControl =
 inline constexpr const char *BrokenDependence = "a dependence through ";
 
 /// Witness::Rule::Reordering.
-Verdict proveReordering(const Obligation &Goal, Solver &Smt);
+Verdict proveReordering(const Obligation &Goal);
 
-/// For Witness::Rule::Versioning: evaluating \p Test on entry to \p Original
-/// never goes wrong, and where it is true, \p Given holds.
+/// A statement that reads variables in place of the cells of some loads.
+struct ForwardedCells {
+  StmtRef Code;
+  std::vector<ExprRef> Loads;
+};
+
+/// The statements whose accesses a run-time test must tell apart.
+struct Footprints {
+  /// The one that Premise::Apart speaks of; null if that is empty.
+  StmtRef Apart;
+  /// Nothing in these may write a cell, other than through its own address.
+  std::vector<ForwardedCells> Forwarded;
+};
+
+/// For Witness::Rule::Versioning: evaluating \p Test on entry never goes wrong,
+/// and where it is true, \p Given holds and \p Subjects keep to themselves.
 Verdict proveGuard(const Function &F, const Context &Around,
-                   const StmtRef &Original, const ExprRef &Test,
-                   const Premise &Given, const Assumptions &Assumes,
-                   Solver &Smt);
+                   const ExprRef &Test, const Premise &Given,
+                   const Footprints &Subjects, const Assumptions &Assumes);
 
 } // namespace loopcert
 

@@ -1,8 +1,10 @@
 // Variables are compared by the flow of their values, so a copy of a statement
 // may keep them under other names.
 
+#include "semantics/cminor/Build.h"
 #include "semantics/cminor/Walk.h"
 #include "semantics/nests/Pairing.h"
+#include "semantics/nests/Reductions.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/SetOperations.h"
@@ -158,18 +160,43 @@ bool Flow::endsAlike(VarId Var) {
   return In.covers(finalValue(New, Var), finalValue(Old, Var));
 }
 
+/// The variables that both sides update by the same runs, in any order.
+static std::set<VarId> reductionsOf(const Space &In, const Model &Old,
+                                    const Model &New,
+                                    llvm::ArrayRef<Copy> Copies) {
+  std::set<VarId> Found = Old.Assigned;
+  std::erase_if(Found, [&](VarId Var) {
+    auto Reduces = [&](const Model &Nest) {
+      std::vector<StmtRef> Code;
+      for (const Unit &Run : Nest.Units)
+        Code.push_back(Run.Code);
+      return !Nest.Control.contains(Var) && !Nest.Unsets.contains(Var) &&
+             isReduction(makeSeq(Code), Var, In.F.Vars[Var].Ty);
+    };
+    return !Reduces(Old) || !Reduces(New) ||
+           llvm::any_of(Copies, [&](const Copy &Pair) {
+             return llvm::any_of(Pair.Names, [&](const auto &Name) {
+               return (Name.first == Var) != (Name.second == Var);
+             });
+           });
+  });
+  return Found;
+}
+
 llvm::Error checkVariables(Space &In, const Model &Old, const Model &New,
                            llvm::ArrayRef<Copy> Copies) {
   Flow Values(In, Old, New, Copies);
+  std::set<VarId> Reductions = reductionsOf(In, Old, New, Copies);
   std::vector<std::set<VarId>> Inputs = inputsOf(Old, In.Around.Outputs);
   for (const Copy &Pair : Copies)
     for (VarId Var : Inputs[Pair.Of])
-      if (!Values.agrees(Var, Pair.Names.at(Var), Pair.ToOld,
+      if (!Reductions.contains(Var) &&
+          !Values.agrees(Var, Pair.Names.at(Var), Pair.ToOld,
                          Old.Units[Pair.Of].Where.Reach))
         return llvm::createStringError("'" + In.F.Vars[Var].Name +
                                        "' carries a value between iterations");
   for (VarId Var : In.Around.Outputs)
-    if (!Values.endsAlike(Var))
+    if (!Reductions.contains(Var) && !Values.endsAlike(Var))
       return llvm::createStringError("'" + In.F.Vars[Var].Name +
                                      "' is read later, and might differ");
   return llvm::Error::success();

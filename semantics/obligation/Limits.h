@@ -25,6 +25,7 @@ inline constexpr unsigned UnrolledIterations = 8192;
 inline constexpr unsigned UncertainIterations = 300;
 /// A witness's stride, and its peeled iterations.
 inline constexpr unsigned Stride = 64;
+inline constexpr unsigned TripBits = 64;
 /// Attempts at one loop's invariant.
 inline constexpr unsigned InvariantRounds = 200;
 

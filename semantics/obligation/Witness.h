@@ -30,6 +30,15 @@ struct CellClaim {
   bool Deferred = false;
 };
 
+/// What a variable holds, each time round a loop.
+struct ValueClaim {
+  VarId Var = 0;
+  /// Over the new code's variables, at the top of the loop.
+  ExprRef Value;
+  /// Otherwise it is the old code's.
+  bool IsNew = false;
+};
+
 /// A loop of the new code and the loop of the old code that it keeps pace
 /// with, numbered as by loopsOf. Each new loop needs a pair. An old loop
 /// without one is run to its end, as for full unrolling.
@@ -47,6 +56,9 @@ struct LoopPair {
   /// Neither loop ever exits, stores or calls, and the new one is empty.
   bool Silent = false;
   std::vector<CellClaim> Cells;
+  std::vector<ValueClaim> Values;
+  /// The new loop makes at most 2 to this power iterations; 0 if not known.
+  unsigned TripBits = 0;
 };
 
 /// An old and a new statement that the two sides reach together. It splits a
@@ -64,32 +76,63 @@ struct InstanceMap {
   std::vector<ExprRef> Counters;
 };
 
+/// For an inlining: a call, and the new variables that stand for the callee's.
+struct InlinedCall {
+  /// In the order of forEachStmt.
+  unsigned Position = 0;
+  std::vector<VarId> Variables;
+};
+
 struct Witness {
   enum class Rule {
     /// The two sides run in step, from loop to loop.
     Simulation,
     /// The same statement instances run in an order that keeps dependences.
     Reordering,
-    /// The result is `if (test) current else original`, and the test implies
-    /// the Premise of the chain.
+    /// The result is `definitions; if (test) current else original`, and the
+    /// test implies the Premise of the chain. If that is always true, the
+    /// result
+    /// may be `definitions; current`.
     Versioning,
+    /// Calls give way to the definitions of their callees.
+    Inlining,
+    /// The variables that the step defines as loads stand for those cells.
+    Forwarding,
   };
   Rule By = Rule::Simulation;
   std::vector<LoopPair> Loops;
   std::vector<CutPoint> CutPoints;
   std::vector<InstanceMap> Instances;
+  std::vector<InlinedCall> Calls;
   Assumptions Assumes;
+};
+
+/// A new variable that is set before the run-time test, and is an input of the
+/// steps. They know nothing of its value but what the premise Holds.
+struct Definition {
+  VarId Var = 0;
+  ExprRef Value;
 };
 
 /// What the steps of a chain take for granted until a Versioning step tests it.
 struct Premise {
   /// Each is a pointer Var, as it is on entry, or an Addr. Nothing that the
-  /// original statement accesses through the first overlaps anything that it
-  /// accesses through the second.
+  /// statement accesses through the first overlaps anything that it accesses
+  /// through the second. That is the statement as it is when they are supposed.
   std::vector<std::pair<ExprRef, ExprRef>> Apart;
   /// True on entry; over variables alone.
   std::vector<ExprRef> Holds;
-  bool empty() const { return Apart.empty() && Holds.empty(); }
+  std::vector<Definition> Definitions;
+
+  bool empty() const {
+    return Apart.empty() && Holds.empty() && Definitions.empty();
+  }
+  void append(const Premise &More) {
+    Apart.insert(Apart.end(), More.Apart.begin(), More.Apart.end());
+    Holds.insert(Holds.end(), More.Holds.begin(), More.Holds.end());
+    Definitions.insert(Definitions.end(), More.Definitions.begin(),
+                       More.Definitions.end());
+  }
 };
 
 struct Step {
@@ -97,12 +140,13 @@ struct Step {
   std::string Pass;
   StmtRef Result;
   Witness How;
+  /// What it and the later steps take for granted.
+  Premise Supposes;
 };
 
 /// Successive rewrites of the statement at one place.
 struct Chain {
   Path Place;
-  Premise Given;
   std::vector<Step> Steps;
 };
 

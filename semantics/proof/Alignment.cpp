@@ -45,7 +45,9 @@ static bool spins(const FlowGraph &Graph, const FlowGraph::Loop &Loop,
   return true;
 }
 
-llvm::Error Alignment::addPair(const LoopPair &Pair, const Function &NewOwner) {
+llvm::Error Alignment::addPair(const LoopPair &Pair, const Comparison &Both) {
+  const Function &OldOwner = *Both.Owners[OldSide],
+                 &NewOwner = *Both.Owners[NewSide];
   if (Pair.Old >= Graphs[OldSide].Loops.size() ||
       Pair.New >= Graphs[NewSide].Loops.size())
     return misfit("the witness names a loop that does not exist");
@@ -54,7 +56,7 @@ llvm::Error Alignment::addPair(const LoopPair &Pair, const Function &NewOwner) {
   if (!Old.Cuts.count(Pair.OldCut) || !New.Cuts.count(Pair.NewCut))
     return misfit("the witness cuts a loop where it has no statement");
   if (Pair.Stride == 0 || Pair.Stride > limits::Stride ||
-      Pair.Peeled > limits::Stride)
+      Pair.Peeled > limits::Stride || Pair.TripBits > limits::TripBits)
     return misfit("the witness has a stride out of range");
   if (New.Code->MustProgress && !Old.Code->MustProgress)
     return misfit(
@@ -69,6 +71,13 @@ llvm::Error Alignment::addPair(const LoopPair &Pair, const Function &NewOwner) {
         Claimed.Var >= NewOwner.Vars.size())
       return misfit("the witness has a malformed cell");
     if (llvm::Error Malformed = checkWellFormed(Claimed.Address, NewOwner))
+      return Malformed;
+  }
+  for (const auto &[Var, Value, IsNew] : Pair.Values) {
+    const std::vector<Variable> &Vars = (IsNew ? NewOwner : OldOwner).Vars;
+    if (!Value || Var >= Vars.size() || Value->Ty.Kind != Vars[Var].Ty.Kind)
+      return misfit("the witness has a malformed value");
+    if (llvm::Error Malformed = checkWellFormed(Value, NewOwner))
       return Malformed;
   }
   CutPoints.push_back(
@@ -152,7 +161,7 @@ Alignment::create(const Comparison &Both, const Witness &How, bool InLockstep) {
   Result.CutPoints.emplace_back();
   std::set<unsigned> Paired;
   for (const LoopPair &Pair : How.Loops) {
-    if (llvm::Error Failure = Result.addPair(Pair, *Both.Owners[NewSide]))
+    if (llvm::Error Failure = Result.addPair(Pair, Both))
       return Failure;
     Paired.insert(Pair.New);
   }

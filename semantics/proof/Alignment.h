@@ -62,7 +62,7 @@ public:
 
 private:
   explicit Alignment(BothSides<FlowGraph> Graphs) : Graphs(std::move(Graphs)) {}
-  llvm::Error addPair(const LoopPair &Pair, const Function &NewOwner);
+  llvm::Error addPair(const LoopPair &Pair, const Comparison &Both);
   llvm::Error addCutPoint(const CutPoint &Point);
   llvm::Error cutAtBranches();
   llvm::Error addLabels(llvm::DenseMap<NodeId, NodeId> &LastReturn);

@@ -158,4 +158,11 @@ std::set<VarId> findMisleadingRoots(const Function &F) {
   return All;
 }
 
+void forgetRoots(std::map<VarId, Input> &Inputs,
+                 const std::set<VarId> &Misleading) {
+  for (Input &Known : llvm::make_second_range(Inputs))
+    if (Known.From.Kind != Root::Named && Misleading.contains(Known.From.Var))
+      Known.From = {};
+}
+
 } // namespace loopcert

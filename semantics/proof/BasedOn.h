@@ -6,6 +6,7 @@
 #define LOOPCERT_SEMANTICS_PROOF_BASEDON_H
 
 #include "semantics/cminor/Cminor.h"
+#include "semantics/obligation/Obligation.h"
 
 #include <set>
 
@@ -14,6 +15,8 @@ namespace loopcert {
 /// The variables whose roots must be forgotten, because a restrict pointer's
 /// value may reach the offset of a pointer with another root.
 std::set<VarId> findMisleadingRoots(const Function &F);
+void forgetRoots(std::map<VarId, Input> &Inputs,
+                 const std::set<VarId> &Misleading);
 
 } // namespace loopcert
 

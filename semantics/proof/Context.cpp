@@ -1,6 +1,7 @@
 #include "semantics/proof/Context.h"
 
 #include "semantics/cminor/Arithmetic.h"
+#include "semantics/cminor/Predicates.h"
 #include "semantics/cminor/Walk.h"
 #include "semantics/proof/FlowGraph.h"
 #include "semantics/proof/Roots.h"
@@ -19,19 +20,6 @@ using SetVariables = std::vector<SetVariable>;
 static const SetVariable *find(const SetVariables &Known, VarId Var) {
   auto Found = std::ranges::lower_bound(Known, Var, {}, &SetVariable::Var);
   return Found != Known.end() && Found->Var == Var ? &*Found : nullptr;
-}
-
-static std::set<VarId> variablesOf(const StmtRef &S) {
-  std::set<VarId> Vars;
-  forEachStmt(S, [&](const StmtRef &Part) {
-    if (Part->Var)
-      Vars.insert(*Part->Var);
-  });
-  forEachExpr(S, [&](const ExprRef &E) {
-    if (E->Kind == Op::Var)
-      Vars.insert(E->Var);
-  });
-  return Vars;
 }
 
 struct FunctionFacts::Impl {

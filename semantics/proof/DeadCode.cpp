@@ -1,6 +1,7 @@
 #include "semantics/proof/DeadCode.h"
 
 #include "semantics/cminor/LoopShape.h"
+#include "semantics/cminor/Predicates.h"
 #include "semantics/cminor/Walk.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -35,10 +36,11 @@ static bool isVariable(const ExprRef &E, VarId Var) {
 /// Whether repeating `Step` ends the loop or goes wrong, given how often the
 /// loop writes each variable.
 static bool makesProgress(const Stmt &Step, const ExprRef &Condition,
-                          const std::map<VarId, unsigned> &Writes) {
+                          const std::map<VarId, unsigned> &Writes,
+                          bool Stores) {
   if (Step.Kind == StmtKind::Seq)
     return llvm::any_of(Step.Kids, [&](const StmtRef &Kid) {
-      return makesProgress(*Kid, Condition, Writes);
+      return makesProgress(*Kid, Condition, Writes, Stores);
     });
   if (Step.Kind != StmtKind::Assign || Writes.at(*Step.Var) != 1)
     return false;
@@ -61,7 +63,8 @@ static bool makesProgress(const Stmt &Step, const ExprRef &Condition,
     return false;
   bool Fixed = true;
   forEachExpr(Condition->Args[1], [&](const ExprRef &E) {
-    Fixed &= E->Kind != Op::Var || !Writes.count(E->Var);
+    Fixed &= E->Kind == Op::Load ? Condition->Kind != Op::Ne || !Stores
+                                 : E->Kind != Op::Var || !Writes.count(E->Var);
   });
   return Fixed;
 }
@@ -72,18 +75,21 @@ static bool ends(const StmtRef &Loop, const LoopShape &Shape) {
     if (S->Var)
       ++Writes[*S->Var];
   });
-  return makesProgress(*Shape.Step, Shape.Condition, Writes);
+  return makesProgress(*Shape.Step, Shape.Condition, Writes,
+                       writesMemory(Loop));
 }
 
-bool isDeadCode(const StmtRef &S, const Context &Around) {
-  if (!onlyComputes(*S, 0, Around))
-    return false;
+bool loopsEnd(const StmtRef &S) {
   size_t Ending = 0;
   forEachStmt(S, [&](const StmtRef &Part) {
     if (std::optional<LoopShape> Shape = matchLoop(Part))
       Ending += ends(Part->Kids[1], *Shape);
   });
   return Ending == loopsOf(S).size();
+}
+
+bool isDeadCode(const StmtRef &S, const Context &Around) {
+  return onlyComputes(*S, 0, Around) && loopsEnd(S);
 }
 
 } // namespace loopcert

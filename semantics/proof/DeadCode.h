@@ -7,6 +7,9 @@
 
 namespace loopcert {
 
+/// Whether each loop of \p S visibly ends or goes wrong, if its calls return.
+bool loopsEnd(const StmtRef &S);
+
 /// Whether \p S, unless it goes wrong, always runs to its end and changes
 /// nothing that later code sees. Each of its loops must visibly end: that a
 /// compiler may assume so is not enough.

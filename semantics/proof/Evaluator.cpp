@@ -1,7 +1,9 @@
 #include "semantics/proof/Evaluator.h"
 
 #include "semantics/cminor/Arithmetic.h"
+#include "semantics/cminor/Build.h"
 #include "semantics/cminor/Promise.h"
+#include "semantics/cminor/Reciprocal.h"
 #include "semantics/cminor/Text.h"
 
 namespace loopcert {
@@ -210,6 +212,18 @@ Term Evaluator::opaque(const Expr &E, Operands Args, Term When) {
   return Result;
 }
 
+Term Evaluator::quietCall(const Stmt &Call, const std::string &Signature,
+                          llvm::SmallVector<Term> Args, CallEffect Effect,
+                          Term When) {
+  if (Effect == CallEffect::Reads)
+    Args.append({P.M.escaped(Now.Mem), Now.Lifetimes});
+  Term Outcome = T.apply(Sort::Data, {}, Signature + "call", Args);
+  require(When, evaluated(Outcome), Trap);
+  // What it is unordered with may still be an event, or write what it reads.
+  leaveUnordered("call", Call.Mem.Tag, T.null(), When);
+  return Outcome;
+}
+
 Term Evaluator::arithmetic(const Expr &E, Operands Args, Term When) {
   Term Exact = E.Kind == Op::Neg   ? T.scale(Args[0], Number(-1))
                : E.Kind == Op::Add ? T.add(Args[0], Args[1])
@@ -221,6 +235,35 @@ Term Evaluator::arithmetic(const Expr &E, Operands Args, Term When) {
   return Exact;
 }
 
+Term Evaluator::divideByVariable(const Expr &E, Term A, Term B) {
+  if (P.UsesReciprocals && hasReciprocalForm(E) && !A->isNumber() &&
+      B->Range.atLeast(Number(1))) {
+    Term Always = T.truth(true);
+    State Operands{.Vars = {{0, {A, Always}}, {1, {B, Always}}},
+                   .Alive = Always};
+    ExprRef Plain = makeOp(E.Kind, E.Ty, {makeVar(E.Ty, 0), makeVar(E.Ty, 1)});
+    Demands Ignored;
+    return Evaluator(P, Operands, Assumed, Ignored)
+        .value(*byReciprocal(*Plain, reciprocalOf(Plain->Args[1]),
+                             [](const ExprRef &Part) { return Part; }),
+               Always);
+  }
+  Term Result = unknown(E, {A, B});
+  if (E.Kind != Op::Rem || !P.HasRanges)
+    return Result;
+  // What a remainder is where the dividend is small, and what the next one is.
+  Term Zero = T.number(0), One = T.number(1), Next = T.add(Result, One);
+  Term IsPositive = T.both(T.atMost(Zero, A), T.less(Zero, B));
+  for (Term Fact :
+       {T.both(T.atMost(Zero, Result), T.less(Result, B)),
+        T.implies(T.less(A, T.add(B, B)),
+                  T.same(Result, T.choose(T.less(A, B), A, T.subtract(A, B)))),
+        T.same(unknown(E, {T.add(A, One), B}),
+               T.choose(T.same(Next, B), Zero, Next))})
+    Out.Granted.push_back({IsPositive, Fact});
+  return Result;
+}
+
 Term Evaluator::divide(const Expr &E, Term A, Term B, Term When) {
   require(When, T.negate(T.isZero(B)), "the new code may divide by zero");
   if (E.Ty.Signed) {
@@ -230,7 +273,7 @@ Term Evaluator::divide(const Expr &E, Term A, Term B, Term When) {
               T.less(T.number(*Interval::of(E.Ty).Low), A), Overflow);
   }
   if (!B->isNumber() || B->number() == 0)
-    return unknown(E, {A, B});
+    return divideByVariable(E, A, B);
 
   // C rounds toward zero, so a negative dividend mirrors a positive one.
   Number Divisor = abs(B->number());

@@ -59,6 +59,9 @@ public:
   Term narrow(Term Condition, Term When);
   /// The memory after a store.
   Term store(const Stmt &Store, Term When);
+  /// A call that is no event, as a term that stands for all that it answers.
+  Term quietCall(const Stmt &Call, const std::string &Signature,
+                 llvm::SmallVector<Term> Args, CallEffect Effect, Term When);
   /// The latest event is an access that makes \p Promise.
   void promiseOfEvent(llvm::StringRef Promise, Term When);
   /// The latest event, or the access at \p Pointer, may run before or after the
@@ -86,6 +89,7 @@ private:
   Term opaque(const Expr &E, Operands Args, Term When);
   Term arithmetic(const Expr &E, Operands Args, Term When);
   Term divide(const Expr &E, Term A, Term B, Term When);
+  Term divideByVariable(const Expr &E, Term A, Term B);
   Term shift(const Expr &E, Term A, Term Count, Term When);
   Term bitwise(const Expr &E, Term A, Term B);
   Term compare(const Expr &E, Term A, Term B, Term When);

@@ -1,5 +1,6 @@
 #include "semantics/proof/Executor.h"
 
+#include "semantics/cminor/Callees.h"
 #include "semantics/cminor/Text.h"
 
 namespace loopcert {
@@ -87,6 +88,19 @@ void Executor::perform(const Stmt &S, Route &Here, Evaluator &Eval) {
     for (const ExprRef &Arg : S.Args) {
       Name += toText(Arg->Ty) + " ";
       Operands.push_back(Eval.value(*Arg, Here.Guard));
+    }
+    if (CallEffect Effect = effectOf(S, P.M.assumptions());
+        Effect != CallEffect::Any) {
+      Term Outcome = Eval.quietCall(S, Name, Operands, Effect, Here.Guard);
+      if (setsErrno(Effect))
+        Now.Mem = P.M.setErrno(Now.Mem, Outcome);
+      if (S.Var) {
+        Type Ty = Vars[*S.Var].Ty;
+        Term Result = T.apply(sortOf(Ty), Ty, "result", {Outcome});
+        Now.Vars[*S.Var] = {P.Pointers.assigned(Vars[*S.Var], Result),
+                            T.truth(true)};
+      }
+      break;
     }
     // The result of a volatile load tells how many bytes it reads.
     if (S.Var && S.Name != "call")

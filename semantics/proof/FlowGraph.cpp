@@ -1,5 +1,6 @@
 #include "semantics/proof/FlowGraph.h"
 
+#include "semantics/cminor/Callees.h"
 #include "semantics/cminor/Origin.h"
 #include "semantics/cminor/Walk.h"
 
@@ -162,6 +163,8 @@ private:
     case StmtKind::Fresh:
     case StmtKind::Call:
       add(&S);
+      if (neverReturns(S))
+        jump(Leaving["stop"]);
       break;
     case StmtKind::Seq:
       addBarrier(S);
@@ -251,7 +254,9 @@ static VarSet liveBefore(const FlowGraph::Node &N, VarSet Live) {
 
 void FlowGraph::findLiveVariables(const VarSet &Outputs) {
   for (const auto &[Name, Exit] : Exits)
-    Nodes[Exit].LiveIn = Name == "return" ? VarSet{ResultVar} : Outputs;
+    Nodes[Exit].LiveIn = Name == "return" ? VarSet{ResultVar}
+                         : Name == "stop" ? VarSet()
+                                          : Outputs;
   for (bool Changed = true; Changed;) {
     Changed = false;
     for (Node &N : llvm::reverse(Nodes)) {

@@ -79,7 +79,8 @@ public:
   /// As numbered by loopsOf.
   std::vector<Loop> Loops;
   std::map<std::string, NodeId> Labels;
-  /// The ways out, by a name that two graphs share: "end", "return", "exit 1".
+  /// The ways out, by a name that two graphs share: "end", "return", "exit 1",
+  /// or "stop" after a call that never returns.
   std::map<std::string, NodeId> Exits;
 
 private:

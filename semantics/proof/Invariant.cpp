@@ -89,7 +89,11 @@ std::vector<Claim> Invariant::goalsFor(const Joint &Arrival, bool IsEntry,
     Goals.push_back({Alive, differByStoresTo(Now, Arrival, P),
                      "the old code does not store a cell as the witness says"});
   }
-  Goals.push_back({Alive, Instance(Bound), "no bound was found for a loop"});
+  Term Bounded = Instance(Bound);
+  if (const std::optional<Number> &Most = Iterations->Range.High;
+      Most && !IsEntry)
+    Bounded = T.both(Bounded, T.less(Iterations, T.number(*Most)));
+  Goals.push_back({Alive, Bounded, "no bound was found for a loop"});
   return Goals;
 }
 

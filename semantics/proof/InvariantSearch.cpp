@@ -1,6 +1,7 @@
 #include "semantics/proof/InvariantSearch.h"
 
 namespace loopcert {
+extern const char *Label; // DEBUG
 
 /// Older conditions and facts are forgotten, so that cost stays linear.
 static constexpr size_t RememberedConditions = 64, RememberedFacts = 192;
@@ -8,12 +9,14 @@ static constexpr size_t RememberedConditions = 64, RememberedFacts = 192;
 static constexpr unsigned StepGuesses = 4, LimitGuesses = 4;
 
 InvariantSearch::InvariantSearch(Prover &P, unsigned Rank,
-                                 std::vector<Place> Places,
-                                 llvm::ArrayRef<CellClaim> Claims)
+                                 std::vector<Place> Places, LoopPair Hints)
     : P(P), T(P.T), EntryScope(2 * Rank), LoopScope(2 * Rank + 1),
-      Claims(Claims), Shapes(Places.size()) {
+      Hints(std::move(Hints)), Shapes(Places.size()) {
   Current.Places = std::move(Places);
-  Current.Iterations = T.counter("laps", LoopScope);
+  unsigned Bits = this->Hints.TripBits;
+  Current.Iterations =
+      T.bounded("laps", LoopScope, Number(0),
+                Bits ? std::optional(powerOfTwo(Bits)) : std::nullopt);
 }
 
 void InvariantSearch::restart() {
@@ -114,6 +117,20 @@ void InvariantSearch::proposeValues(Arrivals Entries) {
   }
 }
 
+void InvariantSearch::proposeClaimedValues() {
+  for (const ValueClaim &Claimed : Hints.Values)
+    for (auto [Part, S, Value] : llvm::zip(Current.Places, Shapes, Proposed)) {
+      if (Part.What != Place::Value || (Part.Of == NewSide) != Claimed.IsNew ||
+          Part.Var != Claimed.Var)
+        continue;
+      Demands Ignored;
+      S.Changes = Shape::Claimed;
+      Value = Evaluator(P, Current.At.Sides[NewSide], T.truth(true), Ignored)
+                  .value(*Claimed.Value, T.truth(true));
+      publish(Part, Value);
+    }
+}
+
 /// The facts of \p Entry that hold outright, newest last.
 static std::vector<Term> certainFacts(const Joint &Entry, Terms &T) {
   Term Reached = T.both(Entry.Given.Path, Entry.alive());
@@ -175,7 +192,7 @@ void InvariantSearch::proposeCells(Arrivals Entries) {
 void InvariantSearch::proposeClaims() {
   std::vector<std::pair<Cell, Term>> Deferred;
   const State &New = Current.At.Sides[NewSide];
-  for (const CellClaim &Claimed : Claims) {
+  for (const CellClaim &Claimed : Hints.Cells) {
     auto Held = New.Vars.find(Claimed.Var);
     if (Held == New.Vars.end())
       continue;
@@ -207,6 +224,7 @@ const Invariant &InvariantSearch::propose(Arrivals Entries) {
   for (State &Now : Current.At.Sides)
     Now.Alive = T.truth(true);
   proposeValues(Entries);
+  proposeClaimedValues();
   if (!Blind) {
     proposeFacts(Entries);
     proposeCells(Entries);
@@ -233,6 +251,8 @@ Term InvariantSearch::guessStep(unsigned Index, const Joint &Return) {
 }
 
 bool InvariantSearch::keepsShape(unsigned Index, const Joint &Return) {
+Label = "shape"; // DEBUG
+
   const Place &Part = Current.Places[Index];
   const Shape &S = Shapes[Index];
   Term Expected =
@@ -253,7 +273,7 @@ bool InvariantSearch::weakenSteps(Arrivals Returns) {
   bool Changed = false;
   for (unsigned I = 0; I < Shapes.size(); ++I) {
     Shape &S = Shapes[I];
-    if (S.Changes == Shape::Free)
+    if (S.Changes == Shape::Free || S.Changes == Shape::Claimed)
       continue;
     const auto *Breaks = llvm::find_if(
         Returns, [&](const Joint *Return) { return !keepsShape(I, *Return); });
@@ -316,10 +336,12 @@ bool InvariantSearch::isPutBy(Term Value) const {
 }
 
 bool InvariantSearch::weakenCells(Arrivals Returns) {
+Label = "cells"; // DEBUG
+
   size_t Before = Disturbed.size();
   for (const std::pair<Cell, Term> &Guess :
        llvm::ArrayRef(Current.Cells).take_front(GuessedCells)) {
-    bool IsWorthAsking = P.Level == Effort::Exhaustive || isPutBy(Guess.second);
+    bool IsWorthAsking = !P.HasRanges && (P.Level == Effort::Exhaustive || isPutBy(Guess.second));
     auto Keeps = [&](const Joint *Return) {
       Term Held = P.M.load(Return->Sides[NewSide].Mem, Guess.first);
       Term Holds = P.Equal(Held, Guess.second);
@@ -410,8 +432,7 @@ bool InvariantSearch::boundIterations(Arrivals Returns) {
   bool IsFirstTry = !std::exchange(TriedBound, true);
   if (IsFirstTry) {
     Passed = passedTests(Returns);
-    Limits = guessLimits(Returns);
-    Limits.push_back(guessExtent(*Returns[0]));
+    Limits.clear(); if (!P.HasRanges) { Limits = guessLimits(Returns); Limits.push_back(guessExtent(*Returns[0])); }
   } else {
     Term NextIteration = T.add(Current.Iterations, T.number(1));
     llvm::erase_if(Limits, [&](Term Limit) {

@@ -15,7 +15,7 @@ public:
   /// \p Rank orders the loop heads; the symbols of each get scopes of their
   /// own.
   InvariantSearch(Prover &P, unsigned Rank, std::vector<Place> Places,
-                  llvm::ArrayRef<CellClaim> Claims);
+                  LoopPair Hints);
 
   /// The entries have changed, so that guesses which failed may now hold.
   void restart();
@@ -27,8 +27,9 @@ public:
 
 private:
   struct Shape {
-    /// A Wrapped place is a Stepped one that may wrap around.
-    enum { Kept, Stepped, Wrapped, Free } Changes = Kept;
+    /// A Wrapped place is a Stepped one that may wrap around. A Claimed one is
+    /// what the witness says.
+    enum { Kept, Stepped, Wrapped, Free, Claimed } Changes = Kept;
     /// What one iteration adds.
     Term Step = nullptr;
     unsigned Guesses = 0;
@@ -41,6 +42,7 @@ private:
   Term symbolFor(unsigned Index, Term Like, bool KeepsBase, bool OnEntry);
   std::vector<Term> joinEntries(Arrivals Entries);
   void proposeValues(Arrivals Entries);
+  void proposeClaimedValues();
   void proposeFacts(Arrivals Entries);
   void proposeCells(Arrivals Entries);
   void proposeClaims();
@@ -66,7 +68,7 @@ private:
   Prover &P;
   Terms &T;
   unsigned EntryScope, LoopScope;
-  llvm::ArrayRef<CellClaim> Claims;
+  LoopPair Hints;
   std::vector<Shape> Shapes;
   bool Blind = false, TriedBound = false;
   std::vector<Cell> Disturbed;

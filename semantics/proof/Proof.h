@@ -6,41 +6,11 @@
 
 #include "semantics/obligation/Solver.h"
 #include "semantics/proof/Context.h"
+#include "semantics/proof/Site.h"
 
 #include "llvm/Support/Error.h"
 
 namespace loopcert {
-
-class FunctionProof;
-
-/// A statement under rewriting. It only ever holds proved steps.
-class Site {
-public:
-  const Context &context() const { return Around; }
-  const StmtRef &original() const { return Original; }
-  const StmtRef &current() const;
-  const Chain &chain() const { return Proved; }
-
-  /// Drops all steps, and takes \p Given for granted in those that follow.
-  llvm::Error suppose(Premise Given);
-  /// Proves \p Next against current(), and keeps it if that succeeds.
-  Verdict advance(Step Next);
-  /// Keeps the first \p Count steps.
-  void rewind(size_t Count);
-  /// False while steps rest on a premise that no Versioning step has tested.
-  bool isClosed() const;
-
-private:
-  friend class FunctionProof;
-  Site(FunctionProof &Owner, Path Place);
-  bool premiseIsOpen() const;
-
-  FunctionProof *Owner;
-  size_t RoundNumber;
-  Context Around;
-  StmtRef Original;
-  Chain Proved;
-};
 
 /// A function and the proved rounds of rewriting that lead to it.
 class FunctionProof {

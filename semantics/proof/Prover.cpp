@@ -4,8 +4,12 @@
 #include "semantics/obligation/WorkLimit.h"
 #include "semantics/proof/terms/Instantiation.h"
 
+#include "llvm/Support/raw_ostream.h" // DEBUG
+#include <execinfo.h> // DEBUG
+
 namespace loopcert {
 
+const char *Label = ""; // DEBUG
 void Hypotheses::add(Term When, Term Holds) {
   if (!Present.insert({When, Holds}).second)
     return;
@@ -98,8 +102,8 @@ bool Prover::isUnsatisfiable(const std::string &Logic,
                              const SmtEncoding &Problem) {
   if (Submitted.insert(Problem.text()).second)
     QueryBytes += Problem.text().size();
-  return !exhausted() && Smt.check("(set-logic " + Logic + ")\n" +
-                                   Problem.text()) == Solver::Answer::Unsat;
+  if (getenv("LCQ")) { auto A = Smt.check("(set-logic " + Logic + ")\n" + Problem.text()); void *B[8]; backtrace(B, 8); llvm::errs() << "Q " << Problem.text().size() << " " << int(A) << " " << ((uintptr_t)B[2] & 0xfff) << " " << ((uintptr_t)B[3] & 0xfff) << " " << Label << "\n"; if (getenv("LCQ")[0] == '2') llvm::errs() << Problem.text(); } // DEBUG
+return !exhausted() && Smt.check("(set-logic " + Logic + ")\n" + Problem.text()) == Solver::Answer::Unsat;
 }
 
 bool Prover::refuteLinearly(const Hypotheses &Given,
@@ -124,7 +128,7 @@ bool Prover::refute(const Hypotheses &Given, llvm::ArrayRef<Term> Failures) {
     return anySubterm(Condition,
                       [](Term Part) { return Part->Kind == Form::Product; });
   };
-  return Level != Effort::Syntactic &&
+  return Level != Effort::Syntactic && !HasRanges &&
          (HasProduct(Given.Path) || llvm::any_of(Failures, HasProduct)) &&
          isUnsatisfiable("QF_UFNIA",
                          encode(Given, Failures, SmtEncoding::Depth::Whole));

@@ -75,6 +75,11 @@ public:
   Equality Equal;
   const Effort Level;
   Derivation Pointers{T, M};
+  /// The witness bounds the loops. Ranges then settle the products, and the search
+/// for invariants needs to guess less.
+bool HasRanges = false;
+  /// Divisions mean what cminor/Reciprocal.h makes of them.
+  bool UsesReciprocals = false;
   /// The size and the promise of each access in the new code. Rights that none
   /// of them could use are not worth stating.
   std::set<std::pair<unsigned, llvm::StringRef>> Wanted;

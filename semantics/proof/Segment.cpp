@@ -5,6 +5,7 @@
 #include "semantics/proof/Executor.h"
 
 namespace loopcert {
+extern const char *Label; // DEBUG
 
 static constexpr unsigned LookaheadStatements = 400, RememberedCells = 32;
 /// How many iterations of one loop the solver is asked to rule out.
@@ -55,10 +56,14 @@ public:
       : P(P), Aligned(Aligned), Given(Given) {}
 
   bool mayRepeat(NodeId Latch, Term Guard) {
+Label = "repeat"; // DEBUG
+
     Endless |= ++Total > limits::UnrolledIterations;
     if (P.T.both(Guard, Given.Path) == P.T.truth(false))
       return false;
-    auto &[Previous, Uncertain] = Iterations[Latch];
+    // Until its bound is known, such a loop may seem to run on for ever.
+if (P.HasRanges && Aligned.PairedIterations.contains(Latch)) return false;
+auto &[Previous, Uncertain] = Iterations[Latch];
     if (std::exchange(Previous, Guard) == Guard)
       return true;
     ++Uncertain;
@@ -240,6 +245,8 @@ void Explorer::unifyVariables(Segment &Seg) {
 
 /// The same part of an old variable that equals this one's; else its own.
 Term Explorer::findEqual(const Joint &End, VarId NewVar, Term Slot::*Part) {
+Label = "equal"; // DEBUG
+
   const auto &[Old, New] = End.Sides;
   const Slot &Held = New.Vars.at(NewVar);
   const Variable &NewDecl = Both.Owners[NewSide]->Vars[NewVar];
@@ -258,7 +265,7 @@ Term Explorer::findEqual(const Joint &End, VarId NewVar, Term Slot::*Part) {
             ? P.followsLinearly(End.Given, When, Holds)
             : P.isEvident(End.Given, When, Holds))
       return OldSlot.*Part;
-    if (Stem(OldDecl) != Stem(NewDecl) && P.Level == Effort::Exhaustive) {
+    if (Stem(OldDecl) != Stem(NewDecl) && P.Level == Effort::Exhaustive && !P.HasRanges) {
       Unlikely.emplace_back(OldSlot.*Part, Holds);
       AnyHolds = T.either(AnyHolds, Holds);
     }

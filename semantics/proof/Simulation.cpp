@@ -2,10 +2,12 @@
 
 #include "semantics/cminor/Walk.h"
 #include "semantics/obligation/Limits.h"
+#include "semantics/proof/Entry.h"
 #include "semantics/proof/InvariantSearch.h"
 #include "semantics/proof/Segment.h"
 
 namespace loopcert {
+extern const char *Label; // DEBUG
 
 namespace {
 class Simulation {
@@ -23,7 +25,6 @@ private:
     std::map<unsigned, const Segment *> Incoming;
   };
 
-  Joint initialState();
   std::vector<Place> placesAt(const AlignedCutPoint &S) const;
   void explore(unsigned Index, Joint Start);
   void forget(unsigned Index);
@@ -45,44 +46,6 @@ Simulation::Simulation(Prover &P, const Comparison &Both,
                        const Alignment &Aligned)
     : P(P), T(P.T), Both(Both), Aligned(Aligned),
       CutPoints(Aligned.CutPoints.size()) {}
-
-Joint Simulation::initialState() {
-  State Now{.Mem = T.symbol(Sort::Memory, {}, "memory", 0),
-            .Trace = T.symbol(Sort::Memory, {}, "trace", 0),
-            .Alive = T.truth(true),
-            .Lifetimes = T.symbol(Sort::Memory, {}, "lifetimes", 0)};
-  for (const auto &[Var, Known] : Both.Inputs) {
-    Type Ty = Both.Owners[OldSide]->Vars[Var].Ty;
-    std::string Name = std::to_string(Var);
-    Term Value = Known.Constant ? Evaluator::constant(T, Ty, *Known.Constant)
-                                : T.symbol(sortOf(Ty), Ty, Name, 0);
-    if (Ty.isPtr() && !Known.Constant) {
-      P.M.setRoot(Value, Known.From);
-      for (const Function *Owner : Both.Owners)
-        P.Pointers.setHolder(Value, Owner->Vars[Var]);
-    }
-    Now.Vars[Var] = {Value, Known.IsSet ? T.truth(true)
-                                        : T.symbol(Sort::Bool, {}, Name, 0)};
-  }
-
-  Joint Start{.Sides = {Now, Now}};
-  Demands Ignored;
-  Term Always = T.truth(true);
-  Evaluator Eval(P, Now, Always, Ignored);
-  Start.Given.Path = Always;
-  for (const ExprRef &Holds : Both.Given.Holds)
-    Start.Given.Path = T.both(Start.Given.Path, Eval.condition(*Holds, Always));
-  for (const auto &[First, Second] : Both.Given.Apart) {
-    Term Base = Eval.value(*First, Always);
-    P.M.setApart(Base, Eval.value(*Second, Always));
-  }
-  Demands Met;
-  for (const ExprRef &Load : Both.Harmless)
-    Evaluator(P, Now, Always, Met).value(*Load, Always);
-  for (const Claim &Fact : Met.Granted)
-    Start.Given.add(Fact.When, Fact.Holds);
-  return Start;
-}
 
 std::vector<Place> Simulation::placesAt(const AlignedCutPoint &S) const {
   std::vector<Place> Places = {{Place::Memory}, {Place::Trace}};
@@ -145,9 +108,7 @@ bool Simulation::settle(unsigned Index) {
   const AlignedCutPoint &S = Aligned.CutPoints[Index];
   Progress &Here = CutPoints[Index];
   if (!Here.Search)
-    Here.Search.emplace(P, Index, placesAt(S),
-                        S.Pair ? llvm::ArrayRef(S.Pair->Cells)
-                               : llvm::ArrayRef<CellClaim>());
+    Here.Search.emplace(P, Index, placesAt(S), S.Pair ? *S.Pair : LoopPair());
   Here.Search->restart();
   if (S.OnlyEqualities || isEnteredMidway(Index))
     Here.Search->forgetContext();
@@ -185,6 +146,8 @@ bool Simulation::settleAll(unsigned First, unsigned Last) {
 }
 
 Verdict Simulation::check(unsigned From, const Segment &Seg) {
+Label = "check"; // DEBUG
+
   std::vector<Claim> Goals = Seg.Goals;
   if (Seg.To && Seg.Arrives) {
     const Invariant *Next = CutPoints[*Seg.To].Holds;
@@ -196,6 +159,8 @@ Verdict Simulation::check(unsigned From, const Segment &Seg) {
   const Claim *Failed = P.findUnproved(Seg.End.Given, Goals);
   if (!Failed)
     return Verdict::proved();
+if (getenv("LCQ")) for (const Claim &G : Goals) if (!P.follows(Seg.End.Given, G.When, G.Holds)) fprintf(stderr, "FAILED %u->%d #%d/%d %s\n", From, Seg.To ? int(*Seg.To) : -1, int(&G - Goals.data()), int(Goals.size()), G.Otherwise.c_str()); // DEBUG
+
   return {.Reason = Failed->Otherwise,
           .Near = Failed->Near ? Failed->Near : Goals.front().Near};
 }
@@ -203,7 +168,7 @@ Verdict Simulation::check(unsigned From, const Segment &Seg) {
 Verdict Simulation::prove() {
   Verdict TooLarge =
       Verdict::rejected("the proof is past the validator's limits");
-  explore(0, initialState());
+  explore(0, initialState(P, Both));
   if (!settleAll(1, CutPoints.size() - 1))
     return TooLarge;
   for (unsigned From = 0; From < CutPoints.size(); ++From)
@@ -247,40 +212,11 @@ static bool addsPointer(const Alignment &Aligned) {
   return false;
 }
 
-/// Tells \p P what the new code could promise, and which locals can dangle.
-static void survey(const Comparison &Both, const std::set<std::string> &Private,
-                   Prover &P) {
-  P.Pointers.followRestrict(*Both.Owners[NewSide]);
-  for (const StmtRef &Code : Both.Code)
-    forEachStmt(Code, [&](const StmtRef &S) {
-      if (S->Kind == StmtKind::Fresh && S->Args[0]->Obj->Scoped &&
-          !Private.contains(S->Args[0]->Obj->Name))
-        P.Pointers.watch(S->Args[0]->Obj);
-    });
-  forEachStmt(Both.Code[NewSide], [&](const StmtRef &S) {
-    if (S->Kind == StmtKind::Store)
-      P.Wanted.emplace(S->Args[1]->Ty.bytes(), S->Mem.Promise);
-  });
-  forEachExpr(Both.Code[NewSide], [&](const ExprRef &E) {
-    if (E->Kind == Op::Load)
-      P.Wanted.emplace(E->Ty.bytes(), E->Mem.Promise);
-  });
-}
-
-static Verdict attempt(const Comparison &Both, const Alignment &Aligned,
-                       const std::set<std::string> &Private, Prover &P) {
-  survey(Both, Private, P);
-  return Simulation(P, Both, Aligned).prove();
-}
-
 Verdict proveSimulation(const Comparison &Both, const Witness &How, Effort Most,
                         Solver &Smt) {
   if (!returnsOneType(Both))
     return Verdict::rejected("the two versions return different types");
-  std::set<std::string> Private = Both.Private;
-  for (const StmtRef &Code : Both.Code)
-    for (const std::string &Name : exposedObjects(Code))
-      Private.erase(Name);
+  std::set<std::string> Private = privateObjects(Both);
   unsigned PointerBits = Both.Owners[OldSide]->Target.PointerBits;
 
   // Printing and lowering again nearly always keeps each branch.
@@ -289,7 +225,7 @@ Verdict proveSimulation(const Comparison &Both, const Witness &How, Effort Most,
             llvm::expectedToStdOptional(Alignment::create(Both, How, true))) {
       Prover P(Smt, Effort::Syntactic, PointerBits, How.Assumes, Private);
       // Longer segments would only be further past the limits.
-      if (Verdict Result = attempt(Both, *Aligned, Private, P);
+      if (Verdict Result = Simulation(P, Both, *Aligned).prove();
           Result.Proved || P.exhausted())
         return Result;
     }
@@ -305,9 +241,15 @@ Verdict proveSimulation(const Comparison &Both, const Witness &How, Effort Most,
        {Effort::Syntactic, Effort::Inductive, Effort::Exhaustive}) {
     if (Level == Effort::Syntactic && !Both.IsFunction && addsPointer(*Aligned))
       continue;
+    // A closed form needs the last value of each counter, so its bound.
+    bool HasRanges = llvm::any_of(
+        How.Loops, [](const LoopPair &Pair) { return Pair.TripBits > 0; });
+    if (Level < Most && HasRanges)
+      continue;
     unsigned QueriesBefore = Smt.queries();
     Prover P(Smt, Level, PointerBits, How.Assumes, Private);
-    Result = attempt(Both, *Aligned, Private, P);
+    P.HasRanges = HasRanges;
+    Result = Simulation(P, Both, *Aligned).prove();
     Result.UsedSolver = Smt.queries() != QueriesBefore;
     if (Result.Proved || Level == Most || P.exhausted())
       break;

@@ -44,6 +44,22 @@ static void fields(auto &Field, CellText &Cell) {
   Field("deferred", Cell.Deferred);
 }
 
+static void fields(auto &Field, DefinitionText &Defined) {
+  Field("variable", Defined.Variable);
+  Field("value", Defined.Value);
+}
+
+static void fields(auto &Field, CallText &Call) {
+  Field("position", Call.Position);
+  Field("variables", Call.Variables);
+}
+
+static void fields(auto &Field, PremiseText &Given) {
+  Field("apart", Given.Apart, UnlessEmpty{});
+  Field("holds", Given.Holds, UnlessEmpty{});
+  Field("definitions", Given.Definitions, UnlessEmpty{});
+}
+
 static void fields(auto &Field, LoopPairText &Loop) {
   Field("old", Loop.Pair.Old);
   Field("new", Loop.Pair.New);
@@ -54,6 +70,9 @@ static void fields(auto &Field, LoopPairText &Loop) {
   Field("new_cut", Loop.Pair.NewCut);
   Field("silent", Loop.Pair.Silent);
   Field("cells", Loop.Cells, UnlessEmpty{});
+  Field("values", Loop.Values, UnlessEmpty{});
+  Field("new_values", Loop.NewValues, UnlessEmpty{});
+  Field("trip_bits", Loop.Pair.TripBits, UnlessEmpty{});
 }
 
 static void fields(auto &Field, CutPoint &Both) {
@@ -73,18 +92,19 @@ static void fields(auto &Field, WitnessText &How) {
   Field("loops", How.Loops, UnlessEmpty{});
   Field("meetings", How.CutPoints, UnlessEmpty{});
   Field("instances", How.Instances, UnlessEmpty{});
+  Field("calls", How.Calls, UnlessEmpty{});
 }
 
 static void fields(auto &Field, StepText &S) {
   Field("pass", S.Pass);
   Field("result", S.Result);
   Field("witness", S.How);
+  fields(Field, S.Supposes);
 }
 
 static void fields(auto &Field, ChainText &C) {
   Field("place", C.Place);
-  Field("apart", C.Apart, UnlessEmpty{});
-  Field("holds", C.Holds, UnlessEmpty{});
+  fields(Field, C.Given);
   Field("steps", C.Steps);
 }
 

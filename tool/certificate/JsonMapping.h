@@ -38,6 +38,10 @@ public:
     if (!Value.empty())
       (*this)(Key, Value);
   }
+  void operator()(llvm::StringRef Key, unsigned Value, UnlessEmpty) {
+    if (Value != 0)
+      (*this)(Key, Value);
+  }
   template <typename T>
   void operator()(llvm::StringRef Key, const std::optional<T> &Value,
                   UnlessEmpty) {

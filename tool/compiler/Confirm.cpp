@@ -112,6 +112,9 @@ private:
     for (const std::string &Function : Functions) {
       const LoweredFunction *Clangs = named(**Own, Function),
                             *Its = named(Seen, Function);
+      // A callee of the library's has no body in either.
+      if (!Clangs && !Its)
+        continue;
       if (!Clangs || !Its || !isSameView(Clangs->Code, Its->Code))
         Found[Function] = Name + " reads its function otherwise than Clang: a "
                                  "macro, a type or a header differs";

@@ -1,5 +1,6 @@
 #include "tool/driver/Task.h"
 
+#include "semantics/cminor/Callees.h"
 #include "tool/compiler/Confirm.h"
 #include "tool/compiler/Identify.h"
 #include "tool/driver/Format.h"
@@ -52,15 +53,30 @@ llvm::Expected<UnitReport> optimizeOnce(const CompileJob &Job,
 }
 
 llvm::Error dropUnconfirmed(UnitReport &Report, const Compiler &Real) {
-  std::set<std::string> Edited;
+  // By edited function: itself, and the callees that its proof looks into.
+  std::map<std::string, std::set<std::string>> Edited;
+  std::set<std::string> All;
   for (const FileReport &File : Report.Files)
-    for (const FunctionRewrite &Rewrite : File.Rewrites)
-      Edited.insert(Rewrite.Function);
+    for (const LoopReport &Loop : File.Loops) {
+      if (Loop.Status != LoopStatus::Rewritten)
+        continue;
+      std::set<std::string> &Bodies = Edited[Loop.Function];
+      Bodies.insert(Loop.Function);
+      for (llvm::StringRef Name : Loop.Assumptions)
+        if (Name.consume_front(CalleePrefix))
+          Bodies.insert(Name.str());
+      All.insert(Bodies.begin(), Bodies.end());
+    }
   if (Edited.empty())
     return llvm::Error::success();
-  Objections Found =
-      confirm(Report.Job, wholeUnitOptions(Report.Goal, Report.SingleConfig),
-              Edited, Real);
+  Objections ByBody = confirm(
+                 Report.Job, wholeUnitOptions(Report.Goal, Report.SingleConfig),
+                 All, Real),
+             Found;
+  for (const auto &[Function, Bodies] : Edited)
+    for (const std::string &Name : Bodies)
+      if (ByBody.contains(Name))
+        Found.try_emplace(Function, ByBody.at(Name));
   if (Found.size() == Edited.size())
     Report.HandsOff = Found.begin()->second;
   return withdraw(Report, "compiler", Found);

@@ -1,8 +1,10 @@
 #include "tool/engine/Candidate.h"
 
+#include "semantics/cminor/Callees.h"
 #include "semantics/cminor/Text.h"
 #include "semantics/cminor/Walk.h"
 #include "semantics/interp/Testing.h"
+#include "semantics/proof/Inlining.h"
 #include "tool/engine/Claims.h"
 #include "tool/engine/CutPoints.h"
 #include "tool/engine/Guards.h"
@@ -76,6 +78,7 @@ void Candidate::runPasses(const Origin *OnlyWithin) {
          return forbids(Loop, Check);
        }});
   Proof = std::move(Result.Proof);
+  Origins = std::move(Result.Origins);
   Outcomes = std::move(Result.Outcomes);
 }
 
@@ -95,6 +98,25 @@ std::string Candidate::forbids(const Origin &Loop,
                          Check);
 }
 
+/// Both sides run the callees that the chain has inlined.
+static TestResult testChain(const Function &Stage, const Context &Around,
+                            const Chain &Taken) {
+  StmtRef Old = stmtAt(Stage.Body, Taken.Place),
+          New = Taken.Steps.back().Result;
+  Assumptions Inlined;
+  for (const Step &Next : Taken.Steps)
+    if (Next.How.By == Witness::Rule::Inlining)
+      Inlined.insert(Next.How.Assumes.begin(), Next.How.Assumes.end());
+  if (Inlined.empty())
+    return testRewrite(Stage, Around, Old, New);
+  Function Whole = Stage;
+  for (StmtRef *Side : {&Old, &New})
+    *Side = expandCalls(*Side, Whole, [&](const Stmt &Call) {
+      return Inlined.contains(assumptionAbout(*calleeOf(Call)));
+    });
+  return testRewrite(Whole, Around, Old, New);
+}
+
 std::optional<Fault> Candidate::test() {
   Function Stage = Proof->function();
   Stage.Body = Original.Code.Body;
@@ -107,8 +129,7 @@ std::optional<Fault> Candidate::test() {
     std::vector<std::pair<Path, StmtRef>> Results;
     for (auto [ChainIndex, C] : llvm::enumerate(Chains)) {
       const StmtRef &New = C.Steps.back().Result;
-      TestResult Result = testRewrite(Stage, Facts.contextAt(C.Place),
-                                      stmtAt(Stage.Body, C.Place), New);
+      TestResult Result = testChain(Stage, Facts.contextAt(C.Place), C);
       Conclusive.back().push_back(Result.Conclusive);
       Results.emplace_back(C.Place, New);
       if (Result.Counterexample.empty())

@@ -79,6 +79,8 @@ private:
   std::optional<Nest> LastBanned;
 
   std::unique_ptr<FunctionProof> Proof;
+  /// Those that the passes made.
+  std::shared_ptr<const std::deque<Origin>> Origins;
   LoopOutcomes Outcomes;
   /// Conclusive test runs, by round and chain.
   std::vector<std::vector<unsigned>> Conclusive;

@@ -30,23 +30,45 @@ public:
     for (const LoopPair &Pair : How.Loops) {
       LoopPairText &Spelt = Text.Loops.emplace_back(LoopPairText{Pair, {}});
       for (const CellClaim &Cell : std::exchange(Spelt.Pair.Cells, {})) {
-        Used.insert(Cell.Var);
-        Spelt.Cells.push_back({F.Vars[Cell.Var].Name, record(Cell.Address),
-                               Cell.Mem, Cell.Deferred});
+        Spelt.Cells.push_back(
+            {name(Cell.Var), record(Cell.Address), Cell.Mem, Cell.Deferred});
       }
+      for (const auto &[Var, Value, IsNew] :
+           std::exchange(Spelt.Pair.Values, {}))
+        (IsNew ? Spelt.NewValues : Spelt.Values)
+            .push_back({name(Var), record(Value)});
     }
     for (const InstanceMap &Map : How.Instances)
       Text.Instances.push_back({Map.Old, Map.New, record(Map.Counters)});
+    for (const InlinedCall &Call : How.Calls) {
+      Text.Calls.push_back({Call.Position, {}});
+      for (VarId Var : Call.Variables)
+        Text.Calls.back().Variables.push_back(name(Var));
+    }
     return Text;
   }
 
 private:
-  ChainText record(const Chain &C) {
-    ChainText Text{.Place = C.Place, .Holds = record(C.Given.Holds)};
-    for (const auto &[First, Second] : C.Given.Apart)
+  std::string name(VarId Var) {
+    Used.insert(Var);
+    return F.Vars[Var].Name;
+  }
+
+  PremiseText record(const Premise &Given) {
+    PremiseText Text{.Holds = record(Given.Holds)};
+    for (const auto &[First, Second] : Given.Apart)
       Text.Apart.emplace_back(record(First), record(Second));
+    for (const auto &[Var, Value] : Given.Definitions)
+      Text.Definitions.push_back({name(Var), record(Value)});
+    return Text;
+  }
+
+  ChainText record(const Chain &C) {
+    ChainText Text{.Place = C.Place};
     for (const Step &S : C.Steps)
-      Text.Steps.push_back({S.Pass, record(S.Result), record(S.How)});
+      Text.Steps.push_back(
+          {S.Pass, record(S.Result), record(S.How), record(S.Supposes)});
+    std::swap(Text.Given, Text.Steps.front().Supposes);
     return Text;
   }
 
@@ -104,8 +126,8 @@ FunctionEvidence recordEvidence(const LoweredFunction &Original,
 }
 
 llvm::ArrayRef<llvm::StringRef> ruleNames() {
-  static const llvm::StringRef Names[] = {"simulation", "reordering",
-                                          "versioning"};
+  static const llvm::StringRef Names[] = {
+      "simulation", "reordering", "versioning", "inlining", "forwarding"};
   return Names;
 }
 

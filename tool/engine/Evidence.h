@@ -17,10 +17,15 @@ struct CellText {
   bool Deferred = false;
 };
 
+struct DefinitionText {
+  std::string Variable, Value;
+};
+
 struct LoopPairText {
-  /// Without its Cells.
+  /// Without its Cells and Values.
   LoopPair Pair;
   std::vector<CellText> Cells;
+  std::vector<DefinitionText> Values, NewValues;
 };
 
 struct InstanceText {
@@ -28,23 +33,36 @@ struct InstanceText {
   std::vector<std::string> Counters;
 };
 
+struct CallText {
+  unsigned Position = 0;
+  std::vector<std::string> Variables;
+};
+
 struct WitnessText {
   Witness::Rule By = Witness::Rule::Simulation;
   std::vector<LoopPairText> Loops;
   std::vector<CutPoint> CutPoints;
   std::vector<InstanceText> Instances;
+  std::vector<CallText> Calls;
   std::vector<std::string> Assumes;
+};
+
+struct PremiseText {
+  std::vector<std::pair<std::string, std::string>> Apart;
+  std::vector<std::string> Holds;
+  std::vector<DefinitionText> Definitions;
 };
 
 struct StepText {
   std::string Pass, Result;
   WitnessText How;
+  PremiseText Supposes;
 };
 
 struct ChainText {
   Path Place;
-  std::vector<std::pair<std::string, std::string>> Apart;
-  std::vector<std::string> Holds;
+  /// What the first step supposes. That step's own is then empty.
+  PremiseText Given;
   std::vector<StepText> Steps;
 };
 

@@ -17,7 +17,7 @@ class Guarder {
 public:
   Guarder(const LoweredFunction &F, const Dialect &Language)
       : Whole(*F.Where), Body(*F.Code.Body->Source.From), Language(Language),
-        Text(Whole, /*KeepLines=*/false), Newline(Text.Layout.Newline) {}
+        Text(Whole, Whole, /*KeepLines=*/false), Newline(Text.Layout.Newline) {}
 
   /// Edits that share a line, or have adjacent ones, get one #if.
   std::vector<TextEdit> underDirectives(llvm::ArrayRef<TextEdit> Edits,

@@ -62,16 +62,10 @@ public:
               Solver &Smt) const {
     FunctionProof Proof(F, Allowed, Smt);
     Site Place = llvm::cantFail(Proof.open(Taken.Place));
-    Premise Given = Taken.Given;
-    for (ExprRef &Test : Given.Holds)
-      Test = map(Test, false);
-    for (auto &[First, Second] : Given.Apart)
-      std::tie(First, Second) =
-          std::pair(map(First, false), map(Second, false));
-    if (!Given.empty() && llvm::errorToBool(Place.suppose(std::move(Given))))
-      return false;
     return llvm::all_of(Taken.Steps, [&](const Step &Next) {
-      return Place.advance({Next.Pass, map(Next.Result, false), map(Next.How)})
+      return Place
+          .advance({Next.Pass, map(Next.Result, false), map(Next.How),
+                    map(Next.Supposes)})
           .Proved;
     });
   }
@@ -123,12 +117,33 @@ private:
     return make(std::move(Copy));
   }
 
+  Premise map(Premise Given) const {
+    for (ExprRef &Test : Given.Holds)
+      Test = map(Test, false);
+    for (auto &[First, Second] : Given.Apart)
+      std::tie(First, Second) =
+          std::pair(map(First, false), map(Second, false));
+    for (auto &[Var, Value] : Given.Definitions) {
+      Var += Ids.size();
+      Value = map(Value, false);
+    }
+    return Given;
+  }
+
   Witness map(Witness How) const {
     for (LoopPair &Pair : How.Loops)
       for (CellClaim &Cell : Pair.Cells) {
         Cell.Var += Ids.size();
         Cell.Address = map(Cell.Address, true);
       }
+    for (LoopPair &Pair : How.Loops)
+      for (auto &[Var, Value, IsNew] : Pair.Values) {
+        Var += Ids.size();
+        Value = map(Value, true);
+      }
+    for (InlinedCall &Call : How.Calls)
+      for (VarId &Var : Call.Variables)
+        Var += Ids.size();
     for (InstanceMap &Instance : How.Instances)
       for (ExprRef &Counter : Instance.Counters)
         Counter = map(Counter, true);

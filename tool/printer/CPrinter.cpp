@@ -1,5 +1,6 @@
 #include "tool/printer/CPrinter.h"
 
+#include "semantics/cminor/Walk.h"
 #include "tool/printer/LostUses.h"
 #include "tool/printer/Statements.h"
 #include "transforms/syntax/ControlFlow.h"
@@ -10,6 +11,20 @@
 namespace loopcert {
 
 using namespace printer;
+
+/// \p Text, widened to all that \p Rewritten copies.
+static Origin withCallees(Origin Text, const Function &Rewritten) {
+  auto Cover = [&](const auto &Node) {
+    if (const Origin *From = Node->Source.From;
+        From && From->Exact && From->File == Text.File) {
+      Text.Begin = std::min(Text.Begin, From->Begin);
+      Text.End = std::max(Text.End, From->End);
+    }
+  };
+  forEachStmt(Rewritten.Body, Cover);
+  forEachExpr(Rewritten.Body, Cover);
+  return Text;
+}
 
 static bool holdsSealedLoop(const StmtRef &S) {
   return (S->Note && S->Note->Sealed) || llvm::any_of(S->Kids, holdsSealedLoop);
@@ -33,7 +48,8 @@ public:
   FunctionPrinter(const LoweredFunction &Original, const Function &Rewritten,
                   const Dialect &Language, const PrintOptions &Options)
       : F(Rewritten), Options(Options),
-        Text(*Original.Where, Options.KeepLines),
+        Text(*Original.Where, withCallees(*Original.Where, Rewritten),
+             Options.KeepLines),
         Numbers(Original.Code, Language),
         Statements(Rewritten, Language, Text, Numbers),
         Lost(Original.Code, Rewritten, Language) {}

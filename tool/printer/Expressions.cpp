@@ -5,6 +5,7 @@
 #include "transforms/syntax/FoldExpr.h"
 
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 using llvm::StringRef;
@@ -214,6 +215,12 @@ static bool isUsualConversion(Type From, Type To, const TargetInfo &Target) {
 Spelling ExpressionPrinter::cast(const Expr &E, Use How) {
   const ExprRef &Inner = E.Args[0];
   Type From = Inner->Ty, To = E.Ty;
+  if (isConversion(E)) {
+    auto [Before, After] = StringRef(E.Source.From->Declarator).split('@');
+    return {("(" + Before.rtrim() + After + ")").str() +
+                value(Inner, Use::Exact).at(Precedence::Unary),
+            Precedence::Unary};
+  }
   if (From.isPtr() && To.isPtr())
     return value(Inner, How);
   std::optional<llvm::APInt> Number = evaluate(Inner, {});
@@ -299,6 +306,8 @@ Spelling ExpressionPrinter::value(const ExprRef &E, Use How) {
     return isTemporary(F.Vars[E->Var]) ? fail("a value from another statement")
                                        : Spelling{nameOf(F.Vars[E->Var])};
   case Op::Addr:
+    if (E->Obj->Kind == Object::Literal)
+      return {'"' + StringRef(E->Obj->Contents).drop_back().str() + '"'};
     return {"&" + objectName(*E->Obj), Precedence::Unary};
   case Op::Load:
     return place(E->Args[0]);
@@ -354,6 +363,18 @@ std::string ExpressionPrinter::update(const Stmt &S,
   if (Amount == "1" && Row->Binds == Precedence::Additive && S.Var)
     return Target + Row->Text + Row->Text;
   return Target + " " + Row->Text + "= " + Amount;
+}
+
+std::string ExpressionPrinter::call(const Stmt &S) {
+  if (S.Name != "call" || (S.Var && isTemporary(F.Vars[*S.Var])))
+    return fail("a part of an expression as a statement").Text;
+  std::vector<std::string> Operands;
+  for (size_t Index = 1; Index < S.Args.size(); ++Index)
+    Operands.push_back(value(S.Args[Index], useOfOperand(S, Index))
+                           .at(Precedence::Assignment));
+  return (S.Var ? nameOf(F.Vars[*S.Var]) + " = " : "") +
+         value(S.Args[0], Use::Exact).at(Precedence::Postfix) + "(" +
+         llvm::join(Operands, ", ") + ")";
 }
 
 std::string ExpressionPrinter::assignment(const Stmt &S) {

@@ -28,6 +28,7 @@ public:
   Spelling test(const ExprRef &E, llvm::ArrayRef<StmtRef> Effects);
   /// An Assign or a Store, without the semicolon.
   std::string assignment(const Stmt &S);
+  std::string call(const Stmt &S);
   /// What a splice of an expression or a Place puts into \p Template.
   Replacement replace(const Splice &Part, const Origin &Template);
 

@@ -26,11 +26,11 @@ std::string Shift::apply(StringRef Indent) const {
                                    : Indent.str();
 }
 
-Source::Source(const Origin &Function, bool KeepLines)
+Source::Source(const Origin &Function, const Origin &Copied, bool KeepLines)
     : Layout(detectStyle(Function)), Text(Function.File->Text),
-      KeepLines(KeepLines), Tokens(tokensOf(Function)) {
-  Tokens.insert(Tokens.begin(), Token{.Begin = Function.Begin});
-  Tokens.push_back({.Begin = Function.End});
+      KeepLines(KeepLines), Tokens(tokensOf(Copied)) {
+  Tokens.insert(Tokens.begin(), Token{.Begin = Copied.Begin});
+  Tokens.push_back({.Begin = Copied.End});
   if (KeepLines)
     numberLines(Function);
 }
@@ -44,6 +44,8 @@ void Source::numberLines(const Origin &Function) {
       Number = *Next - 1;
     Lines.emplace_back(Start, Number++);
   }
+  // The text of a callee may come from another file.
+  Lines.emplace_back(Start, 0);
 }
 
 unsigned Source::lineOf(unsigned Offset) const {

@@ -30,7 +30,8 @@ struct Replacement {
 
 class Source {
 public:
-  Source(const Origin &Function, bool KeepLines);
+  /// \p Copied covers \p Function and the callees that it has taken text from.
+  Source(const Origin &Function, const Origin &Copied, bool KeepLines);
 
   const Style Layout;
   llvm::StringRef slice(unsigned Begin, unsigned End) const {

@@ -1,6 +1,7 @@
 #include "tool/printer/Statements.h"
 
 #include "transforms/syntax/ControlFlow.h"
+#include "transforms/syntax/Declarators.h"
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/SaveAndRestore.h"
@@ -206,7 +207,8 @@ Code StatementPrinter::branch(const Branch &Parts, const std::string &Indent,
 
 Code StatementPrinter::declaration(const Stmt &S, bool WithValue) {
   const Variable &Declared = F.Vars[*S.Kids[0]->Var];
-  auto [Before, After] = StringRef(Declared.Declarator).split('@');
+  std::string Type = declaratorOf(Declared);
+  auto [Before, After] = StringRef(Type).split('@');
   if (Before.empty())
     return Expressions.fail("a variable without a type").Text;
   Code Result = Code(Before.str()) + nameOf(Declared) + After.str();
@@ -218,7 +220,8 @@ Code StatementPrinter::declaration(const Stmt &S, bool WithValue) {
 
 static bool isExpression(const StmtRef &S) {
   return isWritten(S, Origin::Kind::Expression) ||
-         S->Kind == StmtKind::Assign || S->Kind == StmtKind::Store;
+         S->Kind == StmtKind::Assign || S->Kind == StmtKind::Store ||
+         S->Kind == StmtKind::Call;
 }
 
 static bool fitsInClause(const StmtRef &S, bool MayDeclare) {
@@ -400,7 +403,10 @@ Code StatementPrinter::statement(const StmtRef &S, const std::string &Indent) {
   switch (S->Kind) {
   case StmtKind::Assign:
   case StmtKind::Store:
-    return Expressions.assignment(*S) + ";";
+    return {Expressions.assignment(*S) + ";",
+            S->Source.From ? Text.lineOf(S->Source.From->Begin) : 0};
+  case StmtKind::Call:
+    return Expressions.call(*S) + ";";
   case StmtKind::Seq:
     return block(itemsOf(S), Indent);
   case StmtKind::Block:
@@ -408,7 +414,7 @@ Code StatementPrinter::statement(const StmtRef &S, const std::string &Indent) {
   case StmtKind::Exit:
     return "break;";
   default:
-    return Expressions.fail("a new call, label or jump").Text;
+    return Expressions.fail("a new label or jump").Text;
   }
 }
 

@@ -1,11 +1,14 @@
 #include "tool/verify/Replay.h"
 
+#include "semantics/cminor/Build.h"
 #include "semantics/cminor/Text.h"
+#include "semantics/cminor/Walk.h"
 #include "semantics/cminor/WellFormed.h"
 #include "tool/support/Errors.h"
 #include "tool/verify/GuessedPromises.h"
 #include "tool/verify/Omissions.h"
 
+#include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringSet.h"
 
 namespace loopcert {
@@ -22,17 +25,21 @@ public:
     return Fault.empty() ? llvm::Error::success() : failure(Fault);
   }
 
-  Premise premise(const ChainText &Text) {
+  Premise premise(const PremiseText &Text) {
     Premise Given{.Holds = expressions(Text.Holds)};
     for (const auto &[First, Second] : Text.Apart) {
       std::vector<ExprRef> Both = expressions({First, Second});
       Given.Apart.emplace_back(Both[0], Both[1]);
     }
+    for (const DefinitionText &Defined : Text.Definitions)
+      Given.Definitions.push_back(
+          {variable(Defined.Variable), parse(parseExpr, Defined.Value)});
     return Given;
   }
 
   Step step(const StepText &Text) {
-    return {Text.Pass, parse(parseStmt, Text.Result), witness(Text.How)};
+    return {Text.Pass, parse(parseStmt, Text.Result), witness(Text.How),
+            premise(Text.Supposes)};
   }
 
   Witness witness(const WitnessText &Text) {
@@ -45,9 +52,18 @@ public:
         How.Loops.back().Cells.push_back({variable(Cell.Variable),
                                           parse(parseExpr, Cell.Address),
                                           Cell.Mem, Cell.Deferred});
+      for (bool IsNew : {false, true})
+        for (const DefinitionText &Claim : IsNew ? Loop.NewValues : Loop.Values)
+          How.Loops.back().Values.push_back(
+              {variable(Claim.Variable), parse(parseExpr, Claim.Value), IsNew});
     }
     for (const InstanceText &Map : Text.Instances)
       How.Instances.push_back({Map.Old, Map.New, expressions(Map.Counters)});
+    for (const CallText &Call : Text.Calls) {
+      How.Calls.push_back({Call.Position, {}});
+      for (const std::string &Name : Call.Variables)
+        How.Calls.back().Variables.push_back(variable(Name));
+    }
     return How;
   }
 
@@ -94,25 +110,35 @@ llvm::Error Replay::accept(const Verdict &Result, const llvm::Twine &What) {
   return llvm::Error::success();
 }
 
+/// \p Code and all that inlining could bring into it, whose objects a step may
+/// name.
+static StmtRef withCallees(const StmtRef &Code) {
+  llvm::SetVector<StmtRef, std::vector<StmtRef>, std::set<StmtRef>> Bodies;
+  Bodies.insert(Code);
+  for (size_t Index = 0; Index < Bodies.size(); ++Index)
+    forEachExpr(StmtRef(Bodies[Index]), [&](const ExprRef &E) {
+      if (E->Obj && E->Obj->Definition)
+        Bodies.insert(E->Obj->Definition->Body);
+    });
+  return makeSeq(Bodies.takeVector());
+}
+
 llvm::Error Replay::runChain(Site &Place, const ChainText &Text,
                              Function &Scope) {
   if (Text.Steps.empty())
     return failure("a chain has no steps");
-  Scope.Body = Place.original();
+  Scope.Body = withCallees(Place.original());
   EvidenceParser Parser(Scope, Proof.function());
-  Premise Given = Parser.premise(Text);
-  if (llvm::Error Failure = Parser.finish())
-    return Failure;
-  if (!Given.empty())
-    if (llvm::Error Failure = Place.suppose(std::move(Given)))
-      return Failure;
+  Premise First = Parser.premise(Text.Given);
   for (const StepText &Recorded : Text.Steps) {
     Step Next = Parser.step(Recorded);
     if (llvm::Error Failure = Parser.finish())
       return Failure;
+    Next.Supposes.append(std::exchange(First, {}));
     Next.Result = withOmissions(Place.current(), Next.Result, Proof.function());
-    Next.Result =
-        withGuessedPromises(Next.Result, Place.current(), Place.original());
+    if (!HasPromises)
+      Next.Result =
+          withGuessedPromises(Next.Result, Place.current(), Place.original());
     if (llvm::Error Failure = accept(Place.advance(std::move(Next)),
                                      "the step '" + Recorded.Pass + "'"))
       return Failure;

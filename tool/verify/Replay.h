@@ -16,8 +16,9 @@ class Replay {
 public:
   /// Adds each step that it proves to \p Count.
   Replay(const Function &Original, Assumptions Allowed, Solver &Smt,
-         StepCount &Count)
-      : Proof(Original, std::move(Allowed), Smt), Count(Count) {}
+         StepCount &Count, bool HasPromises)
+      : Proof(Original, std::move(Allowed), Smt), Count(Count),
+        HasPromises(HasPromises) {}
 
   /// Succeeds if \p Evidence proves that \p Emitted refines the original.
   llvm::Error run(const FunctionEvidence &Evidence, const Function &Emitted);
@@ -32,6 +33,8 @@ private:
 
   FunctionProof Proof;
   StepCount &Count;
+  /// The steps say what their accesses promise, so nothing is guessed.
+  bool HasPromises;
   std::optional<ChainIndex> Culprit;
 };
 

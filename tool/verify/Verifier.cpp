@@ -284,7 +284,7 @@ bool FileVerifier::proveFunction(const EditedUnit &Edited, size_t Index,
   if (!check(Edited.function(Index).moveInto(New), Loops))
     return false;
   Replay Proof(Old.Code, allowedAssumptions(Original->Language, File.Goal), Smt,
-               Result.Steps);
+               Result.Steps, File.Lowering == LoweringRevision);
   if (llvm::Error Failure = Proof.run(Rewrite.Evidence, New->Code)) {
     LoopList Citing = Loops;
     std::erase_if(Citing, [&](const LoopReport *Loop) {

@@ -1,5 +1,7 @@
 #include "transforms/analysis/Effects.h"
 
+#include "semantics/cminor/Build.h"
+#include "semantics/cminor/Callees.h"
 #include "semantics/cminor/Walk.h"
 #include "transforms/syntax/Edit.h"
 
@@ -24,6 +26,11 @@ Effects::Effects(const StmtRef &S, const Surroundings &Ctx)
       PointerValues[*Part->Var].push_back(IsAssign ? Part->Args[0] : nullptr);
     if (IsCall && !FirstCall)
       FirstCall = Part;
+    CallEffect Effect =
+        IsCall && !neverReturns(*Part) ? effectOf(*Part) : CallEffect::None;
+    SetsErrno |= setsErrno(Effect);
+    if (Effect == CallEffect::Any && !FirstWriter)
+      FirstWriter = Part;
     if (Part->Kind == StmtKind::Store)
       Stores.push_back(Part);
     if (Part->Kind == StmtKind::Fresh)
@@ -160,9 +167,16 @@ std::string Effects::whyLoadVaries(const ExprRef &Load,
     return quote(Load, Ctx.F) + " is declared in the loop";
   if (From.Kind == Root::Named && From.Obj->ReadOnly)
     return "";
-  if (FirstCall && callsMayWrite(Load->Args[0]))
-    return (FirstCall->Name == "call" ? "the call" : "the side effect") +
-           onLine(FirstCall) + " may change " + quote(Load, Ctx.F);
+  if (FirstWriter && callsMayWrite(Load->Args[0]))
+    return (FirstWriter->Name == "call" ? "the call" : "the side effect") +
+           onLine(FirstWriter) + " may change " + quote(Load, Ctx.F);
+  if (SetsErrno &&
+      !areApart(MemoryAccess::of(Load),
+                {makeAddr(Ctx.F.Target.pointerType(), errnoObject()),
+                 Ctx.F.Target.intType(),
+                 {.Tag = ErrnoTag.str()}},
+                true, Assumes))
+    return "a call may set errno, and so change " + quote(Load, Ctx.F);
   for (const StmtRef &Store : Stores)
     if (!areApart(MemoryAccess::of(Load), MemoryAccess::of(Store), true,
                   Assumes))

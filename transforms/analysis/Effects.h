@@ -51,7 +51,9 @@ private:
   std::map<VarId, std::vector<ExprRef>> PointerValues;
   std::vector<StmtRef> Stores;
   std::set<std::string> Renewed;
-  StmtRef FirstCall;
+  /// Any call, and one that may write memory and return.
+  StmtRef FirstCall, FirstWriter;
+  bool SetsErrno = false;
 };
 
 } // namespace loopcert::transforms

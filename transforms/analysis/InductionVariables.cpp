@@ -28,16 +28,6 @@ std::optional<Increment> matchIncrement(const StmtRef &Assign) {
                    !IsPointer && (Sum.Wraps || !Sum.Ty.Signed)};
 }
 
-std::vector<ExprRef> conjunctsOf(const ExprRef &Test) {
-  if (!Test)
-    return {};
-  if (Test->Kind != Op::And)
-    return {Test};
-  std::vector<ExprRef> Parts = conjunctsOf(Test->Args[0]);
-  llvm::append_range(Parts, conjunctsOf(Test->Args[1]));
-  return Parts;
-}
-
 /// Whether the loop's test leaves room for the step.
 static bool testLeavesRoom(const LoopShape &Shape, const Increment &Step) {
   return std::abs(Step.Amount) == 1 &&

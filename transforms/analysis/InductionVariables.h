@@ -4,6 +4,7 @@
 #define LOOPCERT_TRANSFORMS_ANALYSIS_INDUCTIONVARIABLES_H
 
 #include "semantics/cminor/LoopShape.h"
+#include "semantics/cminor/Predicates.h"
 #include "semantics/obligation/Witness.h"
 #include "transforms/analysis/Algebra.h"
 #include <set>
@@ -30,8 +31,6 @@ void assumeRanges(const LoopShape &Shape, Algebra &Facts);
 Algebra rangesAround(const StmtRef &Root, const Path &Place,
                      const Premise &Given);
 
-/// The operands of a chain of `&&`; none for a null \p Test.
-std::vector<ExprRef> conjunctsOf(const ExprRef &Test);
 bool readsAny(const ExprRef &E, const std::set<VarId> &Variables);
 
 } // namespace loopcert::transforms

@@ -1,5 +1,6 @@
 #include "transforms/analysis/LoopAccesses.h"
 
+#include "semantics/cminor/Callees.h"
 #include "semantics/cminor/Walk.h"
 #include "transforms/syntax/Edit.h"
 #include "transforms/syntax/FoldExpr.h"
@@ -79,7 +80,8 @@ void LoopAccesses::survey(const StmtRef &S, unsigned Blocks,
     add(MemoryAccess::of(S), nullptr, IsConditional);
   if (S->Kind == StmtKind::Fresh)
     Renewed.insert(S->Args[0]->Obj->Name);
-  if (S->Kind == StmtKind::Call && !Call)
+  if (S->Kind == StmtKind::Call && !Call && !neverReturns(*S) &&
+      effectOf(*S) != CallEffect::None)
     Call = S;
 
   static const StmtKind Barriers[] = {StmtKind::Call, StmtKind::Return,

@@ -44,8 +44,8 @@ bool NestAccess::sameCell(const NestAccess &Other) const {
   return sameExpr(Pointer, Other.Pointer);
 }
 
-std::optional<Polynomial> NestAccess::extreme(Polynomial P,
-                                              bool Greatest) const {
+std::optional<Polynomial>
+extremeOf(Polynomial P, llvm::ArrayRef<CounterRange> Loops, bool Greatest) {
   for (const CounterRange &Range : llvm::reverse(Loops)) {
     auto [Factor, Rest] = P.split({Range.Var});
     if (Factor.terms().empty())

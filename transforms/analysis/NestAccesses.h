@@ -14,6 +14,11 @@ struct CounterRange {
   std::optional<Polynomial> Least, Greatest;
 };
 
+/// The least or the greatest value of \p P in \p Loops, outermost first, if
+/// each variable that multiplies a counter is positive.
+std::optional<Polynomial>
+extremeOf(Polynomial P, llvm::ArrayRef<CounterRange> Loops, bool Greatest);
+
 /// A load or a store.
 struct NestAccess {
   /// With the variables that merely name a part of it written out.
@@ -35,9 +40,9 @@ struct NestAccess {
   /// Whether each step of \p Loop may take it to another cache line.
   bool jumpsIn(const ForLoop &Loop) const;
   bool sameCell(const NestAccess &Other) const;
-  /// The least or the greatest value of \p P in those loops, if each variable
-  /// that multiplies a counter is positive.
-  std::optional<Polynomial> extreme(Polynomial P, bool Greatest) const;
+  std::optional<Polynomial> extreme(const Polynomial &P, bool Greatest) const {
+    return extremeOf(P, Loops, Greatest);
+  }
 };
 
 /// In the order in which they run.

@@ -1,6 +1,11 @@
 #include "transforms/cost/CostModel.h"
 
+#include "semantics/cminor/Build.h"
+#include "semantics/cminor/Walk.h"
+#include "semantics/proof/Inlining.h"
+#include "transforms/analysis/Calls.h"
 #include "transforms/cost/Assembly.h"
+#include "transforms/syntax/ControlFlow.h"
 #include "transforms/syntax/Size.h"
 #include "llvm/ADT/STLExtras.h"
 #include <cmath>
@@ -16,7 +21,21 @@ static constexpr double StepSlack = 1.2;
 
 Cycles estimateCycles(const StmtRef &S, const Surroundings &Ctx,
                       const CompilerModel &Compiler, const Processor &Machine) {
-  cost::Assembly Code = cost::selectInstructions(S, Ctx, Compiler);
+  std::optional<Function> Widened;
+  StmtRef Whole = S;
+  auto IsSmall = [&](const Stmt &Call) {
+    return smallCalleeOf(Call, Widened ? *Widened : Ctx.F) != nullptr;
+  };
+  bool HasSmallCallee = false;
+  forEachStmt(S,
+              [&](const StmtRef &Part) { HasSmallCallee |= IsSmall(*Part); });
+  // The work of a small callee counts, whether or not the compiler inlines it.
+  if (HasSmallCallee)
+    Whole = expandCalls(S, Widened.emplace(Ctx.F), IsSmall,
+                        /*KeepsCalls=*/!Compiler.OptimizesLoops);
+  Surroundings Inside{Widened ? *Widened : Ctx.F, Ctx.Around, Ctx.Given,
+                      Ctx.Allowed};
+  cost::Assembly Code = cost::selectInstructions(Whole, Inside, Compiler);
   cost::optimizeLoops(Code);
   cost::vectorize(Code, Machine);
   return cost::countCycles(Code, Machine);

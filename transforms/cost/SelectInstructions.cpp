@@ -1,6 +1,7 @@
 // Follows the control flow of a statement, and guesses how often each part
 // runs.
 
+#include "semantics/cminor/Callees.h"
 #include "semantics/cminor/Predicates.h"
 #include "transforms/analysis/InductionVariables.h"
 #include "transforms/analysis/TripCount.h"
@@ -115,8 +116,21 @@ void Selector::call(const Stmt &S) {
   Id Call = Out.emitNeeded(Opcode::Call, Arguments);
   // Any other event is a volatile access or the like: one instruction.
   Code[Call].Count = S.Name == "call" ? 1 : 0.1;
-  Code[Call].Depth = Code.Loops[Out.CurrentLoop].Depth;
-  Out.forgetMemory();
+  CallEffect Effect = effectOf(S);
+  // One that only reads walks a string, as a rule.
+  if (Effect == CallEffect::Reads &&
+      llvm::any_of(llvm::drop_begin(S.Args),
+                   [](const ExprRef &Arg) { return Arg->Ty.isPtr(); }))
+    Code[Call].Count = 4;
+  if (Effect == CallEffect::Any)
+    Code[Call].Depth = Code.Loops[Out.CurrentLoop].Depth;
+  if (Effect != CallEffect::None && Effect != CallEffect::Reads)
+    Out.forgetMemory();
+  if (neverReturns(S)) {
+    Code[Call].Count = 0;
+    Code[Call].Kind = Opcode::Free;
+    Out.Now.Frequency = 0;
+  }
   if (S.Var) {
     Code[Call].Ty = Code.Ctx.F.Vars[*S.Var].Ty;
     Out.assign(*S.Var, Call);

@@ -1,10 +1,13 @@
 #include "transforms/framework/Draft.h"
 
+#include "semantics/cminor/Callees.h"
+#include "semantics/cminor/Text.h"
 #include "semantics/cminor/Walk.h"
 #include "transforms/analysis/InductionVariables.h"
 #include "transforms/analysis/Liveness.h"
 #include "transforms/framework/Witnesses.h"
 #include "llvm/ADT/STLExtras.h"
+#include <chrono> // DEBUG
 
 namespace loopcert::transforms {
 
@@ -15,12 +18,13 @@ static constexpr double LeastLead = 1.005;
 
 FunctionState::FunctionState(FunctionProof &Proof,
                              const PipelineOptions &Options,
-                             llvm::ArrayRef<CheckInfo> AllChecks)
+                             llvm::ArrayRef<CheckInfo> AllChecks,
+                             OriginPool &Origins)
     : Proof(Proof), Options(Options),
       Cost(targetFor(Options.Goal, Options.Compiler)),
       Checks(Options, Cost, AllChecks), Variables(Proof, Options),
-      Pinned(variablesWithHiddenUses(Proof.function())), Past(Proof),
-      Said(Proof.function(), AllChecks) {}
+      Origins(Origins), Pinned(variablesWithHiddenUses(Proof.function())),
+      Past(Proof), Said(Proof.function(), AllChecks) {}
 
 static bool isPreheader(const StmtRef &S) {
   return noteOf(*S).Purpose == Scaffold::Preheader;
@@ -45,7 +49,8 @@ StmtRef applied(const StmtRef &Root, const Proposal &Change) {
 
 Draft::Draft(FunctionState &State, Site Place)
     : State(&State), Place(std::move(Place)),
-      Current(numberLoops(this->Place.current())) {}
+      Current(numberLoops(this->Place.current())),
+      Around(this->Place.context()) {}
 
 Draft Draft::sketch(bool Quietly) const {
   Draft Copy = *this;
@@ -54,13 +59,10 @@ Draft Draft::sketch(bool Quietly) const {
   return Copy;
 }
 
-bool Draft::suppose(const Premise &Given) {
-  if (llvm::errorToBool(Place.suppose(Given)))
-    return false;
-  Current = numberLoops(Place.current());
-  Steps = 0;
-  Credits.clear();
-  return true;
+void Draft::suppose(const RunTimeTest &More) {
+  Test.append(More);
+  Unstated.append(More.Given);
+  Around = withDefinitions(std::move(Around), More.Given);
 }
 
 void Draft::decline(const Remark &Why) {
@@ -84,20 +86,23 @@ Answer Draft::askAbout(const Pass &P, const StmtRef &Part, const Path &Where,
   };
   Answer Offered = Answer::decline(WhyForbidden(Part));
   if (Offered.Reason.empty()) {
-    const Premise &Given = Place.chain().Given;
-    Context Around = contextWithin(Place.context(), Current, Where);
+    const Premise &Given = Test.Given;
+    Context Inside = contextWithin(Around, Current, Where);
     Algebra Ranges =
         UsesOuterRanges ? rangesAround(Current, Where, Given) : Algebra();
-    State->Variables.reserveOnly(Pending ? Pending : Current);
+    std::vector<StmtRef> Named = declarationsOf(Given);
+    Named.push_back(Pending ? Pending : Current);
+    State->Variables.reserveOnly(makeSeq(std::move(Named)));
     Offered = P.Run(
-        Part, {{State->Proof.function(), Around, Given, State->Proof.allowed()},
+        Part, {{State->Proof.function(), Inside, Given, State->Proof.allowed()},
                Current,
-               Place.context(),
+               Around,
                Where,
                Ranges,
                State->Options.Language,
                State->Cost,
                State->Variables,
+               State->Origins,
                State->Pinned,
                State->Past});
   }
@@ -105,7 +110,8 @@ Answer Draft::askAbout(const Pass &P, const StmtRef &Part, const Path &Where,
   for (Proposal &Change : Offered.Proposals) {
     StmtRef Old = Change.Place ? stmtAt(Current, *Change.Place) : Part;
     std::string Why = Change.Place ? WhyForbidden(Old) : "";
-    if (Why.empty() && !canPrint(Change.Result))
+    if (Why.empty() && P.ProvedBy != Witness::Rule::Inlining &&
+        !canPrint(Change.Result))
       Why = "a part that would have to move is inside a macro";
     if (!Why.empty()) {
       Offered.Reason = Why;
@@ -123,10 +129,10 @@ Answer Draft::askAbout(const Pass &P, const StmtRef &Part, const Path &Where,
 
 Estimate Draft::estimate(const StmtRef &Root, const Path &Where) const {
   // The context of the old statement serves the new one too.
-  Context Around = contextWithin(Place.context(), Current, Where);
-  return State->Cost.estimate(stmtAt(Root, Where),
-                              {State->Proof.function(), Around,
-                               Place.chain().Given, State->Proof.allowed()});
+  Context Inside = contextWithin(Around, Current, Where);
+  return State->Cost.estimate(
+      stmtAt(Root, Where),
+      {State->Proof.function(), Inside, Test.Given, State->Proof.allowed()});
 }
 
 std::pair<const Proposal *, Estimate> Draft::fastest(const Answer &Offered,
@@ -141,17 +147,27 @@ std::pair<const Proposal *, Estimate> Draft::fastest(const Answer &Offered,
   return Best;
 }
 
-Verdict Draft::take(StringRef Check, Witness::Rule By, const StmtRef &Result,
-                    llvm::ArrayRef<Proposal> Changes) {
+void Draft::record(StringRef Check, Witness::Rule By, const StmtRef &Result,
+                   llvm::ArrayRef<Proposal> Changes) {
   StmtRef Placed = inPlaceOf(Place.original(), Result);
+  for (const Proposal &Change : Changes)
+    suppose(Change.Test);
   if (Proves) {
     Witness How = witnessFor(Placed, By);
-    for (const Proposal &Change : Changes)
+    How.Assumes = assumptionsAboutCallees(
+        By == Witness::Rule::Versioning ? Placed : Current);
+    for (const Proposal &Change : Changes) {
       How.Assumes.insert(Change.Assumes.begin(), Change.Assumes.end());
-    if (Verdict Outcome = Place.advance({Check.str(), Placed, std::move(How)});
-        !Outcome.Proved)
-      return Outcome;
+      llvm::append_range(How.Calls, Change.Calls);
+    }
+    if (By == Witness::Rule::Versioning)
+      How.Assumes.insert(Tested.begin(), Tested.end());
+    if (!Unstated.empty())
+      Tested.insert(How.Assumes.begin(), How.Assumes.end());
+    Owed.emplace_back(Step{Check.str(), Placed, std::move(How), Unstated},
+                      Remark{firstWrittenLoop(Current), Check.str()});
   }
+  Unstated = {};
   Current = numberLoops(Placed);
   ++Steps;
   for (const Proposal &Change : Changes) {
@@ -159,19 +175,86 @@ Verdict Draft::take(StringRef Check, Witness::Rule By, const StmtRef &Result,
       Credits.push_back({Loop, Check.str(), Change.Message});
     Credits.push_back({Change.Loop, Check.str(), Change.Message});
   }
+}
+
+void Draft::takeOnCredit(const Pass &P, const Proposal &Change) {
+  record(P.Check.Name, P.ProvedBy, applied(Current, Change), Change);
+}
+
+Verdict Draft::settle() {
+  while (Proves && !Owed.empty() && Debt.Reason.empty()) {
+    auto &[Next, About] = Owed.front();
+    if (Verdict Outcome = Place.advance(Next); !Outcome.Proved) {
+      if (getenv("LCD"))
+        llvm::errs() << "## OWED " << Next.Pass << ": " << Outcome.Reason
+                     << "\n"; // DEBUG
+      About.Text = Outcome.Reason;
+      State->Said.rejected(About);
+      Debt = Verdict::rejected("an earlier step was not proved");
+    }
+    Owed.erase(Owed.begin());
+  }
+  return Debt.Reason.empty() ? Verdict::proved() : Debt;
+}
+
+Verdict Draft::take(StringRef Check, Witness::Rule By, const StmtRef &Result,
+                    llvm::ArrayRef<Proposal> Changes) {
+  if (Verdict Earlier = settle(); !Earlier.Proved)
+    return Earlier;
+  Draft Next = *this;
+  Next.record(Check, By, Result, Changes);
+  if (Proves) {
+    if (getenv("LCD")) {
+      Site T = Next.Place;
+      auto t0 = std::chrono::steady_clock::now();
+      auto V = T.advance(Next.Owed.back().first);
+      llvm::errs() << "## take " << Check << " "
+                   << (std::chrono::steady_clock::now() - t0).count() / 1000000
+                   << "ms " << V.Reason << "\n";
+    } // DEBUG
+    if (Verdict Outcome = Next.Place.advance(Next.Owed.back().first);
+        !Outcome.Proved)
+      return Outcome;
+    Next.Owed.clear();
+  }
+  *this = std::move(Next);
   return Verdict::proved();
+}
+
+Verdict Draft::close(StringRef Check, const Proposal &Credit,
+                     llvm::function_ref<void(LoopNote &, bool)> Change) {
+  ExprRef Condition = Test.condition(State->Proof.function());
+  auto Copied = [&](const StmtRef &S, bool IsOld) {
+    return changeNotes(S, [&](LoopNote &Note) {
+      Note.Copies += Condition != nullptr;
+      Change(Note, IsOld);
+    });
+  };
+  std::vector<StmtRef> List = declarationsOf(Test.Given);
+  List.push_back(Copied(Current, false));
+  if (Condition)
+    List.back() =
+        makeGuard(Condition, List.back(), Copied(Place.original(), true));
+  Verdict Outcome = take(Check, Witness::Rule::Versioning,
+                         List.size() == 1 ? List[0] : makeSeq(List), Credit);
+  if (Outcome.Proved) {
+    Test = {};
+    Around = Place.context();
+  }
+  return Outcome;
 }
 
 bool Draft::seal(const Path &Where) {
   StmtRef Loop = stmtAt(Current, Where);
+  if (noteOf(*matchLoop(Loop)).Sealed)
+    return false;
   Proposal Sealed{
       .Result = changeNotes(Loop, [](LoopNote &Note) { Note.Sealed = true; }),
       .Place = Where,
       .Loop = firstWrittenLoop(Loop)};
-  return !noteOf(*matchLoop(Loop)).Sealed &&
-         take("fold", Witness::Rule::Simulation, applied(Current, Sealed),
+  return take("fold", Witness::Rule::Simulation, applied(Current, Sealed),
               Sealed)
-             .Proved;
+      .Proved;
 }
 
 bool Draft::improve(const Pass &P, const Path &Where,

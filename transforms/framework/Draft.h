@@ -12,13 +12,14 @@ namespace loopcert::transforms {
 /// What all the sites of one function share.
 struct FunctionState {
   FunctionState(FunctionProof &Proof, const PipelineOptions &Options,
-                llvm::ArrayRef<CheckInfo> AllChecks);
+                llvm::ArrayRef<CheckInfo> AllChecks, OriginPool &Origins);
 
   FunctionProof &Proof;
   const PipelineOptions &Options;
   CostModel Cost;
   CheckFilter Checks;
   VariableMaker Variables;
+  OriginPool &Origins;
   HiddenUses Pinned;
   History Past;
   Remarks Said;
@@ -42,8 +43,11 @@ public:
   /// The diagnostics of the steps so far.
   const std::vector<Remark> &credits() const { return Credits; }
 
-  /// Drops all steps, and takes \p Given for granted in those that follow.
-  bool suppose(const Premise &Given);
+  /// What the steps from here on take for granted.
+  const RunTimeTest &test() const { return Test; }
+  void suppose(const RunTimeTest &More);
+  /// Of the site, with the variables that test() defines.
+  const Context &context() const { return Around; }
   /// For a change of notes alone; in a sketch, for any change.
   void replace(StmtRef Root) { Current = std::move(Root); }
 
@@ -65,6 +69,15 @@ public:
   /// Proves \p Result as the next step, which consists of \p Changes.
   Verdict take(llvm::StringRef Check, Witness::Rule By, const StmtRef &Result,
                llvm::ArrayRef<Proposal> Changes);
+  /// Like take, but the proof waits until a later step needs it. Most chains
+  /// are dropped before then.
+  void takeOnCredit(const Pass &P, const Proposal &Change);
+  /// Proves the steps that were taken on credit.
+  Verdict settle();
+  /// Ends the chain with `if (test) new code else old code`. \p Change is
+  /// applied to the notes of the loops of each, with true for the old.
+  Verdict close(llvm::StringRef Check, const Proposal &Credit,
+                llvm::function_ref<void(LoopNote &, bool IsOld)> Change);
   /// Takes the best proposal of \p P at \p Where, if it pays. \p Needed tells
   /// how much a proposal must gain.
   bool improve(const Pass &P, const Path &Where,
@@ -75,10 +88,22 @@ public:
 
 private:
   bool seal(const Path &Where);
+  void record(llvm::StringRef Check, Witness::Rule By, const StmtRef &Result,
+              llvm::ArrayRef<Proposal> Changes);
 
   FunctionState *State;
   Site Place;
   StmtRef Current;
+  Context Around;
+  RunTimeTest Test;
+  /// The part of it that no step has supposed yet.
+  Premise Unstated;
+  /// The steps that are yet to be proved, each with whom to tell of a failure.
+  std::vector<std::pair<Step, Remark>> Owed;
+  /// Has a Reason once one of them has failed.
+  Verdict Debt;
+  /// What the steps that suppose something assume. So does their test.
+  Assumptions Tested;
   size_t Steps = 0;
   std::vector<Remark> Credits;
   bool Proves = true, IsQuiet = false;

@@ -11,14 +11,30 @@
 #include "transforms/cost/CostModel.h"
 #include "transforms/framework/History.h"
 #include "transforms/framework/Variables.h"
+#include "transforms/syntax/Respell.h"
 
 namespace loopcert::transforms {
 
-/// A premise, and a condition on the nest's inputs that implies it.
+/// What a proposal takes for granted, and how the chain's last step tests that.
 struct RunTimeTest {
   Premise Given;
-  ExprRef Condition;
+  /// The conjuncts beside Given.Holds: they keep ranges of addresses apart.
+  std::vector<ExprRef> Gaps;
+  /// It may well fail, so the loop as written is worth optimizing too.
+  bool IsGuess = false;
+
+  void append(const RunTimeTest &More);
+  /// Without repeats, and with only the tightest bounds on each variable. Null
+  /// if there is nothing to test.
+  ExprRef condition(const Function &F) const;
 };
+
+/// `Var >= Least`, `Var < Limit` or `Var == Least`, as a premise holds it.
+struct VariableBound {
+  VarId Var = 0;
+  std::optional<int64_t> Least, Limit;
+};
+std::optional<VariableBound> matchBound(const ExprRef &Test);
 
 struct Proposal {
   /// What takes the loop's place. syntax/Edit.h says how to make nodes that can
@@ -35,9 +51,12 @@ struct Proposal {
   const Origin *Loop = nullptr;
   /// Another check, whose work it does too, and which must be enabled.
   llvm::StringRef Needs;
-  /// From a pass that is proved by Versioning: what later steps may take for
-  /// granted. The chain then ends with that test.
-  std::optional<RunTimeTest> Test;
+  /// What it and later steps take for granted.
+  RunTimeTest Test;
+  /// From a pass that is proved by Inlining.
+  std::vector<InlinedCall> Calls;
+  /// The loops that it leaves are optimized one by one, so the chain ends here.
+  bool EndsChain = false;
 };
 
 /// What a pass makes of one loop.
@@ -77,12 +96,14 @@ struct PassContext : Surroundings {
   const CDialect &Language;
   const CostModel &Cost;
   VariableMaker &Variables;
+  OriginPool &Origins;
   /// Variables that the text names where Cminor does not show it, as under
   /// sizeof or in a branch of an #if. Their declarations must stay.
   const HiddenUses &Pinned;
   const History &Past;
 
   const Limits &limits() const { return Cost.limits(); }
+  Respeller respeller() const { return {F, Origins}; }
   /// The same, for a statement whose context is \p Other.
   PassContext within(const Context &Other) const;
 };
@@ -100,6 +121,8 @@ struct Pass {
     InnerLoopsFirst,
     /// A Seq of two adjacent loops.
     LoopPairs,
+    /// A whole nest in the form of rewrite/Plain.h, which need not be a loop.
+    Nest,
     /// The function's body. Each proposal has a Place, and all are taken.
     Function,
   };
@@ -107,6 +130,12 @@ struct Pass {
   Witness::Rule ProvedBy = Witness::Rule::Simulation;
   /// It only removes code, so the cost model is not asked.
   bool AlwaysPays = false;
+  /// It changes nothing that later passes could not cope with.
+  bool OnlyPrepares = false;
+  /// No later step builds on it, so it must gain by itself.
+  bool MustPay = false;
+  /// Its result may keep the later passes of its phase from doing better.
+  bool MayHideLoop = false;
 };
 
 /// Passes, in the order in which they run.

@@ -33,8 +33,9 @@ static bool sameFacts(const Context &A, const Context &B) {
 
 PassManager::PassManager(FunctionProof &Proof, const PipelineOptions &Options,
                          llvm::ArrayRef<CheckInfo> Checks,
-                         std::vector<const Origin *> Losers)
-    : State(Proof, Options, Checks), Losers(std::move(Losers)),
+                         std::vector<const Origin *> Losers,
+                         OriginPool &Origins)
+    : State(Proof, Options, Checks, Origins), Losers(std::move(Losers)),
       IsTooDeep(nests::depthOf(Proof.function().Body) > MaxDepth) {
   if (IsTooDeep)
     for (const StmtRef &Loop : loopsOf(Proof.function().Body))
@@ -232,8 +233,8 @@ bool PassManager::normalize(Phase Normalize) {
   });
 }
 
-bool PassManager::plan(Phase Plan, Phase Tune) {
-  for (const Pass *P : Plan) {
+bool PassManager::plan(PlanPhases Phases) {
+  for (const Pass *P : Phases.Plan) {
     if (Path Top; P->Visits == Pass::Input::LoopPairs &&
                   State.Checks.runs(*P) && mayGoOn())
       group(*P, State.Proof.function().Body, Top, false);
@@ -241,26 +242,30 @@ bool PassManager::plan(Phase Plan, Phase Tune) {
       return true;
   }
   auto Build = [&](const Draft &Start) -> std::optional<Draft> {
-    std::optional<Draft> Chain = planSite(Start, Plan, Tune);
-    if (Chain && Chain->site().chain().Given.empty()) {
-      if (isLoser(Start.current()))
-        return std::nullopt;
+    std::optional<PlannedChain> Planned =
+        planSite(Start, Phases, !isLoser(Start.current()));
+    if (!Planned)
+      return std::nullopt;
+    Draft &Chain = Planned->Chain;
+    if (Planned->IsTentative)
       Tentative.insert(firstWrittenLoop(Start.current()));
-    }
     if (const StmtRef &Group = Start.site().original();
-        Chain && isGroup(Group) &&
-        !Chain
-             ->take("fold", Witness::Rule::Simulation,
-                    inPlaceOfGroup(Group, Chain->current()), {})
-             .Proved)
+        isGroup(Group) && !Chain
+                               .take("fold", Witness::Rule::Simulation,
+                                     inPlaceOfGroup(Group, Chain.current()), {})
+                               .Proved)
       return std::nullopt;
     return Chain;
   };
-  return llvm::any_of(Plan,
-                      [&](const Pass *P) {
-                        return P->ProvedBy != Witness::Rule::Simulation &&
-                               State.Checks.runs(*P);
-                      }) &&
+  auto Reorders = [&](const Pass *P) {
+    return P->ProvedBy != Witness::Rule::Simulation && State.Checks.runs(*P);
+  };
+  auto Matters = [&](const Pass *P) {
+    return P->Visits == Pass::Input::Nest && !P->Check.Summary.empty() &&
+           State.Checks.runs(*P);
+  };
+  return (llvm::any_of(Phases.Plan, Reorders) ||
+          llvm::any_of(Phases.Canonicalize, Matters)) &&
          runRound({.Key = &PlanKey, .Build = Build, .TakesGroups = true});
 }
 

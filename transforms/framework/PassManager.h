@@ -6,6 +6,7 @@
 #define LOOPCERT_TRANSFORMS_FRAMEWORK_PASSMANAGER_H
 
 #include "transforms/framework/Draft.h"
+#include "transforms/framework/Planner.h"
 
 namespace loopcert::transforms {
 
@@ -14,7 +15,7 @@ public:
   /// No tentative step is taken within the text of \p Losers.
   PassManager(FunctionProof &Proof, const PipelineOptions &Options,
               llvm::ArrayRef<CheckInfo> Checks,
-              std::vector<const Origin *> Losers);
+              std::vector<const Origin *> Losers, OriginPool &Origins);
 
   // Each of these is false if it finds nothing left to do.
 
@@ -23,7 +24,7 @@ public:
   bool normalize(Phase Normalize);
   /// Commits a round of reordered nests. Those that are yet to be tuned are
   /// tentative.
-  bool plan(Phase Plan, Phase Tune);
+  bool plan(PlanPhases Phases);
   bool tune(Phase Tune);
   bool tidy(Phase Tidy);
 

@@ -1,11 +1,14 @@
 #include "transforms/framework/Planner.h"
 
+#include "semantics/cminor/Text.h"
 #include "semantics/cminor/Walk.h"
 #include "semantics/nests/Model.h"
 #include "semantics/nests/Rules.h"
 #include "transforms/analysis/NestAccesses.h"
+#include "transforms/framework/Canonicalizer.h"
 #include "transforms/framework/Reorderer.h"
 #include "transforms/framework/Tuner.h"
+#include "transforms/syntax/ControlFlow.h"
 #include "llvm/ADT/STLExtras.h"
 
 namespace loopcert::transforms {
@@ -16,29 +19,42 @@ using Rule = Witness::Rule;
 static constexpr unsigned MaxSimplifications = 48;
 
 namespace {
+
+/// A run-time test, and the check that it counts as.
+struct Version {
+  Proposal Offer;
+  llvm::StringRef Check;
+  /// A reordering brought it along, and it serves that reordering alone.
+  bool IsBorrowed = false;
+};
+
 class Planner {
 public:
-  Planner(const Draft &Start, Phase Plan, Phase Tune)
-      : Start(Start), State(Start.state()), Plan(Plan), Tune(Tune) {}
-  std::optional<Draft> run();
+  Planner(const Draft &Start, PlanPhases Phases)
+      : Start(Start), State(Start.state()), Plan(Phases.Plan),
+        Tune(Phases.Tune), Canonicalize(Phases.Canonicalize) {}
+
+  std::optional<PlannedChain> run(bool MayBeTentative);
 
 private:
   bool insistsOn(const Pass &P) const;
-  std::optional<Proposal> findTest();
+  std::optional<Version> findTest(Draft Chain,
+                                  std::string *Obstacle = nullptr) const;
   void simplify(Draft &Chain, const Pass &P) const;
   size_t plan(Draft &Chain);
-  bool close(Draft &Chain, const Proposal &Version) const;
-  std::optional<Draft> underTest(const Proposal &Version, const Draft &Rival);
+  bool close(Draft &Chain, const Version *Last, bool IsPlanned) const;
+  std::optional<Draft> finish(Draft Chain, const Version *Last,
+                              const Draft &Rival);
+  std::optional<PlannedChain> planCanonical(bool MayBeTentative);
+  std::optional<PlannedChain> planAsWritten(bool MayBeTentative);
 
   const Draft &Start;
   FunctionState &State;
-  Phase Plan, Tune;
-  /// The pass that proposed the run-time test, and the check that it counts as.
-  const Pass *Offerer = nullptr;
-  llvm::StringRef TestCheck;
+  Phase Plan, Tune, Canonicalize;
   /// The validator refused a reordering, and not for a dependence.
   bool SizesMayHelp = false;
 };
+
 } // namespace
 
 /// Whether \p P is the one reordering that the user wants to see. It then fires
@@ -51,20 +67,21 @@ bool Planner::insistsOn(const Pass &P) const {
          });
 }
 
-std::optional<Proposal> Planner::findTest() {
+std::optional<Version> Planner::findTest(Draft Chain,
+                                         std::string *Obstacle) const {
   auto Insisted =
       llvm::find_if(Plan, [&](const Pass *P) { return insistsOn(*P); });
   for (const Pass *P : Plan) {
     bool Runs = State.Checks.runs(*P);
     if (P->ProvedBy != Rule::Versioning || (!Runs && Insisted == Plan.end()))
       continue;
-    Offerer = P;
     Pass Credited = *P;
     Credited.Check = (Runs ? P : *Insisted)->Check;
-    TestCheck = Credited.Check.Name;
-    Answer Offered = Draft(Start).ask(Credited, {});
+    Answer Offered = Chain.ask(Credited, {});
     if (!Offered.Proposals.empty())
-      return Offered.Proposals.front();
+      return Version{Offered.Proposals.front(), Credited.Check.Name, !Runs};
+    if (Obstacle)
+      *Obstacle = Offered.Reason;
   }
   return std::nullopt;
 }
@@ -88,15 +105,15 @@ void Planner::simplify(Draft &Chain, const Pass &P) const {
 /// the phase have nothing to add to what they did while normalizing.
 size_t Planner::plan(Draft &Chain) {
   Reorderer Orders(Chain, Tune);
-  size_t Reorderings = 0;
+  size_t Before = Chain.steps(), Reorderings = 0;
   for (const Pass *P : Plan) {
     if (!State.Checks.runs(*P))
       continue;
     if (P->ProvedBy == Rule::Reordering) {
       Orders.run(*P, insistsOn(*P));
-      Reorderings = Chain.steps();
+      Reorderings = Chain.steps() - Before;
     } else if (P->ProvedBy == Rule::Simulation &&
-               !Chain.site().chain().Given.empty()) {
+               (!Chain.test().Given.empty() || Before > 0)) {
       simplify(Chain, *P);
     }
   }
@@ -104,41 +121,54 @@ size_t Planner::plan(Draft &Chain) {
   return Reorderings;
 }
 
-/// Ends the chain with `if (test) new nest else old nest`.
-bool Planner::close(Draft &Chain, const Proposal &Version) const {
-  auto Copied = [](const StmtRef &S, bool IsFallback) {
-    return changeNotes(planned(S), [&](LoopNote &Note) {
-      Note.Fallback |= IsFallback;
-      Note.Copies += 1;
-    });
+/// Ends a chain that has a premise. \p Last is its overlap test, if it has one.
+bool Planner::close(Draft &Chain, const Version *Last, bool IsPlanned) const {
+  auto Mark = [&](LoopNote &Note, bool IsOld) {
+    Note.Sealed = true;
+    if (IsOld && Chain.test().IsGuess)
+      Note.IsSecondChoice = true;
+    else if (IsOld || IsPlanned)
+      Note.IsPlanned = true;
+    Note.Fallback |= IsOld && !Chain.test().IsGuess;
   };
-  StmtRef Result =
-      makeGuard(Version.Test->Condition, Copied(Chain.current(), false),
-                Copied(Chain.site().original(), true));
-  Verdict Outcome = Chain.take(TestCheck, Rule::Versioning, Result, Version);
+  if (Chain.test().Given.empty()) {
+    Chain.replace(changeNotes(Chain.current(),
+                              [&](LoopNote &Note) { Mark(Note, false); }));
+    return Chain.take("fold", Rule::Simulation, Chain.current(), {}).Proved;
+  }
+  Proposal Credit{.Loop = firstWrittenLoop(Start.current())};
+  if (Last) {
+    Credit = Last->Offer;
+    Credit.Test = {};
+  }
+  llvm::StringRef Check = Last ? Last->Check : "fold";
+  Verdict Outcome = Chain.close(Check, Credit, Mark);
   if (!Outcome.Proved)
-    State.Said.rejected({Version.Loop, TestCheck.str(), Outcome.Reason});
+    State.Said.rejected(
+        {Credit.Loop, Last ? Check.str() : "loop-version", Outcome.Reason});
   return Outcome.Proved;
 }
 
-/// The versioned chain, if it beats \p Rival, which has no premise.
-std::optional<Draft> Planner::underTest(const Proposal &Version,
-                                        const Draft &Rival) {
-  const RunTimeTest &Test = *Version.Test;
-  Draft Chain = Start;
-  if (!Chain.suppose(Test.Given))
-    return std::nullopt;
+/// Reorders, tunes and closes \p Chain, if that beats \p Rival, which has no
+/// premise.
+std::optional<Draft> Planner::finish(Draft Chain, const Version *Last,
+                                     const Draft &Rival) {
+  bool IsCanonical = Chain.steps() > 0;
+  StmtRef Subject = Chain.current();
+  if (Last)
+    Chain.suppose(Last->Offer.Test);
   bool Reorders = plan(Chain) > Rival.steps();
-  // A test that a reordering brought along serves that reordering alone.
-  if (!Reorders &&
-      (Test.Given.Apart.empty() || TestCheck != Offerer->Check.Name))
+  if (!Reorders && Last &&
+      (Last->IsBorrowed ||
+       (!IsCanonical && Last->Offer.Test.Given.Apart.empty())))
     return std::nullopt;
   bool IsWanted = State.Cost.limits().IsExhaustive &&
-                  (Reorders || State.Checks.isOnly(Offerer->Check.Name));
+                  (Reorders || IsCanonical || State.Checks.isOnly(Last->Check));
   std::optional<Estimate> ToBeat;
   auto EndPays = [&](Draft &Next) {
     tuneInnermostLoops(Next, Tune);
-    if ((Next.steps() == 0 && !IsWanted) || !close(Next, Version))
+    if ((Next.steps() == 0 && !IsWanted) || !Next.settle().Proved ||
+        !close(Next, Last, true))
       return false;
     if (IsWanted)
       return true;
@@ -146,20 +176,30 @@ std::optional<Draft> Planner::underTest(const Proposal &Version,
       ToBeat = estimateOnceTuned(Rival, Rival.current(), {}, Tune);
     // Even where any rewrite is wanted, a test must allow one that gains.
     Estimate After = Start.estimate(Next.current());
+    if (getenv("LCD"))
+      llvm::errs() << "## gain " << gainOf(*ToBeat, After) << " reorders "
+                   << Reorders << "\n"; // DEBUG
+
     return gainOf(*ToBeat, After) > 1 &&
            State.Cost.whyNotPay(*ToBeat, After, Margin::Chain).empty();
   };
-
   // The sketch and the guard's own proof are quick beside those of the steps.
   if (Draft Sketch = Chain.sketch(true); !EndPays(Sketch))
     return std::nullopt;
-  Solver Unused;
-  Verdict Holds = proveGuard(State.Proof.function(), Start.site().context(),
-                             Start.current(), Test.Condition, Test.Given,
-                             Version.Assumes, Unused);
-  if (!Holds.Proved)
-    Chain.decline({Version.Loop, TestCheck.str(), Holds.Reason});
-  return Holds.Proved && EndPays(Chain) ? std::optional(Chain) : std::nullopt;
+  if (const Function &F = State.Proof.function(); Last) {
+    Assumptions Assumes = State.Proof.allowed();
+    Verdict Holds = proveGuard(F, Chain.context(), Chain.test().condition(F),
+                               Chain.test().Given, {Subject}, Assumes);
+    if (!Holds.Proved) {
+      if (getenv("LCD"))
+        llvm::errs() << "## guard " << Holds.Reason
+                     << toText(Chain.test().condition(F), F) << "\n"; // DEBUG
+
+      Chain.decline({Last->Offer.Loop, Last->Check.str(), Holds.Reason});
+      return std::nullopt;
+    }
+  }
+  return EndPays(Chain) ? std::optional(Chain) : std::nullopt;
 }
 
 /// Whether \p Nest repeats several sweeps over the same arrays, as a loop over
@@ -176,38 +216,93 @@ static bool onlyRepeatsSweeps(const StmtRef &Nest) {
   return Loop && llvm::count_if(Loop->body(), IsSweep) > 1;
 }
 
-std::optional<Draft> Planner::run() {
-  const StmtRef &Nest = Start.current();
-  if (nests::depthOf(Nest) > nests::MaxDepth || onlyRepeatsSweeps(Nest) ||
-      llvm::any_of(loopsOf(Nest), [](const StmtRef &Loop) {
-        return noteOf(*Loop).IsPlanned || noteOf(*Loop).IsFinal;
-      }))
+/// Whether each loop of \p Nest is counted, and runs whatever the data are.
+static bool isRegular(const StmtRef &Nest) {
+  bool IsRegular = !nests::obstacleIn(Nest);
+  forEachStmt(Nest, [&](const StmtRef &S) {
+    std::optional<ForLoop> Loop = asForLoop(S);
+    if (matchLoop(S))
+      IsRegular &=
+          Loop && Loop->Start && Loop->Bound && !exitsTo(Loop->Shape.Body, 1);
+    else if (S->Kind == StmtKind::If || S->Kind == StmtKind::Switch)
+      IsRegular &= nests::depthOf(S) == 0;
+  });
+  return IsRegular;
+}
+
+std::optional<PlannedChain> Planner::planCanonical(bool MayBeTentative) {
+  std::optional<CanonicalNest> Nest = canonicalize(Start, Canonicalize);
+  if (!Nest)
     return std::nullopt;
+  Draft &Chain = Nest->Chain;
+  if (Nest->EndsChain) {
+    bool Holds = MayBeTentative &&
+                 State.Cost
+                     .whyNotPay(Start.estimate(Start.current()),
+                                Chain.estimate(Chain.current()), Margin::None)
+                     .empty() &&
+                 Chain.settle().Proved && close(Chain, nullptr, false);
+    return Holds ? std::optional(PlannedChain{Chain, true}) : std::nullopt;
+  }
+  // The inner loops of an irregular nest do better one by one.
+  bool IsLeaf = nests::depthOf(Start.current()) == 1;
+  if (!IsLeaf && !isRegular(Chain.current()))
+    return std::nullopt;
+  std::string Obstacle;
+  std::optional<Version> Last;
+  if (!nests::obstacleIn(Chain.current()))
+    Last = findTest(Chain, &Obstacle);
+  if (getenv("LCD"))
+    llvm::errs() << "## obstacle " << Obstacle << "\n"; // DEBUG
+  if (!IsLeaf && !Obstacle.empty())
+    return std::nullopt;
+  std::optional<Draft> Done = finish(Chain, Last ? &*Last : nullptr, Start);
+  if (!Done && Last && IsLeaf)
+    Done = finish(Chain, nullptr, Start);
+  return Done ? std::optional(PlannedChain{*Done}) : std::nullopt;
+}
+
+std::optional<PlannedChain> Planner::planAsWritten(bool MayBeTentative) {
+  const StmtRef &Nest = Start.current();
   Draft Plain = Start;
   if (const char *Obstacle = nests::obstacleIn(Nest)) {
     auto First = llvm::find_if(Plan, [&](const Pass *P) {
-      return P->Visits == Pass::Input::InnerLoopsFirst && State.Checks.runs(*P);
+      return P->ProvedBy == Rule::Reordering &&
+             P->Visits != Pass::Input::LoopPairs && State.Checks.runs(*P);
     });
     if (nests::depthOf(Nest) > 1 && First != Plan.end())
       Plain.decline(
           {firstWrittenLoop(Nest), (*First)->Check.Name.str(), Obstacle});
     return std::nullopt;
   }
-
   // Arrays that may overlap nearly always stand in the way; sizes seldom do.
-  std::optional<Proposal> Version = findTest();
-  bool MayOverlap = Version && !Version->Test->Given.Apart.empty();
-  if (auto Versioned = MayOverlap ? underTest(*Version, Start) : std::nullopt)
-    return Versioned;
+  std::optional<Version> Last = findTest(Start);
+  bool MayOverlap = Last && !Last->Offer.Test.Given.Apart.empty();
+  if (auto Versioned = MayOverlap ? finish(Start, &*Last, Start) : std::nullopt)
+    return PlannedChain{*Versioned};
   plan(Plain);
-  if (Version && !MayOverlap && SizesMayHelp)
-    if (std::optional<Draft> Versioned = underTest(*Version, Plain))
-      return Versioned;
-  return Plain.steps() > 0 ? std::optional(Plain) : std::nullopt;
+  if (Last && !MayOverlap && SizesMayHelp)
+    if (std::optional<Draft> Versioned = finish(Start, &*Last, Plain))
+      return PlannedChain{*Versioned};
+  return Plain.steps() > 0 && MayBeTentative
+             ? std::optional(PlannedChain{Plain, true})
+             : std::nullopt;
 }
 
-std::optional<Draft> planSite(const Draft &Start, Phase Plan, Phase Tune) {
-  return Planner(Start, Plan, Tune).run();
+std::optional<PlannedChain> Planner::run(bool MayBeTentative) {
+  const StmtRef &Nest = Start.current();
+  if (nests::depthOf(Nest) > nests::MaxDepth || onlyRepeatsSweeps(Nest) ||
+      llvm::any_of(loopsOf(Nest), [](const StmtRef &Loop) {
+        return noteOf(*Loop).IsPlanned || noteOf(*Loop).IsFinal;
+      }))
+    return std::nullopt;
+  std::optional<PlannedChain> Canonical = planCanonical(MayBeTentative);
+  return Canonical ? Canonical : planAsWritten(MayBeTentative);
+}
+
+std::optional<PlannedChain> planSite(const Draft &Start, PlanPhases Phases,
+                                     bool MayBeTentative) {
+  return Planner(Start, Phases).run(MayBeTentative);
 }
 
 } // namespace loopcert::transforms

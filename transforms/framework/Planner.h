@@ -9,10 +9,21 @@
 
 namespace loopcert::transforms {
 
+struct PlanPhases {
+  Phase Canonicalize, Plan, Tune;
+};
+
+struct PlannedChain {
+  Draft Chain;
+  /// It is not tuned yet, so whether it pays is known only in the end.
+  bool IsTentative = false;
+};
+
 /// The chain that reorders the nest of \p Start; empty unless one pays. A chain
 /// that ends in a run-time test is tuned too, since only its steps know the
-/// premise.
-std::optional<Draft> planSite(const Draft &Start, Phase Plan, Phase Tune);
+/// premise. Without \p MayBeTentative, only such a chain is given.
+std::optional<PlannedChain> planSite(const Draft &Start, PlanPhases Phases,
+                                     bool MayBeTentative);
 
 } // namespace loopcert::transforms
 

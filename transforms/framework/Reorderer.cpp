@@ -19,14 +19,6 @@ StmtRef planned(const StmtRef &Nest) {
       Nest, [](LoopNote &Note) { Note.IsPlanned = Note.Sealed = true; });
 }
 
-Estimate estimateOnceTuned(const Draft &Chain, const StmtRef &Root,
-                           const Path &Where, Phase Tune) {
-  Draft Sketch = Chain.sketch(true);
-  Sketch.replace(Root);
-  tuneInnermostLoops(Sketch, Tune, Where);
-  return Chain.estimate(Sketch.current(), Where);
-}
-
 Reorderer::Reorderer(Draft &Chain, Phase Tune) : Chain(Chain), Tune(Tune) {
   std::vector<NestAccess> All = accessesOf(Chain.current());
   llvm::erase_if(All, [](const NestAccess &Cell) {
@@ -36,8 +28,7 @@ Reorderer::Reorderer(Draft &Chain, Phase Tune) : Chain(Chain), Tune(Tune) {
     for (const NestAccess &Other : All) {
       if (!Store.Writes || sameExpr(Store.Base, Other.Base))
         continue;
-      auto Ground =
-          nests::basesApart(Chain.site().context(), Store.Base, Other.Base);
+      auto Ground = nests::basesApart(Chain.context(), Store.Base, Other.Base);
       if (Ground && Chain.state().Proof.allowed().contains(*Ground))
         Assumes.insert(*Ground);
     }
@@ -176,8 +167,12 @@ void Reorderer::run(const Pass &P, bool IsInsisted) {
   while (!matchLoop(Chain.current()) && visitPairs(P, {}))
     continue;
   // A step keeps the places of the loops before those that it joins.
-  for (size_t Index = 0; Index < loopPaths(Chain.current()).size();)
-    Index += !visitPairs(P, loopPaths(Chain.current())[Index]);
+  std::vector<Path> Loops = loopPaths(Chain.current());
+  for (size_t Index = 0; Index < Loops.size();)
+    if (visitPairs(P, Loops[Index]))
+      Loops = loopPaths(Chain.current());
+    else
+      ++Index;
 }
 
 } // namespace loopcert::transforms

@@ -10,11 +10,6 @@ namespace loopcert::transforms {
 /// No later round, and no later run, reorders these loops again.
 StmtRef planned(const StmtRef &Nest);
 
-/// Of the statement at \p Where in \p Root, a possible next statement of
-/// \p Chain, after the tune phase has run on it.
-Estimate estimateOnceTuned(const Draft &Chain, const StmtRef &Root,
-                           const Path &Where, Phase Tune);
-
 class Reorderer {
 public:
   Reorderer(Draft &Chain, Phase Tune);

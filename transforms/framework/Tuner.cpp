@@ -39,19 +39,15 @@ private:
   void propose(Phase Passes, Region &Part, StmtRef &Next,
                std::vector<Proposal> &Changes);
   bool step(Phase Passes, llvm::MutableArrayRef<Region> Parts);
-  Estimate costAfter(Phase Later, const Region &Part,
-                     const StmtRef &Root) const;
+
   StmtRef settled(StmtRef Root) const;
 
   Draft &Chain;
   std::vector<Region> Regions;
-  /// The first pass is skipped where the others do better without it.
-  bool LooksAhead;
 };
 } // namespace
 
-Tuner::Tuner(Draft &Chain, const std::vector<Path> &Loops)
-    : Chain(Chain), LooksAhead(Chain.state().Cost.vectorizes()) {
+Tuner::Tuner(Draft &Chain, const std::vector<Path> &Loops) : Chain(Chain) {
   for (const Path &Place : Loops)
     Regions.push_back({Place, {}});
 }
@@ -66,17 +62,6 @@ std::vector<Path> Tuner::loopsIn(const Region &Part) const {
       Found.push_back(std::move(Place));
   }
   return Found;
-}
-
-/// What \p Part of \p Root costs once \p Later have run on it.
-Estimate Tuner::costAfter(Phase Later, const Region &Part,
-                          const StmtRef &Root) const {
-  Draft Sketch = Chain.sketch(true);
-  Sketch.replace(Root);
-  Tuner Rest(Sketch, {Part.Place});
-  Rest.LooksAhead = false;
-  Rest.run(Later);
-  return Chain.estimate(Sketch.current(), Part.Place);
 }
 
 /// Makes in \p Next the changes of the first of \p Passes that gain in \p Part.
@@ -99,8 +84,11 @@ void Tuner::propose(Phase Passes, Region &Part, StmtRef &Next,
     }
     StmtRef Changed = applied(Next, *Best);
     // A value that is kept in a variable may keep the loop from being packed.
-    if (LooksAhead && gainOf(costAfter(Passes.drop_front(), Part, Changed),
-                             costAfter(Passes.drop_front(), Part, Next)) > 1.02)
+    auto Tuned = [&](const StmtRef &Root) {
+      return estimateOnceTuned(Chain, Root, Part.Place, Passes.drop_front());
+    };
+    if (P.MayHideLoop && State.Cost.vectorizes() &&
+        gainOf(Tuned(Changed), Tuned(Next)) > 1.02)
       continue;
     Next = Changed;
     Part.Cost = After;
@@ -145,7 +133,7 @@ bool Tuner::step(Phase Passes, llvm::MutableArrayRef<Region> Parts) {
 }
 
 void Tuner::run(Phase Tune) {
-  for (; !Tune.empty(); Tune = Tune.drop_front(), LooksAhead = false) {
+  for (; !Tune.empty(); Tune = Tune.drop_front()) {
     if (!Chain.state().Checks.runs(*Tune.front()) || step(Tune, Regions) ||
         Regions.size() == 1)
       continue;
@@ -163,6 +151,14 @@ void tuneInnermostLoops(Draft &Chain, Phase Tune, const Path &Within) {
            !isInnermost(stmtAt(Chain.current(), Place));
   });
   Tuner(Chain, Loops).run(Tune);
+}
+
+Estimate estimateOnceTuned(const Draft &Chain, const StmtRef &Root,
+                           const Path &Where, Phase Tune) {
+  Draft Sketch = Chain.sketch(true);
+  Sketch.replace(Root);
+  tuneInnermostLoops(Sketch, Tune, Where);
+  return Chain.estimate(Sketch.current(), Where);
 }
 
 /// Whether an innermost loop stores to an array, and touches it again at a

@@ -16,7 +16,7 @@ StmtRef numberLoops(const StmtRef &Root) {
 static bool mayBeUnit(const StmtRef &S) {
   return S->Kind == StmtKind::Assign || S->Kind == StmtKind::Store ||
          S->Kind == StmtKind::If || S->Kind == StmtKind::Switch ||
-         S->Kind == StmtKind::Block;
+         S->Kind == StmtKind::Block || S->Kind == StmtKind::Call;
 }
 
 static StmtRef mark(const StmtRef &S, unsigned &Position,

@@ -87,10 +87,13 @@ std::string arrayName(const ExprRef &Address, const Function &F) {
 std::string declaratorOf(Type Ty, const TargetInfo &Target) {
   if (Ty.isFloat())
     return Ty.Bits == 32 ? "float @" : "double @";
+  if (Ty.isInt() && Ty.Bits == 8)
+    return Ty.Signed ? "signed char @" : "unsigned char @";
   const std::pair<unsigned, const char *> Integers[] = {
       {Target.IntBits, "int @"},
       {Target.LongBits, "long @"},
-      {Target.LongLongBits, "long long @"}};
+      {Target.LongLongBits, "long long @"},
+      {Target.ShortBits, "short @"}};
   for (auto [Bits, Name] : Integers)
     if (Ty.isInt() && Ty.Bits == Bits)
       return (Ty.Signed ? "" : "unsigned ") + std::string(Name);
@@ -117,7 +120,7 @@ std::string declaratorOf(const ExprRef &E, const Function &F) {
   if (E->Ty.Kind == Type::Blob)
     return "";
   const Origin *From = E->Source.From;
-  if (From && From->What == Origin::Kind::Value)
+  if (From && (From->What == Origin::Kind::Value || isConversion(*E)))
     return unlessVariable(From->Declarator);
   if (E->Kind == Op::Var) {
     const Variable &Declared = F.Vars[E->Var];
@@ -133,7 +136,9 @@ std::string declaratorOf(const ExprRef &E, const Function &F) {
   const Origin *Array = IsElement ? E->Args[0]->Source.From : nullptr;
   if (Array && Array->What == Origin::Kind::Place)
     return "";
-  return IsElement && (Array || E->Args[0]->Kind == Op::Var)
+  return IsElement && (Array || E->Args[0]->Kind == Op::Var ||
+                       (E->Args[0]->Kind == Op::PtrAdd &&
+                        sameExpr(E->Args[0]->Args.back(), E->Args[2])))
              ? declaratorOf(E->Args[0], F)
              : "";
 }

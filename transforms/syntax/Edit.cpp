@@ -81,6 +81,13 @@ StmtRef shiftExits(const StmtRef &Root, int Delta, unsigned Within) {
   return withKids(Root, std::move(Kids));
 }
 
+ExprRef conjunctionOf(llvm::ArrayRef<ExprRef> Tests, const Function &F) {
+  ExprRef All;
+  for (const ExprRef &Next : Tests)
+    All = All ? makeOp(Op::And, F.Target.intType(), {All, Next}) : Next;
+  return All;
+}
+
 static std::optional<Op> oppositeOf(Op Compare) {
   static const std::pair<Op, Op> Pairs[] = {
       {Op::Eq, Op::Ne}, {Op::Lt, Op::Ge}, {Op::Gt, Op::Le}};

@@ -30,8 +30,9 @@
 // Assign that is For a Place puts its variable there and keeps the rest of the
 // text: `c[i] += x` becomes `sum += x`.
 //
-// A new Call, Opaque, Slice, Label or Goto cannot be printed, nor can a
-// temporary of the lowering be used outside its own statement.
+// A new Opaque, Slice, Label or Goto cannot be printed, nor an event other than
+// a call, nor can a temporary of the lowering be used outside its own
+// statement.
 
 #ifndef LOOPCERT_TRANSFORMS_SYNTAX_EDIT_H
 #define LOOPCERT_TRANSFORMS_SYNTAX_EDIT_H
@@ -66,6 +67,8 @@ StmtRef shiftExits(const StmtRef &Root, int Delta, unsigned Within = 0);
 
 /// True where \p Condition is false, as a person would write it.
 ExprRef negate(const ExprRef &Condition, const Function &F);
+/// \p Tests joined by `&&`; null if there are none.
+ExprRef conjunctionOf(llvm::ArrayRef<ExprRef> Tests, const Function &F);
 
 } // namespace loopcert
 

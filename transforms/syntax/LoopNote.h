@@ -54,6 +54,9 @@ struct LoopNote {
   bool IsFinal = false;
   /// It seldom runs, so no pass touches it or the loops in it.
   bool Fallback = false;
+  /// It runs where a guess about its inputs was wrong, so no pass guesses
+  /// again.
+  bool IsSecondChoice = false;
   /// A second run of loopcert, which has no notes, would rewrite it again. The
   /// printer therefore puts SealComment before its nest.
   bool Sealed = false;

@@ -6,6 +6,7 @@
 #include "transforms/syntax/Tokens.h"
 
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringExtras.h"
 
 namespace loopcert {
 
@@ -16,6 +17,19 @@ static bool isImplicit(const Expr &E) {
   return E.Kind == Op::Cast || E.Kind == Op::Bounded ||
          (E.Kind == Op::Ne && E.Args[1]->Kind == Op::Const &&
           !slotOf(E.Args[1]));
+}
+
+bool isConversion(const Expr &E) {
+  return E.Source.From && E.Source.From->What == Origin::Kind::Conversion;
+}
+
+/// One that needs no escapes, such as the name of a function.
+static bool isPlainString(const Object &Literal) {
+  llvm::StringRef Text = Literal.Contents;
+  return Text.consume_back(llvm::StringRef("", 1)) &&
+         llvm::all_of(Text, [](char C) {
+           return llvm::isPrint(C) && C != '"' && C != '\\' && C != '?';
+         });
 }
 
 const Origin *slotOf(const ExprRef &E) {
@@ -39,7 +53,7 @@ bool isReplaceable(const StmtRef &S) {
 }
 
 bool childrenAreInText(const ExprRef &E, bool InText) {
-  return E->Source.From || (InText && !E->Source.For);
+  return !isConversion(*E) && (E->Source.From || (InText && !E->Source.For));
 }
 
 bool childrenAreInText(const StmtRef &S, bool InText) {
@@ -83,17 +97,20 @@ static bool hasOwnText(const Expr &E) {
   return E.Source.From && E.Source.From->Exact && !E.Source.From->HasEffects;
 }
 
-static bool isPrintable(const ExprRef &E) {
+bool isPrintable(const ExprRef &E) {
   if (hasOwnText(*E))
     return true;
   // Within a macro, the pointer types that an address needs are unknown.
   bool InMacro = E->Source.From && !E->Source.From->Exact;
+  if (isConversion(*E) && E->Source.From->Declarator.empty())
+    return false;
   switch (E->Kind) {
   case Op::Opaque:
   case Op::Slice:
     return false;
   case Op::Addr:
-    return !InMacro && E->Obj->Kind != Object::Literal;
+    return !InMacro &&
+           (E->Obj->Kind != Object::Literal || isPlainString(*E->Obj));
   case Op::PtrAdd:
     return !InMacro && E->Args.size() > 2 && isPrintable(E->Args[0]) &&
            isPrintable(E->Args[1]);

@@ -14,6 +14,9 @@ namespace loopcert {
 const Origin *slotOf(const ExprRef &E);
 const Origin *slotOf(const StmtRef &S);
 
+/// A cast between pointers that a pass has made.
+bool isConversion(const Expr &E);
+
 /// Whether other text may stand where the node does.
 bool isReplaceable(const ExprRef &E);
 bool isReplaceable(const StmtRef &S);
@@ -31,6 +34,8 @@ bool isConfigured(const ExprRef &E);
 /// Whether \p V stands for an integer constant that another build may change.
 bool isSetting(const Variable &V);
 bool isTemporary(const Variable &V);
+/// By its text or by its structure.
+bool isPrintable(const ExprRef &E);
 /// Whether \p E can be printed at another place.
 bool isMovable(const ExprRef &E, const Function &F);
 /// Whether each part that \p S takes out of its text has text of its own. The

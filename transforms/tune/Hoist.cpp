@@ -1,14 +1,11 @@
 // loop-hoist. An expression that has one value in all iterations is computed
 // before the loop, once for all its occurrences. If it can go wrong, the first
 // iteration must be sure to evaluate it, and the loop's test guards it.
-//
-// A second pass does so for the sizes and pointers that a whole nest reads from
-// a struct or a global, since the plan phase takes only nests over variables.
 
 #include "semantics/cminor/Walk.h"
 #include "semantics/nests/Model.h"
 #include "transforms/analysis/Anticipation.h"
-#include "transforms/analysis/NestInputs.h"
+#include "transforms/framework/Checks.h"
 #include "transforms/rewrite/LoopEditor.h"
 #include "transforms/syntax/Declarators.h"
 #include "transforms/syntax/FoldExpr.h"
@@ -297,58 +294,6 @@ static Answer hoistInvariants(const StmtRef &Loop, const PassContext &Ctx) {
   return Offered;
 }
 
-/// Unless the loads are always safe, a test makes sure that the nest would make
-/// them, and the nest as written stays for the other case.
-static Answer hoistNestInputs(const StmtRef &Nest, const PassContext &Ctx) {
-  if (Ctx.limits().IsForPeople || nests::depthOf(Nest) < 2 ||
-      nests::obstacleIn(Nest) || !whyNotCopy(Nest).empty() ||
-      2 * sizeOf(Nest) > Limits::TotalSize || holdsSealedLoop(Nest))
-    return {};
-  std::optional<NestInputs> Inputs = findNestInputs(Nest, Ctx);
-  if (!Inputs)
-    return {};
-
-  std::vector<StmtRef> List;
-  std::vector<std::string> Quoted;
-  std::vector<ExprRef> Vars;
-  for (const ExprRef &Load : Inputs->Loads) {
-    VarId Var = Ctx.Variables.make(nameAfter(Load, Ctx.F), Load->Ty,
-                                   declaratorOf(Load, Ctx.F));
-    List.push_back(declare(Var, lifted(Load)));
-    Vars.push_back(makeVar(Load->Ty, Var));
-    Quoted.push_back(quote(Load, Ctx.F));
-  }
-  bool KeepsTypes = true;
-  StmtRef Plain = rewriteExprs(Nest, [&](const ExprRef &E) -> ExprRef {
-    for (auto [Load, Var] : llvm::zip(Inputs->Loads, Vars))
-      if (sameExpr(E, Load)) {
-        KeepsTypes &= declaratorOf(E, Ctx.F) == declaratorOf(Load, Ctx.F);
-        return Var;
-      }
-    return nullptr;
-  });
-  if (!Plain || !KeepsTypes)
-    return {};
-  List.push_back(withSource(Plain, {Plain->Source.From}));
-
-  StmtRef Result = makeSeq(std::move(List));
-  ExprRef Test;
-  for (const ExprRef &Next : Inputs->Guards)
-    Test = Test ? makeOp(Op::And, Test->Ty, {Test, Next}) : Next;
-  if (Test)
-    Result = makeGuard(
-        Test, Result,
-        changeNotes(withSource(Nest, {Nest->Source.From}), [](LoopNote &Note) {
-          Note.Fallback = Note.Sealed = true;
-        }));
-  return Answer::propose(
-      {Result, "loop can have " + listOf(Quoted) + " loaded before it",
-       Inputs->Assumes});
-}
-
-static constexpr CheckInfo Check = {
-    "loop-hoist", "Computes invariant expressions and loads before the loop"};
-extern const Pass HoistPass = {Check, hoistInvariants};
-extern const Pass HoistNestInputsPass = {Check, hoistNestInputs};
+extern const Pass HoistPass = {HoistCheck, hoistInvariants};
 
 } // namespace loopcert::transforms

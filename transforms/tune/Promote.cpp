@@ -482,6 +482,7 @@ static Answer promoteCells(const StmtRef &Loop, const PassContext &Ctx) {
 extern const Pass PromotePass = {
     .Check = {"loop-promote", "Keeps a cell of memory in a variable, and "
                               "reuses what an iteration loads or stores"},
-    .Run = promoteCells};
+    .Run = promoteCells,
+    .MayHideLoop = true};
 
 } // namespace loopcert::transforms

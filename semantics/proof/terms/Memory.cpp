@@ -1,5 +1,6 @@
 #include "semantics/proof/terms/Memory.h"
 
+#include "semantics/cminor/Callees.h"
 #include "semantics/cminor/Promise.h"
 #include "semantics/obligation/WorkLimit.h"
 
@@ -67,6 +68,18 @@ Term Memory::event(Term Mem, std::string Name, llvm::ArrayRef<Term> Operands) {
                 .Name = std::move(Name)};
   Node.Args.append(Operands.begin(), Operands.end());
   return T.intern(std::move(Node));
+}
+
+Term Memory::escaped(Term Mem) {
+  return seenBy(Mem, {T.symbol(Sort::Ptr, Type::pointer(64), "anywhere", 0),
+                      Type::integer(8, false)});
+}
+
+Term Memory::setErrno(Term Mem, Term Call) {
+  Type Word = Type::integer(32, true);
+  Cell Errno{object(errnoObject()), Word, ErrnoTag.str()};
+  return store(Mem, Errno,
+               T.apply(Sort::Int, Word, "errno", {load(Mem, Errno), Call}));
 }
 
 Cell Memory::cellOf(Term Write) {

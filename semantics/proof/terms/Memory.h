@@ -24,6 +24,7 @@ public:
   Memory(Terms &T, Assumptions Assumes, std::set<std::string> Private)
       : T(T), Assumes(std::move(Assumes)), Private(std::move(Private)) {}
 
+  const Assumptions &assumptions() const { return Assumes; }
   bool assumes(const std::string &Name) const { return Assumes.count(Name); }
   Term object(const ObjectRef &Obj);
   void setRoot(Term Base, const Root &From) { Roots[Base] = From; }
@@ -35,6 +36,10 @@ public:
   Term refresh(Term Mem, const ObjectRef &Obj);
   Term known(Term Mem, const Cell &At, Term Value);
   Term event(Term Mem, std::string Name, llvm::ArrayRef<Term> Operands);
+  /// The part of \p Mem that a callee can see.
+  Term escaped(Term Mem);
+  /// Gives `errno` a value that depends on the old one and on \p Call.
+  Term setErrno(Term Mem, Term Call);
 
   /// The cell that a Store or Known is about.
   static Cell cellOf(Term Write);

@@ -69,7 +69,9 @@ static Interval rangeOf(const TermNode &Node) {
     return Range;
   default:
     if (Node.Kind == Form::Symbol && !Node.Numbers.empty())
-      return {Node.number(), std::nullopt};
+      return {Node.Numbers[0], Node.Numbers.size() > 1
+                                   ? std::optional(Node.number())
+                                   : std::nullopt};
     return Node.Ty.isInt() ? Interval::of(Node.Ty) : Range;
   }
 }
@@ -99,12 +101,16 @@ Term Terms::symbol(Sort Is, Type Ty, std::string Name, unsigned Scope) {
   return Is == Sort::Bool ? test(Made) : Made;
 }
 
-Term Terms::counter(std::string Name, unsigned Scope) {
-  return intern({.Kind = Form::Symbol,
-                 .Is = Sort::Int,
-                 .Numbers = {Number(0)},
-                 .Name = std::move(Name),
-                 .Scope = Scope});
+Term Terms::bounded(std::string Name, unsigned Scope, const Number &Low,
+                    const std::optional<Number> &High) {
+  TermNode Node{.Kind = Form::Symbol,
+                .Is = Sort::Int,
+                .Numbers = {Low},
+                .Name = std::move(Name),
+                .Scope = Scope};
+  if (High)
+    Node.Numbers.push_back(*High);
+  return intern(std::move(Node));
 }
 
 Term Terms::apply(Sort Is, Type Ty, std::string Name,

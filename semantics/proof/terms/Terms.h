@@ -100,8 +100,9 @@ public:
   Term intern(TermNode Node);
   /// An Int symbol of type Void is unbounded.
   Term symbol(Sort Is, Type Ty, std::string Name, unsigned Scope);
-  /// A symbol that is any integer from zero up.
-  Term counter(std::string Name, unsigned Scope);
+  /// A symbol that is any integer from \p Low to \p High, if there is one.
+  Term bounded(std::string Name, unsigned Scope, const Number &Low,
+               const std::optional<Number> &High);
   Term apply(Sort Is, Type Ty, std::string Name, llvm::ArrayRef<Term> Args);
   Term choose(Term Condition, Term Then, Term Else);
 

@@ -12,7 +12,7 @@ namespace {
 class CheckingAnInvariant : public testing::Test {
 protected:
   CheckingAnInvariant() {
-    Claimed.Iterations = T.counter("laps", 3);
+    Claimed.Iterations = T.bounded("laps", 3, Number(0), std::nullopt);
     Claimed.Bound = T.truth(true);
     Claimed.Places = {{Place::Value, NewSide, 0, &Counter}};
     Claimed.At = stateWith(Claimed.Iterations);
