@@ -46,6 +46,7 @@ static const Pass *const Plan[] = {
     PASS(VersionPass),         // The steps after it rely on its premise.
     PASS(FusePass),
     PASS(InterchangePass),
+    PASS(ReversePass),
     PASS(DistributePass),
     PASS(TilePass),
     PASS(JamPass),

@@ -128,8 +128,10 @@ bool Guard::add(const ExprRef &Test) {
   if (Test->Kind == Op::And)
     return add(Test->Args[0]) && add(Test->Args[1]);
   std::optional<Gap> Found = gap(*Test);
-  if (Found)
+  if (Found) {
     Gaps.push_back(*Found);
+    return In.Assumes.contains(assumption::FlatAddresses);
+  }
   bool ReadsAddress = false;
   forEachExpr(Test, [&](const ExprRef &E) { ReadsAddress |= E->Ty.isPtr(); });
   if (ReadsAddress)
@@ -252,7 +254,10 @@ static llvm::Error checkGuard(Space &In, const ExprRef &Test,
     return llvm::createStringError("an overlap test needs flat addresses");
   if (!Parts.add(Test))
     return llvm::createStringError("the run-time test may go wrong");
-  for (const ExprRef &Condition : Given.Holds)
+  std::vector<ExprRef> Conditions = Given.Holds;
+  for (const ForwardedCells &Subject : Subjects.Forwarded)
+    llvm::append_range(Conditions, Subject.Guards);
+  for (const ExprRef &Condition : Conditions)
     if (!Parts.tests(Condition))
       return llvm::createStringError("the run-time test leaves out a premise");
   for (const ForwardedCells &Subject : Subjects.Forwarded)

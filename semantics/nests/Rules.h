@@ -21,6 +21,8 @@ Verdict proveReordering(const Obligation &Goal);
 struct ForwardedCells {
   StmtRef Code;
   std::vector<ExprRef> Loads;
+  /// Where these hold, the variables start with the values of the cells.
+  std::vector<ExprRef> Guards;
 };
 
 /// The statements whose accesses a run-time test must tell apart.

@@ -381,6 +381,8 @@ Term Evaluator::move(Operands Args, Term When) {
   Term Moved = T.advance(Args[0], Bytes);
   if (!P.M.isInsideObject(Moved, 0))
     require(When, inBounds(Moved), Stray);
+  if (P.HasRanges)
+    Out.Granted.push_back({T.both(When, Now.Alive), inBounds(Args[0])});
   return Moved;
 }
 

@@ -14,16 +14,6 @@ ExprRef loadIn(const ExprRef &Value) {
   return Load->Kind == Op::Load ? Load : nullptr;
 }
 
-static bool isLoadedUnder(const ExprRef &Value, const Premise &Given) {
-  return loadIn(Value) &&
-         (Value->Kind == Op::Load ||
-          llvm::all_of(conjunctsOf(Value->Args[0]), [&](const ExprRef &Test) {
-            return llvm::any_of(Given.Holds, [&](const ExprRef &Holds) {
-              return sameExpr(Holds, Test);
-            });
-          }));
-}
-
 static StmtRef forward(const StmtRef &Code, const ExprRef &Load, VarId Var) {
   ExprRef Copy = makeVar(Load->Ty, Var);
   StmtRef Reads = mapExprs(Code, [&](const ExprRef &E) {
@@ -42,13 +32,11 @@ static StmtRef forward(const StmtRef &Code, const ExprRef &Load, VarId Var) {
 }
 
 llvm::Expected<ForwardedCells> forwardCells(const StmtRef &Code,
-                                            llvm::ArrayRef<Definition> Cells,
-                                            const Premise &Given) {
-  ForwardedCells Result{Code, {}};
+                                            llvm::ArrayRef<Definition> Cells) {
+  ForwardedCells Result{Code};
   for (const auto &[Var, Value] : Cells) {
-    if (!isLoadedUnder(Value, Given))
-      return llvm::createStringError(
-          "a forwarded variable may not hold its cell's value");
+    if (Value->Kind == Op::Select)
+      llvm::append_range(Result.Guards, conjunctsOf(Value->Args[0]));
     ExprRef Load = loadIn(Value);
     // A store in between would leave one of two variables behind.
     if (llvm::any_of(Result.Loads, [&](const ExprRef &Earlier) {

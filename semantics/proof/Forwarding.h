@@ -18,11 +18,9 @@ namespace loopcert {
 /// The load in `load` or `test ? load : constant`; null for another form.
 ExprRef loadIn(const ExprRef &Value);
 
-/// Fails unless each of \p Cells is a load that is made where \p Given holds,
-/// from an address that \p Code does not change.
+/// Each of \p Cells has a loadIn. Fails if \p Code may change its address.
 llvm::Expected<ForwardedCells> forwardCells(const StmtRef &Code,
-                                            llvm::ArrayRef<Definition> Cells,
-                                            const Premise &Given);
+                                            llvm::ArrayRef<Definition> Cells);
 
 } // namespace loopcert
 

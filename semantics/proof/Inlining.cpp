@@ -8,12 +8,51 @@
 #include "semantics/cminor/Callees.h"
 #include "semantics/cminor/Predicates.h"
 #include "semantics/cminor/Walk.h"
+#include "semantics/proof/Context.h"
+#include "semantics/proof/Roots.h"
 
 #include "llvm/ADT/STLExtras.h"
 
 namespace loopcert {
 
-bool isInlinable(const Stmt &Call, const Function &Caller) {
+namespace {
+
+/// A callee's body, without its copies of the structs that it is passed.
+struct Unfolding {
+  StmtRef Body;
+  /// The address of the operand that stands for each copy, by the copy's name.
+  std::map<std::string, ExprRef> Originals;
+  std::set<VarId> Parameters;
+};
+
+} // namespace
+
+/// The lowering starts a body with `fresh &copy; *&copy = parameter` for each.
+static Unfolding unfold(const Stmt &Call) {
+  const Function &Callee = *calleeOf(Call)->Definition;
+  Unfolding Result;
+  llvm::ArrayRef<StmtRef> Rest = Callee.Body->Kids;
+  for (; Rest.size() > 1 && Rest[0]->Kind == StmtKind::Fresh &&
+         Rest[1]->Kind == StmtKind::Store;
+       Rest = Rest.drop_front(2)) {
+    const Stmt &Copy = *Rest[1];
+    const Expr &Parameter = *Copy.Args[1];
+    if (!sameExpr(Copy.Args[0], Rest[0]->Args[0]) ||
+        Parameter.Kind != Op::Var || Parameter.Var >= Callee.ParamCount)
+      break;
+    const Expr &Operand = *Call.Args[Parameter.Var + 1];
+    if (Operand.Kind != Op::Load || Operand.Ty.Kind != Type::Blob ||
+        Operand.Mem != Copy.Mem || readsMemory(Operand.Args[0]))
+      break;
+    Result.Originals[Copy.Args[0]->Obj->Name] = Operand.Args[0];
+    Result.Parameters.insert(Parameter.Var);
+  }
+  Result.Body = withKids(Callee.Body, Rest);
+  return Result;
+}
+
+bool isInlinable(const Stmt &Call, const Function &Caller,
+                 const std::set<std::string> &Private) {
   const Object *Named = calleeOf(Call);
   const Function *Callee = Named ? Named->Definition : nullptr;
   if (!Callee ||
@@ -22,23 +61,35 @@ bool isInlinable(const Stmt &Call, const Function &Caller) {
           llvm::ArrayRef(Callee->Vars).take_front(Callee->ParamCount), {},
           &Expr::Ty, &Variable::Ty))
     return false;
+  Unfolding Code = unfold(Call);
+  std::set<std::string> Exposed = exposedObjects(Code.Body);
   // Labels and local objects would need new names.
-  bool Fits = true, Reads = false, Writes = false;
-  forEachStmt(Callee->Body, [&](const StmtRef &S) {
-    Fits &=
-        !S->Barrier && S->Kind != StmtKind::Label && S->Kind != StmtKind::Goto;
+  bool Fits = true, Reads = false, Writes = false, MayWrite = false;
+  forEachStmt(Code.Body, [&](const StmtRef &S) {
+    bool Calls = S->Kind == StmtKind::Call && !neverReturns(*S);
     Writes |= S->Kind == StmtKind::Store ||
-              (S->Kind == StmtKind::Call && effectOf(*S) == CallEffect::Any &&
-               !neverReturns(*S));
-    Reads |= S->Kind == StmtKind::Call && effectOf(*S) != CallEffect::None &&
-             !neverReturns(*S);
+              (Calls && effectOf(*S) == CallEffect::Any);
+    Reads |= Calls && effectOf(*S) != CallEffect::None;
+    MayWrite |= Writes || Calls;
+    Fits &= !S->Barrier && S->Kind != StmtKind::Label &&
+            S->Kind != StmtKind::Goto && S->Kind != StmtKind::Fresh;
+    if (const ObjectRef &Target =
+            S->Kind == StmtKind::Store ? baseOf(*S->Args[0]).Obj : nullptr)
+      Fits &= Target->Kind != Object::Local;
     if (S->Kind == StmtKind::Return && Call.Var && !S->Args.empty())
       Fits &= S->Args[0]->Ty == Caller.Vars[*Call.Var].Ty;
   });
-  forEachExpr(Callee->Body, [&](const ExprRef &E) {
-    Fits &= !E->Obj || E->Obj->Kind != Object::Local;
+  forEachExpr(Code.Body, [&](const ExprRef &E) {
+    if (E->Obj && E->Obj->Kind == Object::Local)
+      Fits &= Code.Originals.contains(E->Obj->Name) &&
+              !Exposed.contains(E->Obj->Name);
+    Fits &= E->Kind != Op::Var || !Code.Parameters.contains(E->Var);
     Reads |= E->Kind == Op::Load;
   });
+  // The original serves for its copy only if nothing can change it meanwhile.
+  for (const ExprRef &Address : llvm::make_second_range(Code.Originals))
+    if (const ObjectRef &Whole = baseOf(*Address).Obj; MayWrite)
+      Fits &= Whole && Private.contains(Whole->Name);
   // The compiler may have chosen another order than the lowering.
   llvm::StringRef Unordered = Call.Mem.Tag;
   return Fits && (Unordered.empty() ||
@@ -47,18 +98,24 @@ bool isInlinable(const Stmt &Call, const Function &Caller) {
 
 /// \p S is in \p Blocks blocks of the callee.
 static StmtRef expand(const StmtRef &S, llvm::ArrayRef<VarId> Variables,
-                      std::optional<VarId> Result, unsigned Blocks) {
+                      const Unfolding &Code, std::optional<VarId> Result,
+                      unsigned Blocks) {
   Stmt Copy = *S;
   if (Copy.Var)
     Copy.Var = Variables[*Copy.Var];
   for (ExprRef &Arg : Copy.Args)
     Arg = mapExprs(Arg, [&](const ExprRef &E) {
+      if (E->Obj && E->Obj->Kind == Object::Local) {
+        const ExprRef &Original = Code.Originals.at(E->Obj->Name);
+        return withSource(Original, {Original->Source.From, E->Source.From});
+      }
       return E->Kind == Op::Var
                  ? withSource(makeVar(E->Ty, Variables[E->Var]), E->Source)
                  : E;
     });
   for (StmtRef &Kid : Copy.Kids)
-    Kid = expand(Kid, Variables, Result, Blocks + (S->Kind == StmtKind::Block));
+    Kid = expand(Kid, Variables, Code, Result,
+                 Blocks + (S->Kind == StmtKind::Block));
   if (S->Kind != StmtKind::Return)
     return make(std::move(Copy));
   if (!Result || Copy.Args.empty())
@@ -67,16 +124,15 @@ static StmtRef expand(const StmtRef &S, llvm::ArrayRef<VarId> Variables,
 }
 
 StmtRef expandCall(const Stmt &Call, llvm::ArrayRef<VarId> Variables) {
-  const Function &Callee = *calleeOf(Call)->Definition;
+  Unfolding Code = unfold(Call);
   std::vector<StmtRef> List;
   for (auto [Index, Var] : llvm::enumerate(Variables))
-    List.push_back(
-        makeSeq({makeUnset(Var), Index < Callee.ParamCount
-                                     ? makeAssign(Var, Call.Args[Index + 1])
-                                     : makeSkip()}));
-  if (Call.Var)
-    List.push_back(makeUnset(*Call.Var));
-  List.push_back(makeBlock(expand(Callee.Body, Variables, Call.Var, 0)));
+    if (!Code.Parameters.contains(Index))
+      List.push_back(
+          makeSeq({makeUnset(Var), Index + 1 < Call.Args.size()
+                                       ? makeAssign(Var, Call.Args[Index + 1])
+                                       : makeSkip()}));
+  List.push_back(makeBlock(expand(Code.Body, Variables, Code, Call.Var, 0)));
   return makeSeq(std::move(List));
 }
 
@@ -84,12 +140,17 @@ StmtRef expandCalls(const StmtRef &S, Function &F,
                     llvm::function_ref<bool(const Stmt &)> Picks,
                     bool KeepsCalls, unsigned Depth) {
   constexpr unsigned MaxDepth = 5;
+  std::set<std::string> Locals;
+  forEachExpr(S, [&](const ExprRef &E) {
+    if (E->Obj && E->Obj->Kind == Object::Local)
+      Locals.insert(E->Obj->Name);
+  });
   return mapStmts(S, [&](const StmtRef &Part) {
     if (Depth == MaxDepth || Part->Kind != StmtKind::Call)
       return Part;
     Stmt Call = *Part;
     Call.Mem.Tag.clear();
-    if (!isInlinable(Call, F) || !Picks(Call))
+    if (!isInlinable(Call, F, Locals) || !Picks(Call))
       return Part;
     std::vector<VarId> Variables;
     for (const Variable &Own : calleeOf(Call)->Definition->Vars)
@@ -129,7 +190,7 @@ private:
       return Var >= Goal.Around.FirstFresh && Var < Goal.F.Vars.size() &&
              Goal.F.Vars[Var].Ty == Own.Ty && Used.insert(Var).second;
     };
-    return isInlinable(Call, Goal.F) &&
+    return isInlinable(Call, Goal.F, Goal.Around.Private) &&
            Goal.How.Assumes.contains(assumptionAbout(*calleeOf(Call))) &&
            std::ranges::equal(Variables, calleeOf(Call)->Definition->Vars,
                               IsNew);

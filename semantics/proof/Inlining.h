@@ -10,8 +10,10 @@
 
 namespace loopcert {
 
-/// Whether the definition of the callee can take the place of \p Call.
-bool isInlinable(const Stmt &Call, const Function &Caller);
+/// Whether the definition of the callee can take the place of \p Call. \p
+/// Private is as in Context.
+bool isInlinable(const Stmt &Call, const Function &Caller,
+                 const std::set<std::string> &Private = {});
 
 /// `parameters = operands; block { body }`, with \p Variables for those of the
 /// callee, and an Exit for each Return. \p Call must be inlinable.

@@ -251,7 +251,7 @@ Term InvariantSearch::guessStep(unsigned Index, const Joint &Return) {
 }
 
 bool InvariantSearch::keepsShape(unsigned Index, const Joint &Return) {
-Label = "shape"; // DEBUG
+  Label = "shape"; // DEBUG
 
   const Place &Part = Current.Places[Index];
   const Shape &S = Shapes[Index];
@@ -336,12 +336,13 @@ bool InvariantSearch::isPutBy(Term Value) const {
 }
 
 bool InvariantSearch::weakenCells(Arrivals Returns) {
-Label = "cells"; // DEBUG
+  Label = "cells"; // DEBUG
 
   size_t Before = Disturbed.size();
   for (const std::pair<Cell, Term> &Guess :
        llvm::ArrayRef(Current.Cells).take_front(GuessedCells)) {
-    bool IsWorthAsking = !P.HasRanges && (P.Level == Effort::Exhaustive || isPutBy(Guess.second));
+    bool IsWorthAsking = !P.HasRanges && (P.Level == Effort::Exhaustive ||
+                                          isPutBy(Guess.second));
     auto Keeps = [&](const Joint *Return) {
       Term Held = P.M.load(Return->Sides[NewSide].Mem, Guess.first);
       Term Holds = P.Equal(Held, Guess.second);
@@ -432,7 +433,17 @@ bool InvariantSearch::boundIterations(Arrivals Returns) {
   bool IsFirstTry = !std::exchange(TriedBound, true);
   if (IsFirstTry) {
     Passed = passedTests(Returns);
-    Limits.clear(); if (!P.HasRanges) { Limits = guessLimits(Returns); Limits.push_back(guessExtent(*Returns[0])); }
+    Limits.clear();
+    if (!P.HasRanges) {
+      Limits = guessLimits(Returns);
+      Limits.push_back(guessExtent(*Returns[0]));
+    }
+    // A pointer that has been stepped is still in its array.
+    for (auto [Value, S] : llvm::zip(Proposed, Shapes))
+      if (S.Changes == Shape::Claimed && Value->Is == Sort::Ptr)
+        Limits.push_back(T.either(
+            T.isZero(Current.Iterations),
+            T.test(T.intern({.Kind = Form::InBounds, .Args = {Value}}))));
   } else {
     Term NextIteration = T.add(Current.Iterations, T.number(1));
     llvm::erase_if(Limits, [&](Term Limit) {

@@ -1,5 +1,6 @@
 #include "semantics/proof/Segment.h"
 
+#include "semantics/cminor/Predicates.h"
 #include "semantics/obligation/Limits.h"
 #include "semantics/proof/AccessOrder.h"
 #include "semantics/proof/Executor.h"
@@ -56,14 +57,15 @@ public:
       : P(P), Aligned(Aligned), Given(Given) {}
 
   bool mayRepeat(NodeId Latch, Term Guard) {
-Label = "repeat"; // DEBUG
+    Label = "repeat"; // DEBUG
 
     Endless |= ++Total > limits::UnrolledIterations;
     if (P.T.both(Guard, Given.Path) == P.T.truth(false))
       return false;
     // Until its bound is known, such a loop may seem to run on for ever.
-if (P.HasRanges && Aligned.PairedIterations.contains(Latch)) return false;
-auto &[Previous, Uncertain] = Iterations[Latch];
+    if (P.HasRanges && Aligned.PairedIterations.contains(Latch))
+      return false;
+    auto &[Previous, Uncertain] = Iterations[Latch];
     if (std::exchange(Previous, Guard) == Guard)
       return true;
     ++Uncertain;
@@ -237,15 +239,19 @@ void Explorer::unifyVariables(Segment &Seg) {
     for (Term Part : {Held.Value, Held.IsSet})
       OldTerms.insert(Part);
 
+  // What only the old code steps has a closed form, and no equal.
+  std::set<VarId> Stepped =
+      P.HasRanges ? assignedVariables(Both.Code[NewSide]) : std::set<VarId>();
   for (auto &[Var, Held] : New.Vars)
     for (Term Slot::*Part : {&Slot::IsSet, &Slot::Value})
-      if (!OldTerms.count(Held.*Part))
+      if (!OldTerms.count(Held.*Part) &&
+          (!P.HasRanges || Stepped.contains(Var)))
         Held.*Part = findEqual(Seg.End, Var, Part);
 }
 
 /// The same part of an old variable that equals this one's; else its own.
 Term Explorer::findEqual(const Joint &End, VarId NewVar, Term Slot::*Part) {
-Label = "equal"; // DEBUG
+  Label = "equal"; // DEBUG
 
   const auto &[Old, New] = End.Sides;
   const Slot &Held = New.Vars.at(NewVar);
@@ -265,7 +271,8 @@ Label = "equal"; // DEBUG
             ? P.followsLinearly(End.Given, When, Holds)
             : P.isEvident(End.Given, When, Holds))
       return OldSlot.*Part;
-    if (Stem(OldDecl) != Stem(NewDecl) && P.Level == Effort::Exhaustive && !P.HasRanges) {
+    if (Stem(OldDecl) != Stem(NewDecl) && P.Level == Effort::Exhaustive &&
+        !P.HasRanges) {
       Unlikely.emplace_back(OldSlot.*Part, Holds);
       AnyHolds = T.either(AnyHolds, Holds);
     }

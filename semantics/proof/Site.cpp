@@ -106,7 +106,59 @@ void Site::forgetRoots() {
   loopcert::forgetRoots(Around.Inputs, Misleading);
 }
 
-llvm::Error Site::suppose(const Premise &More) {
+/// They are evaluated before the test, so without its premise. A load must be
+/// one that the statement is sure to make. Once that rests on a premise, the
+/// load needs a test of its own that implies it.
+llvm::Error Site::checkDefinitions(const Premise &More,
+                                   const Assumptions &Assumes) const {
+  const Function &F = Owner->Current;
+  auto AsError = [](const Verdict &Outcome) {
+    return Outcome.Proved ? llvm::Error::success()
+                          : llvm::createStringError(Outcome.Reason);
+  };
+  Context Inside = narrowed(withDefinitions(Around, Given));
+  std::vector<StmtRef> Prefix = declarationsOf(More);
+  if (Prefix.empty())
+    return llvm::Error::success();
+  if (!Given.empty()) {
+    Context All = withDefinitions(Inside, More);
+    ExprRef Last;
+    for (const auto &[Defined, Declaration] :
+         llvm::zip(More.Definitions, Prefix)) {
+      const ExprRef &Value = Defined.Value;
+      if (Value->Kind != Op::Select || Value->Args[2]->Kind != Op::Const) {
+        if (llvm::Error Unsafe = AsError(proveAnticipated(
+                F, All, Declaration, makeSkip(), {}, Owner->Smt)))
+          return Unsafe;
+        continue;
+      }
+      // What has sufficed, and then more, suffices.
+      ExprRef Start = Value->Args[0];
+      while (Last && Start->Kind == Op::And && !sameExpr(Start, Last))
+        Start = Start->Args[0];
+      if (Last && sameExpr(Start, Last))
+        continue;
+      Last = Value->Args[0];
+      if (llvm::Error Unsafe =
+              AsError(proveGuard(F, All, Last, Given, Subjects, Assumes)))
+        return Unsafe;
+    }
+  }
+  return AsError(proveAnticipated(F, Inside, makeSeq(Prefix), current(),
+                                  Assumes, Owner->Smt));
+}
+
+/// An earlier step may have put a private object's address in a variable.
+Context Site::narrowed(Context Inside) const {
+  std::vector<StmtRef> Stages = {current()};
+  for (const ForwardedCells &Earlier : Subjects.Forwarded)
+    Stages.push_back(Earlier.Code);
+  for (const std::string &Name : exposedObjects(makeSeq(Stages)))
+    Inside.Private.erase(Name);
+  return Inside;
+}
+
+llvm::Error Site::suppose(const Premise &More, const Assumptions &Assumes) {
   if (More.empty())
     return llvm::Error::success();
   if (!Given.Apart.empty())
@@ -146,8 +198,8 @@ llvm::Error Site::suppose(const Premise &More) {
                         (Base->Kind == Op::Var || Base->Kind == Op::Addr),
                     false))
         return Unfit;
-  if (Given.empty())
-    Unconditional = current();
+  if (llvm::Error Unsafe = checkDefinitions(More, Assumes))
+    return Unsafe;
   if (!More.Apart.empty())
     Subjects.Apart = current();
   Given.append(More);
@@ -160,8 +212,7 @@ Verdict Site::forward(const Obligation &Goal, const Premise &Cells) {
   std::vector<Definition> Loads = Cells.Definitions;
   std::erase_if(
       Loads, [](const Definition &Defined) { return !loadIn(Defined.Value); });
-  llvm::Expected<ForwardedCells> Forwarded =
-      forwardCells(Goal.Old, Loads, Given);
+  llvm::Expected<ForwardedCells> Forwarded = forwardCells(Goal.Old, Loads);
   if (!Forwarded)
     return Verdict::rejected(llvm::toString(Forwarded.takeError()));
   Subjects.Forwarded.push_back(*Forwarded);
@@ -196,12 +247,6 @@ Verdict Site::close(const Obligation &Goal) {
     return Verdict::rejected(
         "the result is not a test between the new code and the original");
   ExprRef Test = HasTest ? Last->Args[0] : makeInt(Goal.F.Target.intType(), 1);
-  if (!Prefix.empty())
-    if (Verdict Safe =
-            proveAnticipated(Goal.F, Around, makeSeq(Prefix), Unconditional,
-                             Goal.How.Assumes, Owner->Smt);
-        !Safe.Proved)
-      return Safe;
   Verdict Result =
       proveGuard(Goal.F, Goal.Around, Test, Given, Subjects, Goal.How.Assumes);
   Given = {};
@@ -220,17 +265,12 @@ Verdict Site::prove(const Step &Next) {
   if (llvm::Error Unfit =
           checkReplacement(Next.Result, Original, Owner->Current, Around))
     return Verdict::rejected(llvm::toString(std::move(Unfit)));
-  if (llvm::Error Unfit = suppose(Next.Supposes))
+  if (llvm::Error Unfit = suppose(Next.Supposes, Next.How.Assumes))
     return Verdict::rejected(llvm::toString(std::move(Unfit)));
 
-  // An earlier step may have put a private object's address in a variable.
-  Context Inside = withDefinitions(Around, Given);
-  for (const StmtRef &Code : {current(), Next.Result})
-    for (const std::string &Name : exposedObjects(Code))
-      Inside.Private.erase(Name);
-  for (const ForwardedCells &Earlier : Subjects.Forwarded)
-    for (const std::string &Name : exposedObjects(Earlier.Code))
-      Inside.Private.erase(Name);
+  Context Inside = narrowed(withDefinitions(Around, Given));
+  for (const std::string &Name : exposedObjects(Next.Result))
+    Inside.Private.erase(Name);
   const Premise Supposed = Given;
   Obligation Goal{Owner->Current, Inside,      Supposed,
                   current(),      Next.Result, Next.How};

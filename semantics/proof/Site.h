@@ -33,7 +33,10 @@ public:
 private:
   friend class FunctionProof;
   Site(FunctionProof &Owner, Path Place);
-  llvm::Error suppose(const Premise &More);
+  llvm::Error checkDefinitions(const Premise &More,
+                               const Assumptions &Assumes) const;
+  Context narrowed(Context Inside) const;
+  llvm::Error suppose(const Premise &More, const Assumptions &Assumes);
   Verdict prove(const Step &Next);
   Verdict forward(const Obligation &Goal, const Premise &Cells);
   Verdict close(const Obligation &Goal);
@@ -49,8 +52,7 @@ private:
 
   /// All that the steps since the last Versioning step suppose.
   Premise Given;
-  /// The last statement that rests on none of it.
-  StmtRef Unconditional;
+
   /// What the test must tell apart.
   Footprints Subjects;
   /// A step has been proved since arrays were supposed apart, which need not

@@ -24,7 +24,8 @@ Cycles estimateCycles(const StmtRef &S, const Surroundings &Ctx,
   std::optional<Function> Widened;
   StmtRef Whole = S;
   auto IsSmall = [&](const Stmt &Call) {
-    return smallCalleeOf(Call, Widened ? *Widened : Ctx.F) != nullptr;
+    return smallCalleeOf(Call, Widened ? *Widened : Ctx.F, Ctx.Around) !=
+           nullptr;
   };
   bool HasSmallCallee = false;
   forEachStmt(S,

@@ -99,6 +99,7 @@ Answer Draft::askAbout(const Pass &P, const StmtRef &Part, const Path &Where,
                Around,
                Where,
                Ranges,
+               Test,
                State->Options.Language,
                State->Cost,
                State->Variables,
@@ -160,7 +161,7 @@ void Draft::record(StringRef Check, Witness::Rule By, const StmtRef &Result,
       How.Assumes.insert(Change.Assumes.begin(), Change.Assumes.end());
       llvm::append_range(How.Calls, Change.Calls);
     }
-    if (By == Witness::Rule::Versioning)
+    if (By == Witness::Rule::Versioning || !Unstated.Definitions.empty())
       How.Assumes.insert(Tested.begin(), Tested.end());
     if (!Unstated.empty())
       Tested.insert(How.Assumes.begin(), How.Assumes.end());

@@ -78,6 +78,7 @@ PassContext PassContext::within(const Context &Other) const {
           AroundNest,
           Place,
           Ranges,
+          Tested,
           Language,
           Cost,
           Variables,

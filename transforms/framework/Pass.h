@@ -92,6 +92,8 @@ struct PassContext : Surroundings {
   const Path &Place;
   /// What the premise and the loops around this one say of their variables.
   const Algebra &Ranges;
+  /// Given is its premise.
+  const RunTimeTest &Tested;
 
   const CDialect &Language;
   const CostModel &Cost;

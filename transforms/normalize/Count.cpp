@@ -47,6 +47,9 @@ public:
 
 private:
   void findInductionVariables();
+  bool isStep(const StmtRef &S) const {
+    return S->Kind == StmtKind::Assign && Stepped.contains(*S->Var);
+  }
   std::optional<ForLoop> matchHeader() const;
   bool keepHeader(const ForLoop &Header);
   bool makeHeader();
@@ -249,15 +252,30 @@ bool LoopCounter::makeHeader() {
   if (!Trips)
     return false;
   Forms.enter({Counter, Polynomial(0), Trips->Exact - 1});
+  std::vector<StmtRef> Work = plainStatements(Shape.Body);
+  std::erase_if(Work, [&](const StmtRef &S) { return isStep(S); });
+  // Subscripts that fall are simpler with a counter that falls too.
+  std::set<VarId> Used = readVariables(makeSeq(Work));
+  bool Falls =
+      llvm::any_of(Used, [&](VarId Var) { return Stepped.contains(Var); }) &&
+      llvm::all_of(Stepped, [&](const auto &Entry) {
+        return !Used.contains(Entry.first) ||
+               smallConstant(Entry.second.Step.Exact).value_or(0) < 0;
+      });
   ExprRef Own = makeVar(F, Counter), Bound = Forms.integer(*Trips);
   if (!Bound || !Forms.Test.limit(Trips->Exact, Own->Ty.Bits - 3))
     return false;
-  Result.Init = makeAssign(Counter, makeInt(Own->Ty, 0));
-  Result.Condition =
-      makeOp(Op::Lt, F.Target.intType(), {Own, makeCast(Own->Ty, Bound)});
-  Result.Step =
-      makeAssign(Counter, makeOp(Op::Add, Own->Ty, {Own, makeInt(Own->Ty, 1)},
-                                 Ctx.Language.SignedOverflowWraps));
+  ExprRef Zero = makeInt(Own->Ty, 0);
+  if (Falls)
+    Done = Trips->Exact - 1 - Done;
+  Result.Init = makeAssign(
+      Counter,
+      Falls ? transforms::spell(Trips->Exact - 1, Own->Ty, Ctx) : Zero);
+  Result.Condition = makeOp(Falls ? Op::Ge : Op::Lt, F.Target.intType(),
+                            {Own, Falls ? Zero : makeCast(Own->Ty, Bound)});
+  Result.Step = makeAssign(Counter, makeOp(Falls ? Op::Sub : Op::Add, Own->Ty,
+                                           {Own, makeInt(Own->Ty, 1)},
+                                           Ctx.Language.SignedOverflowWraps));
   return true;
 }
 
@@ -310,7 +328,11 @@ ExprRef LoopCounter::rewrite(const ExprRef &E, const Evolution &Now) {
              llvm::any_of(readVariables(Index),
                           [&](VarId Var) { return Stepped.contains(Var); })) {
     std::optional<SymbolicValue> Value = Now.valueOf(Index);
-    ExprRef Subscript = Value ? Trial.integer(*Value) : nullptr;
+    ExprRef Subscript =
+        Value && (Index->Ty.Signed || Value->Exact.degree() < 2 ||
+                  Result.Condition->Kind != Op::Ge)
+            ? Trial.integer(*Value)
+            : nullptr;
     if (Subscript && !readsAny(Base, Varying))
       Whole = Spelling.rewrite(E, [&](const ExprRef &Part) {
         return Part == Index ? Subscript : nullptr;
@@ -333,7 +355,7 @@ bool LoopCounter::rewriteBody(std::vector<StmtRef> &Out) {
       Now.set(Var, Value);
     }
     Iteration.follow(S);
-    if (S->Kind == StmtKind::Assign && Stepped.contains(*S->Var))
+    if (isStep(S))
       continue;
     Out.push_back(
         Spelling.rewrite(S, [&](const ExprRef &E) { return rewrite(E, Now); }));
@@ -365,9 +387,14 @@ bool LoopCounter::addLastValues(std::vector<StmtRef> &Out) {
   // Without a trip count, the counter tells how far the loop got.
   ClosedForms Trial = Forms;
   bool IsCounted = Trips && Trial.establish(*Trips) &&
-                   Trial.requireNonNegative(Trips->Exact);
+                   Trial.requireNonNegative(Trips->Exact - 1);
   if (IsCounted)
     Forms.Test = Trial.Test;
+  // Even a step of zero is not for a null pointer, so the loop must have run.
+  bool HasPointer =
+      llvm::any_of(Live, [&](VarId Var) { return F.Vars[Var].Ty.isPtr(); });
+  ExprRef HasRun = makeOp(Op::Ne, F.Target.intType(),
+                          {makeVar(F, Counter), Result.Init->Args[0]});
   Evolution AtEnd;
   closeAt(IsCounted ? Trips->Exact : Done, AtEnd);
   std::vector<StmtRef> Pending;
@@ -393,6 +420,11 @@ bool LoopCounter::addLastValues(std::vector<StmtRef> &Out) {
     Out.push_back(*Next);
     Pending.erase(Next);
   }
+  if (!IsCounted && HasPointer) {
+    if (!Shape.TestEffects.empty())
+      return false;
+    Out = {makeGuard(HasRun, makeSeq(Out))};
+  }
   return true;
 }
 
@@ -414,9 +446,7 @@ std::optional<Proposal> LoopCounter::run() {
     return std::nullopt;
   findInductionVariables();
   // All that a `continue` skips must be gone from the end of the iteration.
-  auto IsStep = [&](const StmtRef &S) {
-    return S->Kind == StmtKind::Assign && Stepped.contains(*S->Var);
-  };
+  auto IsStep = [&](const StmtRef &S) { return isStep(S); };
   if (exitsTo(Shape.Body, 0) &&
       (!Shape.TestsFirst ||
        !llvm::all_of(plainStatements(Shape.Step), IsStep) ||

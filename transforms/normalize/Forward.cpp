@@ -336,7 +336,14 @@ static std::optional<Proposal> forwardAllBut(const StmtRef &Nest,
   size_t SparedBefore = Spared.size();
   for (const Cell &Own : Finder.Cells) {
     ExprRef Value = Own.Load;
-    if (ExprRef Reached = conjunctionOf(Own.Guards, Ctx.F))
+    // The nest is as it is only where the earlier tests pass.
+    std::vector<ExprRef> Guards = Own.Guards;
+    if (!Ctx.Given.empty()) {
+      ExprRef Earlier = Ctx.Tested.condition(Ctx.F);
+      Guards.insert(Guards.begin(),
+                    Earlier ? Earlier : makeInt(Ctx.F.Target.intType(), 1));
+    }
+    if (ExprRef Reached = conjunctionOf(Guards, Ctx.F))
       Value = makeOp(Op::Select, Value->Ty,
                      {Reached, Value, makeInt(Value->Ty, 0)});
     Test.define({Own.Var, Value}, !Assigned.contains(Own.Var));

@@ -39,7 +39,8 @@ static bool namesAreShared(const Function &Callee, const Function &F) {
   bool AreShared =
       Text.File == Own.File && Text.Exact && whyNotCopy(Callee.Body).empty();
   forEachExpr(Callee.Body, [&](const ExprRef &E) {
-    if (E->Obj && E->Obj->Kind != Object::Literal)
+    if (E->Obj && E->Obj->Kind != Object::Literal &&
+        E->Obj->Kind != Object::Local)
       AreShared &= !Locals.contains(E->Obj->Name) &&
                    (Text.Begin < Own.Begin || Declared.contains(E->Obj->Name));
   });
@@ -73,7 +74,7 @@ private:
 } // namespace
 
 const Function *Inliner::calleeToInline(const Stmt &Call) const {
-  const Function *Callee = smallCalleeOf(Call, Ctx.F);
+  const Function *Callee = smallCalleeOf(Call, Ctx.F, Ctx.Around);
   auto HasType = [](const Variable &V) {
     return isTemporary(V) || !declaratorOf(V).empty();
   };

@@ -82,6 +82,9 @@ bool ClosedForms::requireNonNegative(const Polynomial &P) {
 
 bool ClosedForms::establish(const SymbolicValue &Value) {
   for (const auto &[P, Ty] : Value.Fits) {
+    // The validator cannot tell that such a product stays positive.
+    if (!Ty.Signed && P.degree() > 1 && !looksNonNegative(P + 1))
+      return false;
     Polynomial Most = greatest(P);
     if (!Test.limit(Most, Ty.Bits - Ty.Signed - (P.degree() > 1 ? 2 : 0)))
       return false;
@@ -141,15 +144,22 @@ StmtRef ClosedForms::withTripBounds(const StmtRef &Nest) const {
   All.enterAll(Nest);
   return mapStmts(Nest, [&](const StmtRef &S) {
     std::optional<ForLoop> Loop = S->Source.From ? std::nullopt : asForLoop(S);
-if (!Loop || !Loop->Bound) return S;
-LoopShape Shape = Loop->Shape;
-unsigned Bits = Loop->Counter->Ty.Bits;
-if (std::optional<CounterRange> Range = rangeOf(S, {})) {
-// A signed input may be negative, so its sign does not count.
-Bits = std::clamp(Test.bitsOf(All.magnitude(*Range->Greatest - *Range->Least + 1)), 1U, Bits);
-} else if (Loop->Wraps || (!Loop->Counter->Ty.Signed && (Loop->Compare != Op::Lt || Loop->Stride != 1))) { return S; }
-changeNote(Shape, [&](LoopNote &Note) { Note.Pace.TripBits = Bits; });
-return withSource(buildLoop(Shape), S->Source);
+    if (!Loop || !Loop->Bound)
+      return S;
+    LoopShape Shape = Loop->Shape;
+    unsigned Bits = Loop->Counter->Ty.Bits;
+    if (std::optional<CounterRange> Range = rangeOf(S, {})) {
+      // A signed input may be negative, so its sign does not count.
+      Bits = std::clamp(
+          Test.bitsOf(All.magnitude(*Range->Greatest - *Range->Least + 1)), 1U,
+          Bits);
+    } else if (Loop->Wraps ||
+               (!Loop->Counter->Ty.Signed &&
+                (Loop->Compare != Op::Lt || Loop->Stride != 1))) {
+      return S;
+    }
+    changeNote(Shape, [&](LoopNote &Note) { Note.Pace.TripBits = Bits; });
+    return withSource(buildLoop(Shape), S->Source);
   });
 }
 
