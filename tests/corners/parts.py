@@ -8,11 +8,17 @@ No combination may have undefined behaviour. So a loop starts each sum with a pr
 by a constant with the suffix `$u`, which is unsigned and as wide as any operand; a
 value that a corner gives is unsigned or fits an `int`; `$n` and `$trips` are at most
 16; and only `$guarded` may be invalid, when `flag` is 0.
+
+The loops in parts/everyday/ are spelled as real code spells them, and bring their own
+helpers and inputs. Each key but `real` and `needs` fills `$text`, a hole of
+EVERYDAY_HOLES or a new one, and a list is a random choice. `a` and `b` point to 256
+cells each, which may overlap. The counts `len`, `w` and `h` are drawn anew for each
+of many calls, by the `pick` functions of driver.c.
 """
 
 import re
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 FOLDER = Path(__file__).resolve().parent / "parts"
@@ -47,6 +53,26 @@ PLACES = ("top", "before", "inside", "after", "enter", "leave")
 LOOP_HOLES = set(
     "constant trips n invariant guarded condition scale times plus pragma".split()
 )
+EVERYDAY_HOLES = {
+    "element": "${unsigned|unsigned|unsigned char|unsigned short}",
+    # The least of all three counts, and the most of `len`; `w` and `h` end at 16.
+    "least": "-2",
+    "most": "64",
+    # When `a` and `b` may be null.
+    "idle": "0",
+    # Text before the kernel, and statements before and after its call.
+    "helpers": "",
+    "setup": "",
+    "check": "",
+    # More parameters of the kernel and their arguments, each after a comma.
+    "parameters": "",
+    "values": "",
+    "local": "${static|static inline}",
+    "index": "${int|int|long}",
+    "size": "${size_t|unsigned|int|uint16_t|uint8_t}",
+}
+# An everyday loop takes only corners that leave its types, arrays and counts alone.
+EVERYDAY_CORNERS = set("top before enter leave constant invariant condition".split())
 
 
 @dataclass(frozen=True)
@@ -54,9 +80,14 @@ class Loop:
     name: str
     text: str
     real: bool = False
+    everyday: bool = False
+    needs: tuple[str, ...] = ()
+    # The choices for each hole that an everyday loop fills itself.
+    fills: dict[str, list[str]] = field(default_factory=dict)
 
     def holes(self) -> set[str]:
-        found = set(re.findall(r"\$(\w+)", self.text))
+        texts = [self.text, *sum(self.fills.values(), [])]
+        found = set(re.findall(r"\$(\w+)", " ".join(texts)))
         return found | ({"invariant"} if "guarded" in found else set())
 
 
@@ -73,6 +104,8 @@ class Corner:
 
     def fits(self, loop: Loop) -> bool:
         holes, aimed = loop.holes(), LOOP_HOLES & self.fills.keys()
+        if loop.everyday and (not aimed or self.fills.keys() - EVERYDAY_CORNERS):
+            return False
         if "inside" in self.fills and "inside" not in holes:
             return False
         if loop.real != self.real and not self.is_neutral():
@@ -118,6 +151,23 @@ def read_corners(path: Path) -> list[Corner]:
     return corners
 
 
+def read_everyday(path: Path) -> list[Loop]:
+    loops = []
+    for name, table in tomllib.loads(path.read_text(encoding="utf-8")).items():
+        real, needs = table.pop("real", False), tuple(table.pop("needs", ()))
+        fills = {k: v if isinstance(v, list) else [v] for k, v in table.items()}
+        loop = Loop(name, "$text", real, everyday=True, needs=needs, fills=fills)
+        if unknown := fills.keys() - EVERYDAY_HOLES.keys() - loop.holes():
+            raise ValueError(f"{path}: {name} has unknown keys: {unknown}")
+        loops.append(loop)
+    return loops
+
+
+EVERYDAY_LOOPS = [
+    loop
+    for path in sorted(FOLDER.glob("everyday/*.toml"))
+    for loop in read_everyday(path)
+]
 LOOPS = [
     Loop(name, **table)
     for name, table in tomllib.loads((FOLDER / "loops.toml").read_text()).items()

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from random import Random
 
-from parts import HOLES, PLACES, Corner, Loop
+from parts import EVERYDAY_HOLES, HOLES, PLACES, Corner, Loop
 
 # driver.c calls cell@ to fill and to show each element, and call@ in between.
 FRAME = """\
@@ -38,6 +38,46 @@ $enter
   $shown result = kernel@($arguments, k, flag, n$real_argument);
 $leave
   $show(&result);
+}
+"""
+EVERYDAY_FRAME = """\
+#include <stddef.h>
+#include <stdint.h>
+$top
+$helpers
+$attributes $type kernel@($element *a, $element *b, unsigned k, int flag, int n,
+                          int len, int w, int h$real_parameter$parameters) {
+$type s = 1;
+$before
+{
+$loop
+}
+return s;
+}
+
+static void cell@(unsigned value, int i, int fill) {
+  if (fill) {
+    left@[i] = $a_value;
+    right@[i] = $b_value;
+  }
+  $shown x = left@[i], y = right@[i];
+  $show(&x);
+  $show(&y);
+}
+
+static void call@(unsigned k, int flag, int n) {
+  int len = pick_count($least, $most);
+  int w = pick_count($least, 16), h = pick_count($least, 16);
+  $element *a = left@ + pick(16), *b = pick(2) ? right@ : left@;
+  b += pick(16);
+  if (($idle) && pick(2))
+    a = b = 0;
+$setup
+$enter
+  $shown result = kernel@(a, b, k, flag, n, len, w, h$real_argument$values);
+$leave
+  $show(&result);
+$check
 }
 """
 INTEGERS = {
@@ -97,8 +137,8 @@ class Program:
     loop: Loop
     corners: tuple[Corner, ...]
 
-    def kernel(self) -> str:
-        return f"kernel_{self.number}"
+    def owns(self, function: str) -> bool:
+        return bool(re.search(rf"_{self.number}[ab]?$", function))
 
     def entries(self) -> str:
         return f"cell_{self.number}, call_{self.number}"
@@ -121,7 +161,12 @@ class Program:
             return {hole: choose(text, random) for hole, text in texts.items()}
 
         fills = choices("", HOLES | {"loop": self.loop.text})
+        if self.loop.everyday:
+            fills |= choices("everyday", EVERYDAY_HOLES)
         fills |= REALS if self.loop.real else INTEGERS
+        for hole, texts in self.loop.fills.items():
+            random = Random(f"{self.seed}/${hole}")
+            fills[hole] = choose(random.choice(texts), random)
         fills |= dict.fromkeys(PLACES, "")
         for corner in sorted(self.corners, key=declaration_order):
             for hole, text in choices(corner.name, corner.fills).items():
@@ -141,7 +186,8 @@ class Program:
 
     def text(self) -> str:
         fills = self.fills()
-        text = FRAME.replace("$loop", fills["loop"])
+        frame = EVERYDAY_FRAME if self.loop.everyday else FRAME
+        text = frame.replace("$loop", fills["loop"])
         for name in "$times", "$plus", "A", "B":
             text = apply(text, name, fills[name.lstrip("$").lower()])
         while "$" in text:

@@ -93,6 +93,7 @@ def print_summary(reports: list[Report]) -> None:
 
     passes = [names for report in reports for names in report.outcome.passes.values()]
     print_counts("Programs by check", Counter(n for names in passes for n in names))
+    print_counts("Unproved", Counter(u for r in reports for u in r.outcome.unproved))
     refusals = [re.sub(r"/\S*/|\d+", "", r.outcome.refusal)[:110] for r in reports]
     print_counts("Units left alone as a whole", Counter(filter(None, refusals)))
     failures = [failure for report in reports for failure in report.failures]
@@ -110,6 +111,12 @@ def parse_options() -> argparse.Namespace:
     add("--count", type=int, default=200, help="programs (200)")
     add("--jobs", type=int, default=1)
     add("--audit", action="store_true", help="only check that the programs are valid")
+    add(
+        "--everyday",
+        type=float,
+        default=0.2,
+        help="the share of units that hold everyday loops (0.2)",
+    )
     add("--unit", type=int, help="run only this unit of the seed")
     add(
         "--failures",
@@ -126,6 +133,8 @@ def parse_options() -> argparse.Namespace:
     options = parser.parse_args()
     if options.count < 1 or options.jobs < 1:
         parser.error("--count and --jobs must be positive")
+    if not 0 <= options.everyday <= 1:
+        parser.error("--everyday must be between 0 and 1")
     needed = [f"{c.name} {c.emulator}".split()[:2] for c in COMPILERS]
     for program in [str(options.loopcert), *sum(needed, [])]:
         if not shutil.which(program):
@@ -149,7 +158,7 @@ def main() -> int:
             tools.compile_driver(compiler)
 
         def work(index: int) -> Report:
-            unit = draw_unit(options.seed, index, sizes[index])
+            unit = draw_unit(options.seed, index, sizes[index], options.everyday)
             return examine(unit, tools, options.failures)
 
         with ThreadPoolExecutor(options.jobs) as pool:

@@ -43,6 +43,8 @@ class Outcome:
     # Both are keyed by the number of the program.
     faults: dict[int, str] = field(default_factory=dict)
     passes: dict[int, set[str]] = field(default_factory=dict)
+    # For each loop whose rewrite was not proved, its program and the reason.
+    unproved: list[str] = field(default_factory=list)
     # What loopcert said, if it left the whole file alone.
     refusal: str = ""
 
@@ -120,11 +122,17 @@ class Trial:
             self.outcome.refusal = said.partition("\n")[0] or "no certificate"
             return
         files = json.loads((self.folder / name).read_bytes())["files"]
-        numbers = {program.kernel(): program.number for program in self.unit.programs}
         for loop in (loop for file in files for loop in file["loops"]):
+            if loop["status"] not in ("rewritten", "unproved"):
+                continue
+            (program,) = (p for p in self.unit.programs if p.owns(loop["function"]))
             if loop["status"] == "rewritten":
-                number = numbers[loop["function"]]
-                self.outcome.passes.setdefault(number, set()).update(loop["passes"])
+                passes = self.outcome.passes.setdefault(program.number, set())
+                passes.update(loop["passes"])
+            else:
+                where = f"unit {self.unit.seed}, {loop['function']}"
+                what = f"{program.loop.name}: {loop.get('reason', '')}"
+                self.outcome.unproved.append(f"{where}, {what}")
         if not files:
             self.outcome.refusal = said.partition("\n")[0] or "an empty certificate"
         elif self.run(self.tools.loopcert, "verify", name).returncode != 0:
@@ -142,13 +150,15 @@ class Trial:
 
     def fix(self) -> str:
         source = ["unit.c", "--", *self.unit.flags()]
-        if self.unit.mode == "database":
+        if self.unit.mode != "flags":
             entry = {"directory": str(self.folder), "file": "unit.c"}
             database = json.dumps([entry | {"arguments": self.compile}])
             self.write({"compile_commands.json": database})
             source = ["-p", "."]
         options = ["--fix", "--quiet", "-j1", "--header-filter=loops"]
         options += [f"--profile={self.unit.profile}", "--certificate=certificate.json"]
+        if self.unit.mode == "single":
+            options.append("--single-config")
         done = self.run(self.tools.loopcert, *options, *source)
         # 1 is an error with a message, such as for a flag that is not modelled.
         if done.returncode not in (0, 1):
@@ -165,8 +175,9 @@ class Trial:
                 self.must("the result does not compile", *self.compile, "-o", "new.o")
                 self.compare(old, "new", "differs")
                 self.write(original, "original-")
-                self.build_other_configuration(original, fixed)
-                self.build_after_edit(original, fixed)
+                if self.unit.mode != "single":
+                    self.build_other_configuration(original, fixed)
+                    self.build_after_edit(original, fixed)
         finally:
             self.write(fixed)
         self.check_certificate("certificate.json", said)

@@ -5,7 +5,7 @@ from pathlib import Path
 from random import Random
 from typing import TypeVar
 
-from parts import CORNERS, LOOPS, SETTINGS, Corner, Setting, allows
+from parts import CORNERS, EVERYDAY_LOOPS, LOOPS, SETTINGS, Corner, Setting, allows
 from program import Program, choose
 
 Part = TypeVar("Part")
@@ -14,6 +14,9 @@ PROGRAMS_IN_UNIT = 8
 DECLARATIONS = """\
 enum { CELLS = 304 };
 void show_integer(const unsigned long long *), show_real(const double *);
+int pick(int), pick_count(int, int), pick_stride(void), pick_edge(void);
+void scatter_edges(int *, int), pick_rows(void *, void *, int);
+const unsigned char *pick_nearby(void);
 """
 HOST_HAS_FMA = "fma" in Path("/proc/cpuinfo").read_text().split()
 
@@ -43,6 +46,7 @@ LEVELS = ["-O0"] * 4 + ["-O1"] * 2 + ["-O2"] * 3 + ["-O3", "-Os"]
 # Under `launch`, the level chooses the profile unless one is named.
 LAUNCH_PROFILES = ["", "", "eager"]
 KEPT_PROFILES = ["portable", "portable", "eager", "eager", "O0", "O1", "O3"]
+SINGLE_PROFILES = ["eager", "eager", "O0", "O1", "O2", "O3"]
 
 
 @dataclass(frozen=True)
@@ -50,7 +54,8 @@ class Unit:
     seed: str
     compiler: Compiler
     level: str
-    # "launch"; or kept edits, with the command in a "database" or as "flags".
+    # "launch"; or kept edits, with the command in a "database" or as "flags";
+    # or edits for a "single" configuration, which is in a database.
     mode: str
     profile: str
     settings: tuple[Setting, ...] = ()
@@ -128,7 +133,19 @@ def draw_program(unit: Unit, number: int) -> Program:
     return Program(number, f"{unit.seed}/{number}", loop, corners)
 
 
-def draw_unit(seed: int, index: int, count: int) -> Unit:
+def draw_everyday(unit: Unit, number: int, seed: int) -> Program:
+    random, features = Random(f"{unit.seed}/{number}"), unit.features()
+    # The loops take turns, so that a short run has few of them twice.
+    loops = Random(seed).sample(EVERYDAY_LOOPS, len(EVERYDAY_LOOPS))
+    loop = loops[number % len(loops)]
+    while not allows(features, loop.needs):
+        loop = random.choice(loops)
+    allowed = [c for c in CORNERS if allows(features, c.needs) and c.fits(loop)]
+    corners = (random.choice(allowed),) if allowed and random.random() < 0.3 else ()
+    return Program(number, f"{unit.seed}/{number}", loop, corners)
+
+
+def draw_unit(seed: int, index: int, count: int, everyday_share: float) -> Unit:
     random = Random(f"{seed}/{index}")
     (compiler,) = random.choices(COMPILERS, COMPILER_WEIGHTS)
     # Flags alone stand for the host's GCC or Clang.
@@ -137,12 +154,18 @@ def draw_unit(seed: int, index: int, count: int) -> Unit:
     mode = random.choice(modes)
     level = "-O0" if compiler.name == "tcc" else random.choice(LEVELS)
     profile = random.choice(LAUNCH_PROFILES if mode == "launch" else KEPT_PROFILES)
+    everyday = int((index + 1) * everyday_share) > int(index * everyday_share)
+    if everyday and mode != "launch" and random.random() < 0.9:
+        mode, profile = "single", random.choice(SINGLE_PROFILES)
     unit = Unit(f"{seed}/{index}", compiler, level, mode, profile)
-    for _ in range(random.choice([0, 1, 1, 2, 2])):
+    # Some settings stop all rewriting, so everyday loops get fewer.
+    for _ in range(random.choice([0, 0, 1] if everyday else [0, 1, 1, 2, 2])):
         unused = [setting for setting in SETTINGS if setting not in unit.settings]
         wider = [replace(unit, settings=(*unit.settings, s)) for s in unused]
         unit = random.choice([other for other in wider if other.is_valid()])
     first = index * PROGRAMS_IN_UNIT
-    return replace(
-        unit, programs=tuple(draw_program(unit, first + i) for i in range(count))
-    )
+    programs = [
+        draw_everyday(unit, number, seed) if everyday else draw_program(unit, number)
+        for number in range(first, first + count)
+    ]
+    return replace(unit, programs=tuple(programs))
