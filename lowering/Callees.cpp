@@ -3,6 +3,7 @@
 #include "lowering/Describe.h"
 #include "lowering/Traversal.h"
 #include "lowering/tables/Builtins.h"
+#include "semantics/cminor/Build.h"
 #include "semantics/cminor/Callees.h"
 #include "semantics/cminor/Walk.h"
 #include "semantics/proof/Context.h"
@@ -51,9 +52,19 @@ private:
   const ParseFlags &Flags;
   /// Then it is an object that the program can name.
   bool DeclaresErrno = false;
+  /// The names in each declaration that says `weak`. Clang drops that attribute
+  /// after a definition, and GCC does not.
+  llvm::DenseSet<const clang::IdentifierInfo *> MayBeWeak;
 };
 
 } // namespace
+
+static bool says(const TopLevel::Declaration &Tokens,
+                 llvm::StringRef Attribute) {
+  return llvm::any_of(Tokens.Attributes, [&](const WrittenAttribute &Written) {
+    return Written.Name.trim('_') == Attribute;
+  });
+}
 
 CalleeFinder::CalleeFinder(UnitContext &Shared, const ParseFlags &Flags)
     : Shared(Shared), Flags(Flags) {
@@ -62,6 +73,11 @@ CalleeFinder::CalleeFinder(UnitContext &Shared, const ParseFlags &Flags)
         Var && Var->getIdentifier())
       DeclaresErrno |= Var->getName().contains_insensitive("errno") ||
                        Var->getName().contains("impure");
+  for (const TopLevel::Declaration &Tokens : Shared.Text.all())
+    if (says(Tokens, "weak"))
+      Shared.Text.forEachName(
+          Tokens.Begin, Tokens.End,
+          [&](const clang::IdentifierInfo *Name) { MayBeWeak.insert(Name); });
 }
 
 /// Clang drops the attributes that it does not know, so this reads the text.
@@ -69,10 +85,7 @@ bool CalleeFinder::hasAttribute(const clang::FunctionDecl &D,
                                 llvm::StringRef Name) const {
   return llvm::any_of(D.redecls(), [&](const clang::FunctionDecl *Any) {
     const TopLevel::Declaration *Tokens = tokensOf(Shared, *Any);
-    return !Tokens || llvm::any_of(Tokens->Attributes,
-                                   [&](const WrittenAttribute &Written) {
-                                     return Written.Name.trim('_') == Name;
-                                   });
+    return !Tokens || says(*Tokens, Name);
   });
 }
 
@@ -119,9 +132,13 @@ void CalleeFinder::describeDeclaration(const clang::FunctionDecl &D,
 }
 
 bool CalleeFinder::isInterposable(const clang::FunctionDecl &D) const {
+  if (!D.isExternallyVisible())
+    return false;
+  if (MayBeWeak.contains(D.getIdentifier()) ||
+      Shared.Objects.symbols().isInAssembly(D.getName()))
+    return true;
   const clang::LangOptions &Language = Shared.Context.getLangOpts();
-  if (!D.isExternallyVisible() || !Language.PICLevel || Language.PIE ||
-      !Flags.Interposes)
+  if (!Language.PICLevel || Language.PIE || !Flags.Interposes)
     return false;
   const auto *Written = D.getMostRecentDecl()->getAttr<clang::VisibilityAttr>();
   return Written ? Written->getVisibility() == clang::VisibilityAttr::Default
@@ -145,6 +162,25 @@ bool CalleeFinder::isSureToRun(const clang::FunctionDecl &Definition,
          !hasAttribute(Definition, "noipa");
 }
 
+/// Whether \p Body shows the address of a literal, which a copy need not share.
+static bool showsLiteral(const StmtRef &Body) {
+  auto OnlyPrints = [](const Stmt &S) {
+    const Object *Callee = calleeOf(S);
+    return Callee &&
+           (Callee->NeverReturns ||
+            llvm::is_contained({"printf", "fprintf", "puts", "fputs", "perror"},
+                               Callee->Name));
+  };
+  std::set<std::string> Exposed = exposedObjects(mapStmts(
+      Body, [&](const StmtRef &S) { return OnlyPrints(*S) ? makeSkip() : S; }));
+  bool Shows = false;
+  forEachExpr(Body, [&](const ExprRef &E) {
+    Shows |= E->Obj && E->Obj->Kind == Object::Literal &&
+             Exposed.contains(E->Obj->Name);
+  });
+  return Shows;
+}
+
 bool CalleeFinder::mayBeInlined(const clang::FunctionDecl &Definition,
                                 const LoweredFunction &Lowered) const {
   // These say where or how its code runs.
@@ -157,14 +193,18 @@ bool CalleeFinder::mayBeInlined(const clang::FunctionDecl &Definition,
     if (hasAttribute(Definition, Name))
       return false;
   bool Fits = !Flags.KeepsCalls && Lowered.Assumes.empty() &&
+              !showsLiteral(Lowered.Code.Body) &&
               !Shared.Rounding.dependsOnInlining(*Definition.getBody());
-  // Builtins and `asm` may depend on the frame that they run in.
+  // Builtins, `alloca` and `asm` may depend on the frame that they run in.
   forEachStmt(Lowered.Code.Body, [&](const StmtRef &S) {
     Fits &= (S->Kind != StmtKind::Call || S->Name == "call") &&
             !(S->Source.From && !S->Source.From->Pins.empty());
   });
   forEachExpr(Lowered.Code.Body, [&](const ExprRef &E) {
-    Fits &= !E->Source.From || E->Source.From->Pins.empty();
+    // An Opaque without operands may tell where it stands, as __LINE__ does.
+    Fits &= (!E->Source.From || E->Source.From->Pins.empty()) &&
+            (E->Kind != Op::Opaque || !E->Args.empty()) &&
+            !(E->Obj && llvm::StringRef(E->Obj->Name).ltrim('_') == "alloca");
   });
   return Fits;
 }

@@ -32,9 +32,11 @@ public:
   const clang::Expr *constantValue(const clang::VarDecl *D) const;
   /// The bits of \p E, if Clang can fold it to an integer or a float.
   std::optional<llvm::APInt> evaluate(const clang::Expr *E) const;
+  const Symbols &symbols() const { return Linker; }
 
 private:
   bool isAliased(const clang::ValueDecl *D) const;
+
   ObjectRef intern(Object New);
   void describeVariable(const clang::VarDecl *D, Object &Result) const;
   bool encode(const clang::Expr *Init, llvm::MutableArrayRef<char> Out) const;

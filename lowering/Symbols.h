@@ -19,6 +19,9 @@ public:
   bool isAliased(const clang::ValueDecl *D) const;
   /// Whether the declaration only marks a place, so that its size is no bound.
   bool isMarker(const clang::VarDecl *D) const;
+  bool isInAssembly(llvm::StringRef Name) const {
+    return InAssembly.contains(Name);
+  }
 
 private:
   void survey(const clang::Stmt *Body);

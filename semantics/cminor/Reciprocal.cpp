@@ -20,12 +20,18 @@ ExprRef byReciprocal(const Expr &E, const ExprRef &Reciprocal,
                      llvm::function_ref<ExprRef(const ExprRef &)> Name) {
   Type Wide = Type::integer(64, false), Truth = Type::integer(32, true);
   ExprRef Dividend = Name(E.Args[0]), Divisor = makeCast(Word, E.Args[1]);
+  // Masks, since a compiler may make a branch of a choice, and the data decide.
+  auto MaskOf = [](const ExprRef &Test) {
+    return makeOp(Op::Neg, Word, {makeCast(Word, Test)});
+  };
+  ExprRef Sign =
+      E.Ty.Signed
+          ? Name(MaskOf(makeOp(Op::Lt, Truth, {Dividend, makeInt(E.Ty, 0)})))
+          : nullptr;
   auto Mirrored = [&](const ExprRef &Value) {
-    if (!E.Ty.Signed)
-      return Value;
-    ExprRef IsNegative = makeOp(Op::Lt, Truth, {Dividend, makeInt(E.Ty, 0)});
-    return Name(makeOp(Op::Select, Word,
-                       {IsNegative, makeOp(Op::Neg, Word, {Value}), Value}));
+    return Sign ? Name(makeOp(Op::Sub, Word,
+                              {makeOp(Op::BitXor, Word, {Value, Sign}), Sign}))
+                : Value;
   };
   ExprRef Size = Mirrored(makeCast(Word, Dividend));
   ExprRef Product =
@@ -35,11 +41,11 @@ ExprRef byReciprocal(const Expr &E, const ExprRef &Reciprocal,
   ExprRef Rest = Name(
       makeOp(Op::Sub, Word, {Size, makeOp(Op::Mul, Word, {Guess, Divisor})}));
   ExprRef IsShort = makeOp(Op::Ge, Truth, {Rest, Divisor});
-  ExprRef Result =
-      E.Kind == Op::Div
-          ? makeOp(Op::Add, Word, {Guess, makeCast(Word, IsShort)})
-          : makeOp(Op::Select, Word,
-                   {IsShort, makeOp(Op::Sub, Word, {Rest, Divisor}), Rest});
+  ExprRef Result = E.Kind == Op::Div
+                       ? makeOp(Op::Add, Word, {Guess, makeCast(Word, IsShort)})
+                       : makeOp(Op::Sub, Word,
+                                {Rest, makeOp(Op::BitAnd, Word,
+                                              {Divisor, MaskOf(IsShort)})});
   return makeCast(E.Ty, Mirrored(Name(Result)));
 }
 

@@ -226,21 +226,23 @@ llvm::Error Guard::checkForwarded(const ForwardedCells &Subject) {
                                      .Offset = At.Offset,
                                      .Where = {In.Isl.everywhere(), {}}});
     auto Misses = [&](const Reference &Store) {
-      if (!Store.Base || !sameExpr(Store.Base, Cell.Base))
-        return Store.Base && separates(Store, Cell, *Nest);
-      return Store.Offset && Cell.Offset &&
-             (In.isNonNegative(*Store.Offset - *Cell.Offset - Cell.Bytes,
-                               Store.Where) ||
-              In.isNonNegative(*Cell.Offset - *Store.Offset - Store.Bytes,
-                               Store.Where));
+      auto Follows = [&](const Reference &A, const Reference &B) {
+        return sameExpr(A.Base, B.Base) && A.Offset && B.Offset &&
+               In.isNonNegative(*A.Offset - *B.Offset - B.Bytes, Store.Where);
+      };
+      return Store.Base && (Follows(Store, Cell) || Follows(Cell, Store) ||
+                            separates(Store, Cell, *Nest));
     };
     for (const StmtRef &Clobber : Clobbers) {
       if (Clobber->Kind != StmtKind::Store)
         return llvm::createStringError(
             "a call may write a cell that is kept in a variable");
-      for (const Reference &Ref : References)
-        if (Ref.Store == Clobber.get() && !Misses(Ref))
-          return llvm::createStringError(Uncovered);
+      auto Runs =
+          llvm::make_filter_range(References, [&](const Reference &Ref) {
+            return Ref.Store == Clobber.get();
+          });
+      if (Runs.empty() || !llvm::all_of(Runs, Misses))
+        return llvm::createStringError(Uncovered);
     }
   }
   return llvm::Error::success();

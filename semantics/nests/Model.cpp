@@ -415,7 +415,7 @@ bool Builder::walk(const StmtRef &S, unsigned Position) {
   default:
     break;
   }
-  if (!SetsControl)
+  if (!SetsControl || S->Kind != StmtKind::Assign)
     return addUnit(S, Position);
   isl::Aff Value = In.value(S->Args[0], Here, Result.Wrong);
   if (!Value)

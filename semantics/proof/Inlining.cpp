@@ -51,6 +51,11 @@ static Unfolding unfold(const Stmt &Call) {
   return Result;
 }
 
+/// Which of two failing assertions is reported is not worth keeping.
+static bool reportsBug(const Object &Callee) {
+  return Callee.Name == "abort" || Callee.Name.starts_with("__assert");
+}
+
 bool isInlinable(const Stmt &Call, const Function &Caller,
                  const std::set<std::string> &Private) {
   const Object *Named = calleeOf(Call);
@@ -64,13 +69,15 @@ bool isInlinable(const Stmt &Call, const Function &Caller,
   Unfolding Code = unfold(Call);
   std::set<std::string> Exposed = exposedObjects(Code.Body);
   // Labels and local objects would need new names.
-  bool Fits = true, Reads = false, Writes = false, MayWrite = false;
+  bool Fits = true, Reads = false, Writes = false, MayWrite = false,
+       Exits = false;
   forEachStmt(Code.Body, [&](const StmtRef &S) {
     bool Calls = S->Kind == StmtKind::Call && !neverReturns(*S);
     Writes |= S->Kind == StmtKind::Store ||
               (Calls && effectOf(*S) == CallEffect::Any);
     Reads |= Calls && effectOf(*S) != CallEffect::None;
     MayWrite |= Writes || Calls;
+    Exits |= neverReturns(*S) && !reportsBug(*calleeOf(*S));
     Fits &= !S->Barrier && S->Kind != StmtKind::Label &&
             S->Kind != StmtKind::Goto && S->Kind != StmtKind::Fresh;
     if (const ObjectRef &Target =
@@ -93,7 +100,8 @@ bool isInlinable(const Stmt &Call, const Function &Caller,
   // The compiler may have chosen another order than the lowering.
   llvm::StringRef Unordered = Call.Mem.Tag;
   return Fits && (Unordered.empty() ||
-                  (!Writes && !(Reads && Unordered.contains("store"))));
+                  (!Writes && !(Reads && Unordered.contains("store")) &&
+                   !(Exits && Unordered.contains("event"))));
 }
 
 /// \p S is in \p Blocks blocks of the callee.

@@ -1,7 +1,6 @@
 #include "semantics/proof/InvariantSearch.h"
 
 namespace loopcert {
-extern const char *Label; // DEBUG
 
 /// Older conditions and facts are forgotten, so that cost stays linear.
 static constexpr size_t RememberedConditions = 64, RememberedFacts = 192;
@@ -251,8 +250,6 @@ Term InvariantSearch::guessStep(unsigned Index, const Joint &Return) {
 }
 
 bool InvariantSearch::keepsShape(unsigned Index, const Joint &Return) {
-  Label = "shape"; // DEBUG
-
   const Place &Part = Current.Places[Index];
   const Shape &S = Shapes[Index];
   Term Expected =
@@ -336,8 +333,6 @@ bool InvariantSearch::isPutBy(Term Value) const {
 }
 
 bool InvariantSearch::weakenCells(Arrivals Returns) {
-  Label = "cells"; // DEBUG
-
   size_t Before = Disturbed.size();
   for (const std::pair<Cell, Term> &Guess :
        llvm::ArrayRef(Current.Cells).take_front(GuessedCells)) {

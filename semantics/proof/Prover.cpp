@@ -4,12 +4,8 @@
 #include "semantics/obligation/WorkLimit.h"
 #include "semantics/proof/terms/Instantiation.h"
 
-#include "llvm/Support/raw_ostream.h" // DEBUG
-#include <execinfo.h> // DEBUG
-
 namespace loopcert {
 
-const char *Label = ""; // DEBUG
 void Hypotheses::add(Term When, Term Holds) {
   if (!Present.insert({When, Holds}).second)
     return;
@@ -102,8 +98,8 @@ bool Prover::isUnsatisfiable(const std::string &Logic,
                              const SmtEncoding &Problem) {
   if (Submitted.insert(Problem.text()).second)
     QueryBytes += Problem.text().size();
-  if (getenv("LCQ")) { auto A = Smt.check("(set-logic " + Logic + ")\n" + Problem.text()); void *B[8]; backtrace(B, 8); llvm::errs() << "Q " << Problem.text().size() << " " << int(A) << " " << ((uintptr_t)B[2] & 0xfff) << " " << ((uintptr_t)B[3] & 0xfff) << " " << Label << "\n"; if (getenv("LCQ")[0] == '2') llvm::errs() << Problem.text(); } // DEBUG
-return !exhausted() && Smt.check("(set-logic " + Logic + ")\n" + Problem.text()) == Solver::Answer::Unsat;
+  return !exhausted() && Smt.check("(set-logic " + Logic + ")\n" +
+                                   Problem.text()) == Solver::Answer::Unsat;
 }
 
 bool Prover::refuteLinearly(const Hypotheses &Given,

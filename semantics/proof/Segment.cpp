@@ -6,7 +6,6 @@
 #include "semantics/proof/Executor.h"
 
 namespace loopcert {
-extern const char *Label; // DEBUG
 
 static constexpr unsigned LookaheadStatements = 400, RememberedCells = 32;
 /// How many iterations of one loop the solver is asked to rule out.
@@ -57,8 +56,6 @@ public:
       : P(P), Aligned(Aligned), Given(Given) {}
 
   bool mayRepeat(NodeId Latch, Term Guard) {
-    Label = "repeat"; // DEBUG
-
     Endless |= ++Total > limits::UnrolledIterations;
     if (P.T.both(Guard, Given.Path) == P.T.truth(false))
       return false;
@@ -251,8 +248,6 @@ void Explorer::unifyVariables(Segment &Seg) {
 
 /// The same part of an old variable that equals this one's; else its own.
 Term Explorer::findEqual(const Joint &End, VarId NewVar, Term Slot::*Part) {
-  Label = "equal"; // DEBUG
-
   const auto &[Old, New] = End.Sides;
   const Slot &Held = New.Vars.at(NewVar);
   const Variable &NewDecl = Both.Owners[NewSide]->Vars[NewVar];

@@ -7,7 +7,6 @@
 #include "semantics/proof/Segment.h"
 
 namespace loopcert {
-extern const char *Label; // DEBUG
 
 namespace {
 class Simulation {
@@ -146,8 +145,6 @@ bool Simulation::settleAll(unsigned First, unsigned Last) {
 }
 
 Verdict Simulation::check(unsigned From, const Segment &Seg) {
-Label = "check"; // DEBUG
-
   std::vector<Claim> Goals = Seg.Goals;
   if (Seg.To && Seg.Arrives) {
     const Invariant *Next = CutPoints[*Seg.To].Holds;
@@ -159,8 +156,6 @@ Label = "check"; // DEBUG
   const Claim *Failed = P.findUnproved(Seg.End.Given, Goals);
   if (!Failed)
     return Verdict::proved();
-if (getenv("LCQ")) for (const Claim &G : Goals) if (!P.follows(Seg.End.Given, G.When, G.Holds)) fprintf(stderr, "FAILED %u->%d #%d/%d %s\n", From, Seg.To ? int(*Seg.To) : -1, int(&G - Goals.data()), int(Goals.size()), G.Otherwise.c_str()); // DEBUG
-
   return {.Reason = Failed->Otherwise,
           .Near = Failed->Near ? Failed->Near : Goals.front().Near};
 }

@@ -19,7 +19,9 @@ std::string program(const std::string &Name) {
 }
 
 FileReport rewriteText(const std::string &Text, const Request &With) {
-  EngineOptions Options{.Goal = With.Goal, .CompilerModel = With.CompilerModel};
+  EngineOptions Options{.Goal = With.Goal,
+                        .CompilerModel = With.CompilerModel,
+                        .SingleConfig = With.SingleConfig};
   if (!With.Checks.empty())
     Options.IsEnabled = [&](StringRef Check) {
       return llvm::is_contained(With.Checks, Check);

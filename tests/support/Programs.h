@@ -25,6 +25,7 @@ struct Request {
   Words Flags;
   /// As in EngineOptions.
   std::string CompilerModel;
+  bool SingleConfig = false;
 };
 FileReport rewriteText(const std::string &Text, const Request &With = {});
 

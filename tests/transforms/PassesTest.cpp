@@ -130,8 +130,8 @@ TEST(SkipRemoval, TakesAwayANestThatOnlyComputesItsBounds) {
           "      if (on)\n        a[k]++;\n  }\n}\n",
           {Profile::Eager})
           .After;
-  EXPECT_TRUE(StringRef(After).contains("if (on")) << After;
-  EXPECT_FALSE(StringRef(After).contains("else")) << After;
+  EXPECT_TRUE(StringRef(After).contains("\n  if (on")) << After;
+  EXPECT_FALSE(StringRef(After).contains("\n  } else")) << After;
 }
 
 TEST(DeadCode, WhatWasUnusedAlreadyStays) {

@@ -1,6 +1,5 @@
 #include "transforms/framework/Canonicalizer.h"
 
-#include "semantics/cminor/Text.h"
 #include "semantics/nests/Model.h"
 #include "transforms/analysis/ForLoop.h"
 #include "transforms/syntax/Provenance.h"
@@ -52,12 +51,6 @@ std::optional<CanonicalNest> canonicalize(const Draft &Start, Phase Passes) {
     if (!Change)
       return false;
     Chain.takeOnCredit(*P, *Change);
-    if (getenv("LCD"))
-      llvm::errs() << "## " << P->Check.Name << " " << Change->Message << "\n"
-                   << (getenv("LCD")[0] == '2'
-                           ? toText(Chain.current(), State.Proof.function())
-                           : ""); // DEBUG
-
     IsPlain = !Inlines;
     Matters |= !P->OnlyPrepares || !Change->Message.empty();
     Result.EndsChain |= Change->EndsChain;

@@ -1,13 +1,11 @@
 #include "transforms/framework/Draft.h"
 
 #include "semantics/cminor/Callees.h"
-#include "semantics/cminor/Text.h"
 #include "semantics/cminor/Walk.h"
 #include "transforms/analysis/InductionVariables.h"
 #include "transforms/analysis/Liveness.h"
 #include "transforms/framework/Witnesses.h"
 #include "llvm/ADT/STLExtras.h"
-#include <chrono> // DEBUG
 
 namespace loopcert::transforms {
 
@@ -186,9 +184,6 @@ Verdict Draft::settle() {
   while (Proves && !Owed.empty() && Debt.Reason.empty()) {
     auto &[Next, About] = Owed.front();
     if (Verdict Outcome = Place.advance(Next); !Outcome.Proved) {
-      if (getenv("LCD"))
-        llvm::errs() << "## OWED " << Next.Pass << ": " << Outcome.Reason
-                     << "\n"; // DEBUG
       About.Text = Outcome.Reason;
       State->Said.rejected(About);
       Debt = Verdict::rejected("an earlier step was not proved");
@@ -205,14 +200,6 @@ Verdict Draft::take(StringRef Check, Witness::Rule By, const StmtRef &Result,
   Draft Next = *this;
   Next.record(Check, By, Result, Changes);
   if (Proves) {
-    if (getenv("LCD")) {
-      Site T = Next.Place;
-      auto t0 = std::chrono::steady_clock::now();
-      auto V = T.advance(Next.Owed.back().first);
-      llvm::errs() << "## take " << Check << " "
-                   << (std::chrono::steady_clock::now() - t0).count() / 1000000
-                   << "ms " << V.Reason << "\n";
-    } // DEBUG
     if (Verdict Outcome = Next.Place.advance(Next.Owed.back().first);
         !Outcome.Proved)
       return Outcome;

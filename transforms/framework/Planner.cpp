@@ -1,6 +1,5 @@
 #include "transforms/framework/Planner.h"
 
-#include "semantics/cminor/Text.h"
 #include "semantics/cminor/Walk.h"
 #include "semantics/nests/Model.h"
 #include "semantics/nests/Rules.h"
@@ -176,10 +175,6 @@ std::optional<Draft> Planner::finish(Draft Chain, const Version *Last,
       ToBeat = estimateOnceTuned(Rival, Rival.current(), {}, Tune);
     // Even where any rewrite is wanted, a test must allow one that gains.
     Estimate After = Start.estimate(Next.current());
-    if (getenv("LCD"))
-      llvm::errs() << "## gain " << gainOf(*ToBeat, After) << " reorders "
-                   << Reorders << "\n"; // DEBUG
-
     return gainOf(*ToBeat, After) > 1 &&
            State.Cost.whyNotPay(*ToBeat, After, Margin::Chain).empty();
   };
@@ -191,10 +186,6 @@ std::optional<Draft> Planner::finish(Draft Chain, const Version *Last,
     Verdict Holds = proveGuard(F, Chain.context(), Chain.test().condition(F),
                                Chain.test().Given, {Subject}, Assumes);
     if (!Holds.Proved) {
-      if (getenv("LCD"))
-        llvm::errs() << "## guard " << Holds.Reason
-                     << toText(Chain.test().condition(F), F) << "\n"; // DEBUG
-
       Chain.decline({Last->Offer.Loop, Last->Check.str(), Holds.Reason});
       return std::nullopt;
     }
@@ -252,8 +243,6 @@ std::optional<PlannedChain> Planner::planCanonical(bool MayBeTentative) {
   std::optional<Version> Last;
   if (!nests::obstacleIn(Chain.current()))
     Last = findTest(Chain, &Obstacle);
-  if (getenv("LCD"))
-    llvm::errs() << "## obstacle " << Obstacle << "\n"; // DEBUG
   if (!IsLeaf && !Obstacle.empty())
     return std::nullopt;
   std::optional<Draft> Done = finish(Chain, Last ? &*Last : nullptr, Start);

@@ -25,6 +25,8 @@ protected:
       Around.Outputs.insert(expr(Name)->Var);
       Around.Inputs[expr(Name)->Var];
     }
+    for (const char *Name : Set)
+      Around.Inputs[expr(Name)->Var].IsSet = true;
     Given = {};
     for (auto [First, Second] : Apart)
       Given.Apart.emplace_back(expr(First), expr(Second));
@@ -39,13 +41,14 @@ protected:
   }
 
   std::vector<const char *> Outputs, Holds;
+  /// The locals that are set on entry.
+  std::vector<const char *> Set;
   std::vector<std::pair<const char *, const char *>> Apart;
   Assumptions Assumes;
 
   Function F;
   Context Around;
   Premise Given;
-  Solver Smt;
 };
 
 } // namespace loopcert::test

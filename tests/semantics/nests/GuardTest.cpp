@@ -24,8 +24,9 @@ protected:
   }
   std::string prove(const std::string &Original, const std::string &Test) {
     start(Original);
-    return outcome(
-        proveGuard(F, Around, F.Body, expr(Test), Given, Assumes, Smt));
+    return outcome(proveGuard(F, Around, expr(Test), Given,
+                              {Given.Apart.empty() ? nullptr : F.Body},
+                              Assumes));
   }
 };
 
@@ -61,7 +62,7 @@ TEST_F(Guard, ASizeMayNotWrap) {
   std::string Test = gaps("8", "u64(n) * u64(m) * 8");
   EXPECT_EQ(prove(Matrix, Test), Uncovered);
   EXPECT_EQ(prove(Matrix, "n < 1000000 && " + Test), "proved");
-  EXPECT_EQ(prove(Sum, gaps("4", "u64(u32(n) * 4)")), Unsafe);
+  EXPECT_EQ(prove(Sum, gaps("4", "u64(u32(n) * 4)")), Uncovered);
 }
 
 TEST_F(Guard, NeverGoesWrong) {

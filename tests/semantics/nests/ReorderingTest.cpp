@@ -34,7 +34,7 @@ protected:
   };
 
   std::vector<unsigned> unitsOf(const StmtRef &S) {
-    nests::Space In(F, Around, nests::MaxDepth);
+    nests::Space In(F, Around, Assumes, nests::MaxDepth);
     for (const ExprRef &Condition : Given.Holds)
       nests::assumeOnEntry(In, Condition);
     std::vector<unsigned> Positions;
@@ -58,7 +58,7 @@ protected:
       for (const std::string &Counter : Claims[Index].Counters)
         Entry.Counters.push_back(expr(Counter));
     }
-    return outcome(proveReordering({F, Around, Given, F.Body, Next, How}, Smt));
+    return outcome(proveReordering({F, Around, Given, F.Body, Next, How}));
   }
 
   std::string swap(const std::string &Body, const std::string &Outer = I,
@@ -364,16 +364,36 @@ TEST_F(Reordering, NeedsACounterWithAFirstValue) {
 TEST_F(Reordering, StopsAtItsLimits) {
   std::string Long, Deep;
   for (unsigned Count = 0; Count <= nests::MaxUnits; ++Count)
-    Long += "t = s;";
+    Long += "i32[a] = s;";
   EXPECT_EQ(prove(Long, Long, {}), "the nest has too many statements");
   for (unsigned Count = 0; Count <= nests::MaxDepth; ++Count)
     Deep += I;
   EXPECT_EQ(prove(Deep + "{}", Deep + "{}", {}), "the nest is too deep");
 }
 
+TEST_F(Reordering, MovesIntegerUpdatesThatCommute) {
+  Outputs = {"t"};
+  std::string X = cell("i", "j");
+  Set = {"t"};
+  for (const std::string &Body :
+       {"t = t +% " + X + ";", "t = t -% " + X + ";", "t = " + X + " ^ t;",
+        "t = select(t < " + X + ", t, " + X + ");",
+        "if (" + X + " > t) t = " + X + ";"})
+    EXPECT_EQ(swap(Body), "proved") << Body;
+  for (const std::string &Body :
+       {"t = t + " + X + ";", "t = " + X + " -% t;", "t = t *% 3 +% " + X + ";",
+        "t = t +% (t & " + X + ");", "t = t +% " + X + "; t = t ^ i;",
+        "t = t +% 1; " + X + " = t;", "t = i32(i8(t)) +% " + X + ";",
+        "t = i32(f32(t) + f32(" + X + "));", "if (" + X + " > t) t = i;",
+        "if (" + X + " > t) { t = " + X + "; t2 = i; }",
+        "t = select(t < " + X + ", t, i);",
+        "if (" + X + " > t) t = " + X + "; if (i < t) t = i;"})
+    EXPECT_NE(swap(Body), "proved") << Body;
+}
+
 TEST_F(Reordering, ProvesNothingOnceItsBudgetIsSpent) {
   start("");
-  nests::Space In(F, Around, 1);
+  nests::Space In(F, Around, Assumes, 1);
   EXPECT_TRUE(nests::verdictOf(In, llvm::Error::success()).Proved);
   while (In.Isl.everywhere())
     continue;

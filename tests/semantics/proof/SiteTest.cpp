@@ -1,36 +1,12 @@
 // What the code around a rewrite contributes, and how rewrites compose.
 
-#include "Rewrite.h"
+#include "Sites.h"
 
 #include "semantics/cminor/Build.h"
-#include "semantics/cminor/Text.h"
 #include "semantics/proof/Alignment.h"
 
 namespace loopcert::test {
 namespace {
-
-/// Rewrites single statements of the code in functionAround.
-class Sites {
-public:
-  explicit Sites(const std::string &Code)
-      : Proof(functionAround(Code), {}, Smt) {}
-
-  Site open(unsigned Index) { return llvm::cantFail(Proof.open({1, Index})); }
-  Verdict advance(Site &Place, const std::string &New) {
-    return Place.advance(
-        {"test", llvm::cantFail(parseStmt(New, Proof.function()))});
-  }
-  Verdict replace(unsigned Index, const std::string &New) {
-    Site Place = open(Index);
-    return advance(Place, New);
-  }
-  ExprRef expr(const std::string &Text) {
-    return llvm::cantFail(parseExpr(Text, Proof.function()));
-  }
-
-  Solver Smt;
-  FunctionProof Proof;
-};
 
 TEST(Context, GivesConstantsThatHoldOnEveryPath) {
   EXPECT_TRUE(accepted(Sites("t = 4; s = t + 1;").replace(1, "s = 5;")));
@@ -95,13 +71,13 @@ TEST(Rounds, RefuseSitesThatOverlapOrAreStale) {
 TEST(Premises, HoldOnlyBehindTheirTest) {
   Sites Code("s = m;");
   Site Place = Code.open(0);
-  ASSERT_EQ(llvm::toString(Place.suppose({.Holds = {Code.expr("m == 3")}})),
-            "");
-  ASSERT_TRUE(accepted(Code.advance(Place, "s = 3;")));
+  ASSERT_TRUE(accepted(
+      Code.advance(Place, "s = 3;", {.Holds = {Code.expr("m == 3")}})));
   EXPECT_FALSE(Place.isClosed());
   EXPECT_NE(llvm::toString(Code.Proof.commit({Place})), "");
-  EXPECT_NE(llvm::toString(Place.suppose({.Holds = {Code.expr("n == 3")}})),
-            "");
+  EXPECT_TRUE(
+      rejected(Code.advance(Place, "s = 3;", {.Holds = {Code.expr("t == 3")}}),
+               "inputs"));
 
   StmtRef Swapped = llvm::cantFail(
       parseStmt("if (m == 3) s = m; else s = 3;", Code.Proof.function()));
@@ -157,8 +133,8 @@ TEST(Steps, MustBeWholeAndOfOneReturnType) {
   Sites Code("s = m;");
   Site Place = Code.open(0);
   EXPECT_TRUE(rejected(Place.advance({"test", nullptr}), "no result"));
-  EXPECT_EQ(llvm::toString(Place.suppose({.Holds = {nullptr}})),
-            "the premise is incomplete");
+  EXPECT_TRUE(rejected(Code.advance(Place, "s = m;", {.Holds = {nullptr}}),
+                       "the premise is incomplete"));
   EXPECT_EQ(llvm::toString(Code.Proof.open({7}).takeError()),
             "the function has no statement at that place");
   EXPECT_TRUE(rejected(prove("return m;", "return i64(m);"), "types"));
@@ -170,11 +146,12 @@ TEST(Steps, MustBeWholeAndOfOneReturnType) {
 TEST(Premises, AboutOverlapSpeakOfTheOriginalAccesses) {
   Sites Code("i32[a] = i32[b];");
   Site Place = Code.open(0);
-  ASSERT_EQ(llvm::toString(
-                Place.suppose({.Apart = {{Code.expr("a"), Code.expr("b")}}})),
-            "");
   ASSERT_TRUE(
-      accepted(Code.advance(Place, "{ i32[a] = 0; i32[a] = i32[b]; }")));
+      accepted(Code.advance(Place, "{ i32[a] = 0; i32[a] = i32[b]; }",
+                            {.Apart = {{Code.expr("a"), Code.expr("b")}}})));
+  EXPECT_TRUE(rejected(
+      Code.advance(Place, "i32[a] = i32[b];", {.Holds = {Code.expr("a == b")}}),
+      "must be the last"));
   EXPECT_TRUE(rejected(
       Place.advance(
           {"test", Place.current(), {.By = Witness::Rule::Reordering}}),

@@ -116,7 +116,7 @@ TEST_F(Verifying, FailsIfAStepOrAWitnessChanged) {
   EXPECT_TRUE(forgeryFails(ScaleLoop, "not valid Cminor"));
   scale().Evidence.Link.Loops.at(0).Pair.Old = 1;
   EXPECT_TRUE(forgeryFails(ScaleLoop, "the edited text is not proved"));
-  scale().Evidence.Rounds[0].Chains[0].Holds = {"n == 1"};
+  scale().Evidence.Rounds[0].Chains[0].Given.Holds = {"n == 1"};
   EXPECT_TRUE(forgeryFails(ScaleLoop, "premise"));
 }
 

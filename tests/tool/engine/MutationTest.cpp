@@ -192,7 +192,7 @@ protected:
       std::vector<Site> Sites;
       for (const Chain &C : Chains) {
         Site &Here = Sites.emplace_back(llvm::cantFail(Again.open(C.Place)));
-        llvm::cantFail(Here.suppose(C.Given));
+
         for (const Step &Next : C.Steps) {
           for (size_t I = 0; I < PerStep; ++I)
             tryMutant(Again.function(), Here, Next);
@@ -206,8 +206,8 @@ protected:
   void tryMutant(const Function &F, Site Here, Step Next) {
     StmtRef Mutant = mutateCode(Next.Result, Random);
     // Generated inputs do not keep to a premise that nothing tests yet.
-    bool Testable =
-        Here.chain().Given.empty() || Next.How.By == Witness::Rule::Versioning;
+    bool Testable = (Here.isClosed() && Next.Supposes.empty()) ||
+                    Next.How.By == Witness::Rule::Versioning;
     if (!Testable || sameStmt(Mutant, Next.Result) ||
         llvm::errorToBool(checkWellFormed(Mutant, F)))
       return;

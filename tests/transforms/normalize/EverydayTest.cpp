@@ -1,0 +1,67 @@
+#include "support/Programs.h"
+
+#include <gtest/gtest.h>
+
+namespace loopcert::test {
+namespace {
+
+const Request Build{
+    .Goal = Profile::O1, .CompilerModel = "gcc-O1", .SingleConfig = true};
+
+TEST(Everyday, LoopsAreRewrittenHoweverTheyAreSpelled) {
+  FileReport File = rewriteText(program("everyday"), Build);
+  expectMarks(File);
+  Words Compiler = {"gcc", "-fsanitize=undefined", "-fno-sanitize-recover"};
+  RunResult Before = runCases(File.Before, Compiler);
+  ASSERT_EQ(Before.Status, 0) << Before.Err;
+  EXPECT_TRUE(runCases(File.After, Compiler) == Before) << File.After;
+}
+
+struct Sample {
+  const char *Check, *Text;
+};
+
+TEST(Everyday, EachCheckTakesPartInItsKindOfLoop) {
+  for (const auto &[Check, Text] : std::initializer_list<Sample>{
+           {"inline",
+            "static int at(int r, int c, int w) { return r * w + c; }\n"
+            "void f(float *restrict o, float *restrict a, int h, int w) {\n"
+            "  for (int c = 0; c < w; c++)\n    for (int r = 0; r < h; r++)\n  "
+            "    o[at(r, c, w)] = a[at(r, c, w)] * 2;\n}\n"},
+           {"interchange",
+            "#include <math.h>\ndouble A[600][600], B[600][600];\nvoid f(void) "
+            "{\n"
+            "  for (int c = 0; c < 600; c++)\n    for (int r = 0; r < 600; "
+            "r++)\n      B[r][c] = sqrt(A[r][c]);\n}\n"},
+           {"interchange",
+            "unsigned f(const unsigned *t, int h, int w) {\n  unsigned s = 0;\n"
+            "  for (int c = 0; c < w; c++)\n    for (int r = 0; r < h; r++)\n  "
+            "    s += t[r * w + c];\n  return s;\n}\n"},
+           {"divide", "void f(char *restrict p, unsigned n, char *restrict "
+                      "key, unsigned k) {\n  for (unsigned i = 0; i < n; "
+                      "i++)\n    p[i] ^= key[i % k];\n}\n"},
+           {"jam",
+            "typedef struct { int rows, cols; double *data; } M;\nvoid f(M *c, "
+            "const M *a, const M *b) {\n"
+            "  for (int i = 0; i < a->rows; i++)\n    for (int j = 0; j < "
+            "b->cols; j++) {\n      double s = 0;\n"
+            "      for (int k = 0; k < a->cols; k++)\n        s += a->data[i * "
+            "a->cols + k] * b->data[k * b->cols + j];\n      c->data[i * "
+            "c->cols + j] = s;\n    }\n}\n"}}) {
+    Checks Applied = checksOn(Text, Build);
+    EXPECT_TRUE(Applied.contains(Check))
+        << Text << testing::PrintToString(Applied);
+  }
+}
+
+TEST(Everyday, FloatSumsKeepTheirOrder) {
+  EXPECT_FALSE(
+      checksOn("float f(const float *t, int h, int w) {\n  float s = 0;\n"
+               "  for (int c = 0; c < w; c++)\n    for (int r = 0; r < h; "
+               "r++)\n      s += t[r * w + c];\n  return s;\n}\n",
+               Build)
+          .contains("interchange"));
+}
+
+} // namespace
+} // namespace loopcert::test
