@@ -2,12 +2,13 @@
 
 #include "semantics/interp/Testing.h"
 #include "semantics/obligation/WorkLimit.h"
+#include "tool/compare/Helpers.h"
 #include "tool/compare/Inline.h"
+#include "tool/compare/Interchange.h"
 #include "tool/compare/Rename.h"
 #include "tool/compare/Search.h"
 #include "tool/engine/EditedUnit.h"
 #include "tool/support/Text.h"
-#include "transforms/Pipeline.h"
 
 #include "llvm/ADT/StringExtras.h"
 
@@ -92,34 +93,103 @@ static std::string describeFailure(const SearchResult &Search) {
                : "");
 }
 
-/// Unswitching by hand drops a copy of the loop that is left with nothing to
-/// do, and a simulation cannot skip a loop. So our own pass goes first.
-static SearchResult searchAfterUnswitching(const Function &Old,
-                                           const Function &New,
-                                           const Dialect &Language,
-                                           const Assumptions &Allowed,
-                                           Solver &Smt) {
-  WorkLimit Share = percentOfRest(50);
-  PipelineResult Unswitched = runPipeline(
-      Old, Allowed, Smt,
-      {.Goal = Profile::Eager,
-       .Language = {.SignedOverflowWraps = Language.SignedOverflowWraps},
-       .IsTaken = Language.IsTaken,
-       .IsEnabled = [](llvm::StringRef Check) {
-         return Check == "loop-unswitch";
-       }});
-  const FunctionProof &Steps = *Unswitched.Proof;
-  if (Steps.rounds().empty())
-    return {};
-  SearchResult Search = searchProof(Steps.function(), New, Allowed, Smt, true);
-  if (!Search.Outcome.Proved)
-    Search = searchProof(Steps.function(), New, Allowed, Smt, false);
-  for (const Round &Chains : Steps.rounds())
-    for (const Chain &Taken : Chains)
-      for (const Step &Next : Taken.Steps)
-        Search.Assumes.insert(Next.How.Assumes.begin(), Next.How.Assumes.end());
-  return Search;
-}
+namespace {
+
+/// Looks for a proof that one function refines another.
+class Prover {
+public:
+  Prover(const Function &Old, const Unit &OldFile, const Function &New,
+         const Unit &NewFile, Solver &Smt)
+      : Language(OldFile.Language), Smt(Smt),
+        Allowed(allowedAssumptions(Language, Profile::Portable)) {
+    Allowed.insert(assumption::QuietFloats);
+    for (Unfolding Where :
+         {Unfolding::WhereOneSideCalls, Unfolding::Everywhere}) {
+      Sides Both = unfoldCalls(Old, OldFile, New, NewFile, Where);
+      Both.New = adoptLocalNames(Both.Old, Both.New);
+      if (Forms.empty() || Forms.back().Assumes != Both.Assumes)
+        Forms.push_back(std::move(Both));
+    }
+  }
+
+  bool simulates(bool Quickly, unsigned Percent) {
+    return tryEachForm(Percent, [&](const Sides &Both) {
+      SearchResult Found =
+          searchProof(Both.Old, Both.New, Allowed, Smt, Quickly);
+      if (&Both == &Forms.front())
+        Failure = describeFailure(Found);
+      return Found;
+    });
+  }
+
+  bool simulatesAfterInterchange(unsigned Percent) {
+    return tryEachForm(Percent, [&](const Sides &Both) {
+      return searchAfter(interchangeToward(Both.Old, Both.New, Allowed, Smt,
+                                           optionsFor("loop-interchange")),
+                         Both.New);
+    });
+  }
+
+  /// Unswitching by hand drops a copy of the loop that is left with nothing to
+  /// do, and a simulation cannot skip a loop. So our own pass goes first.
+  bool simulatesAfterUnswitching(unsigned Percent) {
+    return tryEachForm(Percent, [&](const Sides &Both) {
+      return searchAfter(
+          runPipeline(Both.Old, Allowed, Smt, optionsFor("loop-unswitch")),
+          Both.New);
+    });
+  }
+
+  /// Of the proof, once there is one.
+  Assumptions Assumes;
+  std::string Failure;
+
+private:
+  bool tryEachForm(unsigned Percent,
+                   llvm::function_ref<SearchResult(const Sides &)> Search) {
+    WorkLimit Stage = percentOfRest(Percent);
+    for (auto [Index, Both] : llvm::enumerate(Forms)) {
+      WorkLimit Share = percentOfRest(100 / (Forms.size() - Index));
+      if (SearchResult Found = Search(Both); Found.Outcome.Proved) {
+        Assumes = std::move(Found.Assumes);
+        Assumes.insert(Both.Assumes.begin(), Both.Assumes.end());
+        return true;
+      }
+    }
+    return false;
+  }
+
+  PipelineOptions optionsFor(llvm::StringRef Only) const {
+    return {.Goal = Profile::Eager,
+            .Language = {.SignedOverflowWraps = Language.SignedOverflowWraps},
+            .IsTaken = Language.IsTaken,
+            .IsEnabled = [=](llvm::StringRef Check) { return Check == Only; }};
+  }
+
+  /// Goes on from where the proved rounds of \p Start have led, if anywhere.
+  SearchResult searchAfter(const PipelineResult &Start, const Function &New) {
+    const FunctionProof &Steps = *Start.Proof;
+    if (Steps.rounds().empty())
+      return {};
+    SearchResult Found = searchProof(Steps.function(), New, Allowed, Smt, true);
+    if (!Found.Outcome.Proved)
+      Found = searchProof(Steps.function(), New, Allowed, Smt, false);
+    for (const Round &Chains : Steps.rounds())
+      for (const Chain &Taken : Chains)
+        for (const Step &Next : Taken.Steps)
+          Found.Assumes.insert(Next.How.Assumes.begin(),
+                               Next.How.Assumes.end());
+    return Found;
+  }
+
+  const Dialect &Language;
+  Solver &Smt;
+  Assumptions Allowed;
+  /// The two functions, with ever more of their calls unfolded.
+  std::vector<Sides> Forms;
+};
+
+} // namespace
 
 static Difference compareFunctions(const LoweredFunction &Old,
                                    const Unit &OldFile,
@@ -137,39 +207,31 @@ static Difference compareFunctions(const LoweredFunction &Old,
             "its type, attributes, pragmas, qualifiers or static objects have "
             "changed"};
   Refuter Tests(Old, OldFile, New, NewFile);
-  Function Renamed = adoptLocalNames(Old.Code, New.Code);
-  Assumptions Allowed = allowedAssumptions(OldFile.Language, Profile::Portable);
-  Allowed.insert(assumption::QuietFloats);
-  // From the cheapest to the dearest. A proof is tested too.
-  auto Prove = [&](bool Quickly, unsigned Percent) {
-    WorkLimit Share = percentOfRest(Percent);
-    return searchProof(Old.Code, Renamed, Allowed, Smt, Quickly);
+  Prover Proofs(Old.Code, OldFile, New.Code, NewFile, Smt);
+  auto Refuted = [&]() -> Difference {
+    return {Name, Result::Refuted, Tests.Counterexample};
   };
-  if (Tests.refutes(FirstTests, 10))
-    return {Name, Result::Refuted, Tests.Counterexample};
-  SearchResult Search = Prove(true, 25);
-  if (!Search.Outcome.Proved) {
-    if (Tests.refutes(ManyTests, 20))
-      return {Name, Result::Refuted, Tests.Counterexample};
-    Search = Prove(false, 60);
-  }
-  if (!Search.Outcome.Proved)
-    if (SearchResult Second = searchAfterUnswitching(
-            Old.Code, Renamed, OldFile.Language, Allowed, Smt);
-        Second.Outcome.Proved)
-      Search = std::move(Second);
-  if (Search.Outcome.Proved) {
-    Search.Assumes.insert(Old.Assumes.begin(), Old.Assumes.end());
-    Search.Assumes.insert(New.Assumes.begin(), New.Assumes.end());
+  auto Proved = [&]() -> Difference {
+    Assumptions All = Proofs.Assumes;
+    All.insert(Old.Assumes.begin(), Old.Assumes.end());
+    All.insert(New.Assumes.begin(), New.Assumes.end());
     return {Name, Result::Proved,
-            Search.Assumes.empty()
-                ? ""
-                : "assuming " + llvm::join(Search.Assumes, ", ")};
-  }
+            All.empty() ? "" : "assuming " + llvm::join(All, ", ")};
+  };
+  // From the cheapest to the dearest. A proof is tested too.
+  if (Tests.refutes(FirstTests, 10))
+    return Refuted();
+  if (Proofs.simulates(/*Quickly=*/true, 25))
+    return Proved();
+  if (Tests.refutes(ManyTests, 20))
+    return Refuted();
+  if (Proofs.simulatesAfterInterchange(40) ||
+      Proofs.simulates(/*Quickly=*/false, 60) ||
+      Proofs.simulatesAfterUnswitching(50))
+    return Proved();
   if (Tests.refutes(LongTests, 100))
-    return {Name, Result::Refuted, Tests.Counterexample};
-  return {Name, Result::Unknown,
-          describeFailure(Search) + "\n" + Tests.summary()};
+    return Refuted();
+  return {Name, Result::Unknown, Proofs.Failure + "\n" + Tests.summary()};
 }
 
 /// Pairs the entries of two maps; a side that lacks the key gets null.
@@ -197,6 +259,12 @@ static Difference onOneSide(const std::string &Name, bool InOld) {
   return {Name, Result::Unknown,
           InOld ? "only the old file defines it"
                 : "only the new file defines it"};
+}
+
+static Difference helperOnOneSide(const std::string &Name, bool InOld) {
+  return {Name, Result::Proved,
+          onOneSide(Name, InOld).Detail +
+              ", and it is static, so only its callers matter"};
 }
 
 using FunctionPair =
@@ -241,24 +309,29 @@ std::vector<Difference> compareUnits(const Unit &Old, const Unit &New,
                                      Solver &Smt) {
   std::vector<Difference> All;
   std::vector<FunctionPair> Changed;
+  // Those whose declarations need no look.
+  std::set<std::string> Settled;
   auto OldFunctions = functionsOf(Old), NewFunctions = functionsOf(New);
   for (const auto &[Name, Both] : pairByName(OldFunctions, NewFunctions)) {
     auto [Was, Is] = Both;
-    if (!Was || !Is)
-      All.push_back(onOneSide(Name, Was));
-    else if (!sameFunction(**Was, **Is))
+    if (!Was || !Is) {
+      bool IsHelper = isPrivateHelper(Name, Was ? Old : New, Was ? New : Old);
+      All.push_back(IsHelper ? helperOnOneSide(Name, Was)
+                             : onOneSide(Name, Was));
+      Settled.insert(Name);
+    } else if (!sameFunction(**Was, **Is)) {
       Changed.emplace_back(*Was, *Is);
+    }
   }
   llvm::append_range(All, compareChanged(Changed, Old, New, Smt));
   std::ranges::sort(All, {}, &Difference::Name);
-  std::set<std::string> Undecided;
   for (const Difference &Found : All)
     if (Found.Outcome != Result::Proved)
-      Undecided.insert(Found.Name);
+      Settled.insert(Found.Name);
   for (const auto &[Name, Both] :
        pairByName(Old.Declarations, New.Declarations)) {
     auto [Was, Is] = Both;
-    if (Undecided.contains(Name))
+    if (Settled.contains(Name))
       continue;
     if (Was && Is && *Was != *Is)
       All.push_back(

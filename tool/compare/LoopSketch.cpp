@@ -10,7 +10,7 @@
 
 namespace loopcert {
 
-static const Expr &withoutCasts(const Expr &E) {
+const Expr &withoutCasts(const Expr &E) {
   return E.Kind == Op::Cast ? withoutCasts(*E.Args[0]) : E;
 }
 
@@ -40,6 +40,20 @@ static void sumIncrements(const StmtRef &S, std::map<VarId, int64_t> &Sums) {
   if (S->Kind != StmtKind::Loop)
     for (const StmtRef &Kid : S->Kids)
       sumIncrements(Kid, Sums);
+}
+
+std::string featureOf(const Expr &E, const Function &F) {
+  if (E.Kind == Op::Const)
+    return "c" + llvm::toString(E.Value, 16, false);
+  if (E.Kind == Op::Addr)
+    return "&" + E.Obj->Name;
+  if (E.Kind == Op::Var && E.Var < F.ParamCount)
+    return "p" + std::to_string(E.Var);
+  return "o" + std::to_string(static_cast<int>(E.Kind));
+}
+
+std::string featureOf(const Stmt &S) {
+  return "s" + std::to_string(static_cast<int>(S.Kind));
 }
 
 namespace {
@@ -81,11 +95,11 @@ private:
     forEachStmt(Loop->Kids[0], [&](const StmtRef &S) {
       Sketch.Accesses +=
           S->Kind == StmtKind::Store || S->Kind == StmtKind::Call;
-      Sketch.Features.insert("s" + std::to_string(static_cast<int>(S->Kind)));
+      Sketch.Features.insert(featureOf(*S));
     });
     forEachExpr(Loop, [&](const ExprRef &E) {
       Sketch.Accesses += E->Kind == Op::Load;
-      Sketch.Features.insert(featureOf(*E));
+      Sketch.Features.insert(featureOf(*E, F));
     });
     return Sketch;
   }
@@ -98,19 +112,10 @@ private:
       Tested = readVariables(Shape.Condition);
     for (auto [Var, Sum] : Sums)
       if (Sum != 0 && (Sketch.Step == 0 || Tested.contains(Var))) {
+        Sketch.Counter = Var;
         Sketch.Step = Sum;
         Sketch.Start = LastConstant[Var];
       }
-  }
-
-  std::string featureOf(const Expr &E) const {
-    if (E.Kind == Op::Const)
-      return "c" + llvm::toString(E.Value, 16, false);
-    if (E.Kind == Op::Addr)
-      return "&" + E.Obj->Name;
-    if (E.Kind == Op::Var && E.Var < F.ParamCount)
-      return "p" + std::to_string(E.Var);
-    return "o" + std::to_string(static_cast<int>(E.Kind));
   }
 
   const Function &F;
@@ -128,11 +133,11 @@ std::vector<LoopSketch> sketchLoops(const Function &F) {
   return Sketcher(F).Loops;
 }
 
-unsigned similarity(const LoopSketch &A, const LoopSketch &B) {
-  size_t Shared = llvm::count_if(A.Features, [&](const std::string &Feature) {
-    return B.Features.contains(Feature);
-  });
-  return 100 * Shared / (A.Features.size() + B.Features.size() - Shared);
+unsigned similarity(const std::set<std::string> &A,
+                    const std::set<std::string> &B) {
+  size_t Shared = llvm::count_if(
+      A, [&](const std::string &Feature) { return B.contains(Feature); });
+  return A == B ? 100 : 100 * Shared / (A.size() + B.size() - Shared);
 }
 
 bool mayFollow(const LoopSketch &First, const LoopSketch &Later) {

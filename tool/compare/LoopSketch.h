@@ -16,8 +16,9 @@ struct LoopSketch {
   std::vector<std::pair<const Stmt *, unsigned>> Arms;
   bool TestsFirst = true;
   bool HasInit = false;
-  /// Of the counter that its test reads: what an iteration adds, or zero if
-  /// unknown.
+  /// The variable that it steps; of several, one that its test reads.
+  std::optional<VarId> Counter;
+  /// What an iteration adds to that, or zero if unknown.
   int64_t Step = 0;
   std::optional<int64_t> Start;
   /// Loads, stores and calls, as written.
@@ -29,8 +30,13 @@ struct LoopSketch {
 /// In the order of loopsOf.
 std::vector<LoopSketch> sketchLoops(const Function &F);
 
-/// From 0, for nothing in common, to 100.
-unsigned similarity(const LoopSketch &A, const LoopSketch &B);
+const Expr &withoutCasts(const Expr &E);
+/// A word for one node, which does not depend on the names of variables.
+std::string featureOf(const Expr &E, const Function &F);
+std::string featureOf(const Stmt &S);
+/// From 0, for no feature in common, to 100.
+unsigned similarity(const std::set<std::string> &A,
+                    const std::set<std::string> &B);
 
 /// Whether \p Later, a loop of the same function, may run right after \p First.
 bool mayFollow(const LoopSketch &First, const LoopSketch &Later);

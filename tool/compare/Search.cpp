@@ -119,7 +119,7 @@ std::vector<unsigned> WitnessSpace::partners(const Witness &SoFar) const {
     Around = SoFar.Loops[*Next.Parent].Old;
   std::vector<std::pair<int, unsigned>> Scored;
   for (auto [Partner, Sketch] : llvm::enumerate(OldLoops)) {
-    int Score = similarity(Sketch, Next);
+    int Score = similarity(Sketch.Features, Next.Features);
     Score += Sketch.Parent == Around ? (Around ? 100 : 10) : 0;
     Score += OldLoops.size() == NewLoops.size() && Partner == Index ? 25 : 0;
     if (predecessor(SoFar, Partner))

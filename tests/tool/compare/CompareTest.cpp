@@ -1,3 +1,4 @@
+#include "CompareCommand.h"
 #include "semantics/obligation/WorkLimit.h"
 #include "support/Loopcert.h"
 #include "tool/compare/Comparison.h"
@@ -77,28 +78,6 @@ TEST(ComparePairs, RunningOutOfWorkGivesNoFalseVerdict) {
   }
 }
 
-class CompareCommand : public testing::Test {
-protected:
-  RunResult compare(const std::string &Old, const std::string &New,
-                    std::vector<std::string> More = {}) {
-    More.insert(More.begin(),
-                {"compare", Dir.write("old.c", Old), Dir.write("new.c", New)});
-    return runLoopcert(More);
-  }
-  RunResult comparePair(const std::string &Name,
-                        std::vector<std::string> More = {}) {
-    std::string Text =
-        readFile(sourcePath("tests/data/compare/" + Name + ".c"));
-    return compare("#define OLD\n" + Text, Text, std::move(More));
-  }
-  static void expect(const RunResult &Run, int Status,
-                     const std::string &Text) {
-    EXPECT_EQ(Run.Status, Status) << Run;
-    EXPECT_NE((Run.Out + Run.Err).find(Text), std::string::npos) << Run;
-  }
-  TempDir Dir;
-};
-
 TEST_F(CompareCommand, ExitsWithItsVerdict) {
   expect(comparePair("right/unswitch_if"), 0, "f: proved\n");
   expect(comparePair("wrong/lost_remainder"), 1, "f: refuted\n");
@@ -172,7 +151,8 @@ TEST_F(CompareCommand, ComparesTheFunctionsOfHeaders) {
 }
 
 TEST_F(CompareCommand, DoesNotTakeACallOfAHelperForAnEvent) {
-  std::string Helper = "static int half(int x) { return x / 2; }\n";
+  std::string Helper =
+      "__attribute__((noinline)) static int half(int x) { return x / 2; }\n";
   expect(compare(Helper + "int f(int x) { return half(x) - half(x); }",
                  Helper + "int f(int x) { int h = half(x); return h - h; }"),
          3, "no difference in");
