@@ -16,6 +16,7 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2")
 option(LOOPCERT_WERROR "Treat compiler warnings as errors" OFF)
 option(LOOPCERT_TESTS "Build the tests" ON)
 option(LOOPCERT_PRECOMPILE "Precompile the libraries' headers" OFF)
+option(LOOPCERT_STATIC_CLANG "Link Clang into the program, which then starts faster" ON)
 
 find_package(LLVM 19.1 REQUIRED CONFIG HINTS /usr/lib/llvm-19)
 find_package(Clang REQUIRED CONFIG HINTS ${LLVM_INSTALL_PREFIX})

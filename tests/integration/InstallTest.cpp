@@ -37,8 +37,7 @@ TEST_F(Install, FromTheDebianPackage) {
       {"cpack", "--config", buildPath("CPackConfig.cmake"), "-B", path()})));
   RunResult Depends =
       shell("dpkg-deb -x *.deb root; dpkg-deb -f *.deb Depends");
-  for (const char *Package :
-       {"cvc5", "libclang-common-19-dev", "libclang-cpp19", "libisl"})
+  for (const char *Package : {"cvc5", "libclang-common-19-dev", "libisl"})
     EXPECT_TRUE(has(Depends.Out, Package));
   expectWorks("root/usr");
 }
