@@ -18,7 +18,9 @@ Permissions::Permissions(const Task &Work, const LineFilter &Lines)
     : Work(Work), Lines(Lines) {
   if (!Work.Job.Preprocessed)
     return;
-  Markers.emplace(Work.Job.Overlay.at(Work.Job.File));
+  StringRef Whole = Work.Job.Overlay.at(Work.Job.File);
+  Markers.emplace(Whole);
+  TextIsAnnotated = Whole.contains("NOLINT");
   for (const std::string &Name : Markers->usersFiles()) {
     std::string Path = absolutePath(Name, Work.Job.Directory);
     if (llvm::sys::fs::is_regular_file(Path))
@@ -46,13 +48,14 @@ std::string Permissions::forbidsPreprocessed(const LoopPlace &Loop,
   if (!Markers)
     return "";
   auto [File, Line] = Markers->placeOf(Loop.Offset);
-  if (File != Markers->usersFiles().front() &&
-      matches(Work.Settings.ExcludeHeaderFilterRegex,
-              absolutePath(File, Work.Job.Directory)))
+  const auto &Excluded = Work.Settings.ExcludeHeaderFilterRegex;
+  if (Excluded && matches(Excluded, absolutePath(File, Work.Job.Directory)) &&
+      File != Markers->usersFiles().front())
     return "the header filter excludes its file";
   if (auto Source = Annotated.find(File); Source != Annotated.end())
     return markerIn(File, Source->second, Line, Check);
-  // A preprocessor keeps comments under -C.
+  if (!TextIsAnnotated)
+    return "";
   StringRef Text = Loop.File.Text;
   return markerIn("", Text, Text.take_front(Loop.Offset).count('\n') + 1,
                   Check);

@@ -28,6 +28,8 @@ private:
   const LineFilter &Lines;
   std::map<std::string, NoLintComments> Comments;
   std::optional<LineMarkers> Markers;
+  /// A preprocessor keeps comments under -C.
+  bool TextIsAnnotated = false;
   /// The files behind a preprocessed text that have a NOLINT, by the names that
   /// its markers give them.
   std::map<std::string, std::string> Annotated;

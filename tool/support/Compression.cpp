@@ -11,7 +11,9 @@ namespace zlib = llvm::compression::zlib;
 
 std::string compress(llvm::StringRef Text) {
   llvm::SmallVector<uint8_t> Bytes;
-  zlib::compress(llvm::arrayRefFromStringRef(Text), Bytes);
+  // A build waits for this.
+  zlib::compress(llvm::arrayRefFromStringRef(Text), Bytes,
+                 zlib::BestSpeedCompression);
   return llvm::toStringRef(Bytes).str();
 }
 
