@@ -108,10 +108,12 @@ Compiler::run(const std::vector<std::string> &Arguments,
   return runProgram(std::move(Words), Streams, Directory);
 }
 
-llvm::Expected<std::string>
-Compiler::preprocess(const std::string &File,
-                     const std::string *Unsaved) const {
+llvm::Expected<std::string> Compiler::preprocess(const std::string &File,
+                                                 const std::string *Unsaved,
+                                                 std::string *Account) const {
   std::vector<std::string> Arguments = {"-E"};
+  if (Account)
+    Arguments.emplace_back("-v");
   if (IsNamedGnu || !File.ends_with(".c"))
     Arguments.emplace_back("-xc");
   Arguments.push_back(File);
@@ -133,6 +135,8 @@ Compiler::preprocess(const std::string &File,
     Run->Output.clear();
     return complaintOf(*Run);
   }
+  if (Account)
+    *Account = std::move(Run->Errors);
   return std::move(Run->Output);
 }
 

@@ -36,9 +36,11 @@ public:
   llvm::Expected<Finished> run(const std::vector<std::string> &Arguments,
                                Capture Streams = Capture::Apart) const;
 
-  /// With \p Unsaved, that is taken for the text of \p File.
+  /// With \p Unsaved, that is taken for the text of \p File. \p Account gets
+  /// what GCC or Clang says of itself under `-v`.
   llvm::Expected<std::string> preprocess(const std::string &File,
-                                         const std::string *Unsaved) const;
+                                         const std::string *Unsaved,
+                                         std::string *Account = nullptr) const;
   /// Compiles text that needs no preprocessing. Fails with the compiler's
   /// messages.
   llvm::Error check(llvm::StringRef Preprocessed) const;

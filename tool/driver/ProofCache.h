@@ -1,21 +1,14 @@
-// Keeps the reports of preprocessed texts, so that none is proved twice. Any
-// number of processes may share one folder.
+// Keeps the reports of preprocessed texts, so that none is proved twice.
 
 #ifndef LOOPCERT_TOOL_DRIVER_PROOFCACHE_H
 #define LOOPCERT_TOOL_DRIVER_PROOFCACHE_H
 
+#include "tool/driver/Cache.h"
 #include "tool/engine/Engine.h"
 
 namespace loopcert {
 
-struct CacheOptions {
-  /// Empty for $LOOPCERT_CACHE_DIR, or else the user's cache folder.
-  std::string Folder;
-  /// Zero turns the cache off.
-  uint64_t MaxBytes = uint64_t(256) << 20;
-};
-
-/// The place of one report. What goes wrong here only costs time.
+/// The place of one report.
 class CachedProof {
 public:
   /// \p Settings stand for all else that the report depends on.
@@ -23,13 +16,11 @@ public:
               llvm::ArrayRef<std::string> Settings);
 
   std::optional<UnitReport> load() const;
-  /// Then drops the entries that were used longest ago, down to the limit.
   void store(UnitReport Report) const;
 
 private:
   const CompileJob &Job;
-  uint64_t MaxBytes;
-  std::string Folder, Path;
+  CacheEntry Entry;
 };
 
 } // namespace loopcert

@@ -79,7 +79,7 @@ llvm::Error dropUnconfirmed(UnitReport &Report, const Compiler &Real) {
         Found.try_emplace(Function, ByBody.at(Name));
   if (Found.size() == Edited.size())
     Report.HandsOff = Found.begin()->second;
-  return withdraw(Report, "compiler", Found);
+  return withdraw(Report, CompilerCheck, Found);
 }
 
 llvm::Expected<UnitReport> optimizeTask(const Task &Work,

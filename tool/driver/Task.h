@@ -49,6 +49,9 @@ struct RunOptions {
   std::function<void(const Task &, size_t Place, size_t Count)> OnStart;
 };
 
+/// The kind of CheckRecord for what the real compiler must confirm.
+inline constexpr const char *CompilerCheck = "compiler";
+
 struct TaskOutcome {
   std::optional<UnitReport> Report;
   /// Without a report: lines for standard error.

@@ -4,6 +4,7 @@
 #include "tool/certificate/Embedded.h"
 #include "tool/compiler/Preprocessed.h"
 #include "tool/engine/Edits.h"
+#include "tool/launch/BuildCache.h"
 #include "tool/launch/Downstream.h"
 #include "tool/launch/Outputs.h"
 #include "tool/launch/RoundTrip.h"
@@ -48,6 +49,18 @@ void recordSources(UnitReport &Report) {
   }
 }
 
+/// It was not cut short by a failure, which might not happen again, and it drew
+/// no warning.
+bool wentSmoothly(const UnitReport &Report) {
+  const std::vector<LoopReport> &Loops = Report.Files.front().Loops;
+  return Loops.empty() ||
+         (Report.HandsOff.empty() &&
+          llvm::none_of(Loops, [](const LoopReport &Loop) {
+            return llvm::is_contained(Loop.Checks,
+                                      CheckRecord{CompilerCheck, "failed"});
+          }));
+}
+
 class Launcher {
 public:
   Launcher(const Options &Given, CompilerCommand Command);
@@ -70,17 +83,21 @@ private:
 
   llvm::Expected<Task> makeTask(const Source &From, Project &Owner) const;
   llvm::Error rewrite(Source &Next, Project &Owner);
-  void rewriteAll();
+  std::optional<CachedBuild> findInCache(Project &Owner) const;
+  llvm::Expected<int> optimize();
   std::vector<std::string>
   wordsFor(const std::vector<CompilerArgument> &Arguments) const;
   std::vector<std::vector<std::string>> rewrittenCommands() const;
   llvm::Expected<int> compileRewritten();
-  llvm::Error writeCertificates() const;
+  void attachCertificate(const std::string &Output, llvm::StringRef Json) const;
+  void writeCertificates() const;
 
   const Options &Given;
   CompilerCommand Command;
   std::list<Source> Sources;
   std::vector<std::string> AddedFlags;
+  /// Only a command with one source has it.
+  std::optional<CachedBuild> Cached;
 };
 
 Launcher::Launcher(const Options &Given, CompilerCommand Parsed)
@@ -101,7 +118,8 @@ llvm::Expected<Task> Launcher::makeTask(const Source &From,
   if (!Work || !Work->Real)
     return Work;
   const Compiler &Real = *Work->Real;
-  llvm::Expected<std::string> Text = From.Kind == SourceKind::C
+  llvm::Expected<std::string> Text = Cached ? Cached->preprocessed()
+                                     : From.Kind == SourceKind::C
                                          ? Real.preprocess(From.Name, nullptr)
                                          : readFile(From.Name);
   if (!Text)
@@ -151,19 +169,6 @@ llvm::Error Launcher::rewrite(Source &Next, Project &Owner) {
     return Failure;
   AddedFlags = Real->flagsForPreprocessed();
   return Next.Copy.emplace().write(*Real, Next.Name, Next.Output, File.After);
-}
-
-void Launcher::rewriteAll() {
-  llvm::Expected<Project> Owner = Project::open(Given.Sources);
-  if (!Owner)
-    return warnAsWritten(Sources.front().Name,
-                         llvm::toString(Owner.takeError()));
-  for (Source &Next : Sources)
-    if (llvm::Error Failure = rewrite(Next, *Owner)) {
-      warnAsWritten(Next.Name, llvm::toString(std::move(Failure)));
-      Next.Report.reset();
-      Next.Copy.reset();
-    }
 }
 
 std::vector<std::string>
@@ -239,28 +244,68 @@ llvm::Expected<int> Launcher::compileRewritten() {
   return Run->Status;
 }
 
-llvm::Error Launcher::writeCertificates() const {
+void Launcher::attachCertificate(const std::string &Output,
+                                 StringRef Json) const {
+  bool IsForWorker = llvm::any_of(Sources, [&](const Source &S) {
+    return S.Kind == SourceKind::Preprocessed &&
+           absolutePath(S.Output) == Output;
+  });
+  bool Embeds = (Given.EmbedCertificate || IsForWorker) && isElfObject(Output);
+  if (Embeds)
+    if (llvm::Error Failure = embedCertificate(Output, Json))
+      return warn(llvm::toString(std::move(Failure)));
+  if (!Embeds || !Given.EmbedCertificate)
+    if (llvm::Error Failure = writeFile(certificateFor(Output), Json))
+      warn(llvm::toString(std::move(Failure)));
+}
+
+void Launcher::writeCertificates() const {
   std::map<std::string, std::vector<UnitReport>> ByOutput;
-  std::set<std::string> Embedding;
-  for (const Source &S : Sources) {
+  for (const Source &S : Sources)
     if (S.Report)
       ByOutput[absolutePath(S.Output)].push_back(*S.Report);
-    if (Given.EmbedCertificate ||
-        (S.Kind == SourceKind::Preprocessed && isElfObject(S.Output)))
-      Embedding.insert(absolutePath(S.Output));
-  }
   for (const auto &[Output, Reports] : ByOutput) {
-    std::string Path = certificateFor(Output);
-    std::string Json = writeCertificate(Reports, Path);
-    bool Embeds = Embedding.contains(Output) && isElfObject(Output);
-    if (Embeds)
-      if (llvm::Error Failure = embedCertificate(Output, Json))
-        return Failure;
-    if (!Embeds || !Given.EmbedCertificate)
-      if (llvm::Error Failure = writeFile(Path, Json))
-        return Failure;
+    std::string Json = writeCertificate(Reports, certificateFor(Output));
+    if (Cached && wentSmoothly(Reports.front()))
+      Cached->store(Json, Sources.front().Copy.has_value());
+    attachCertificate(Output, Json);
   }
-  return llvm::Error::success();
+}
+
+std::optional<CachedBuild> Launcher::findInCache(Project &Owner) const {
+  const Source &Only = Sources.front();
+  if (Given.Explain || Only.Kind != SourceKind::C)
+    return std::nullopt;
+  auto Settings = llvm::expectedToOptional(Owner.settingsFor(Only.Name));
+  if (!Settings)
+    return std::nullopt;
+  return CachedBuild::find(Command, Only.Name, Only.Output, Given, *Settings);
+}
+
+/// Replaces the outputs of the original command.
+llvm::Expected<int> Launcher::optimize() {
+  llvm::Expected<Project> Owner = Project::open(Given.Sources);
+  if (!Owner) {
+    warnAsWritten(Sources.front().Name, llvm::toString(Owner.takeError()));
+    return 0;
+  }
+  Cached = findInCache(*Owner);
+  if (auto Json = Cached ? Cached->restore() : std::nullopt) {
+    attachCertificate(absolutePath(Sources.front().Output), *Json);
+    return 0;
+  }
+  for (Source &Next : Sources)
+    if (llvm::Error Failure = rewrite(Next, *Owner)) {
+      warnAsWritten(Next.Name, llvm::toString(std::move(Failure)));
+      Next.Report.reset();
+      Next.Copy.reset();
+    }
+  if (llvm::any_of(Sources, [](const Source &S) { return S.Copy.has_value(); }))
+    if (llvm::Expected<int> Status = compileRewritten();
+        !Status || *Status != 0)
+      return Status;
+  writeCertificates();
+  return 0;
 }
 
 llvm::Expected<int> Launcher::run() {
@@ -271,14 +316,7 @@ llvm::Expected<int> Launcher::run() {
   if (!Original || Original->Status != 0)
     return Original ? llvm::Expected<int>(Original->Status)
                     : Original.takeError();
-  rewriteAll();
-  if (llvm::any_of(Sources, [](const Source &S) { return S.Copy.has_value(); }))
-    if (llvm::Expected<int> Status = compileRewritten();
-        !Status || *Status != 0)
-      return Status;
-  if (llvm::Error Failure = writeCertificates())
-    warn(llvm::toString(std::move(Failure)));
-  return 0;
+  return optimize();
 }
 
 } // namespace

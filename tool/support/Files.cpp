@@ -44,7 +44,7 @@ bool copyOwnerAndMode(int File, const struct stat &Old) {
 }
 
 llvm::Error writeAndRename(const std::string &Path, llvm::StringRef Text,
-                           const struct stat *Old) {
+                           const struct stat *Old, Durability Wanted) {
   std::string Target = realPath(Path);
   llvm::StringRef Folder = path::parent_path(Target);
   if (std::error_code Code = fs::create_directories(Folder))
@@ -58,7 +58,7 @@ llvm::Error writeAndRename(const std::string &Path, llvm::StringRef Text,
     return cannotWrite(Path, llvm::sys::StrError());
   auto Close = llvm::make_scope_exit([&] { close(File); });
   if ((!Old || copyOwnerAndMode(File, *Old)) && writeAll(File, Text) &&
-      (!Old || fsync(File) == 0) &&
+      (!Old || Wanted == Durability::Cached || fsync(File) == 0) &&
       rename(Temporary.c_str(), Target.c_str()) == 0)
     return llvm::Error::success();
   llvm::Error Failure = cannotWrite(Path, llvm::sys::StrError());
@@ -120,16 +120,17 @@ llvm::Expected<std::string> readSettingsFile(const std::string &Path) {
   return Text;
 }
 
-llvm::Error writeFile(const std::string &Path, llvm::StringRef Text) {
+llvm::Error writeFile(const std::string &Path, llvm::StringRef Text,
+                      Durability Wanted) {
   struct stat Old = {};
   if (stat(Path.c_str(), &Old) != 0)
-    return writeAndRename(Path, Text, nullptr);
+    return writeAndRename(Path, Text, nullptr, Wanted);
   if (!S_ISREG(Old.st_mode))
     return writeToDevice(Path, Text);
   // A rename would ignore the file's own permissions, and so would root.
   if (!(Old.st_mode & 0222) || access(Path.c_str(), W_OK) != 0)
     return cannotWrite(Path, "the file is read-only");
-  return writeAndRename(Path, Text, &Old);
+  return writeAndRename(Path, Text, &Old, Wanted);
 }
 
 llvm::Error replaceFile(const std::string &Path, llvm::StringRef Before,

@@ -21,9 +21,14 @@ llvm::Expected<std::string> readFile(const std::string &Path);
 /// As UTF-8 without a byte-order mark, also from UTF-16.
 llvm::Expected<std::string> readSettingsFile(const std::string &Path);
 
+/// Whether new text must be on the disk before it replaces the old. That is
+/// slow, and needless for what a build can make again.
+enum class Durability { OnDisk, Cached };
+
 /// Writes atomically, through symbolic links, and makes missing folders. An
 /// existing file keeps its mode.
-llvm::Error writeFile(const std::string &Path, llvm::StringRef Text);
+llvm::Error writeFile(const std::string &Path, llvm::StringRef Text,
+                      Durability Wanted = Durability::OnDisk);
 /// As writeFile, but only if the file still holds \p Before. Processes take
 /// turns, and a file that already holds \p After is no error.
 llvm::Error replaceFile(const std::string &Path, llvm::StringRef Before,

@@ -6,16 +6,16 @@ namespace {
 class ProofCache : public ProjectTest {
 protected:
   void SetUp() override { add("scale.c"); }
-  std::vector<std::string> entries() const {
+  std::vector<std::string> entries(const std::string &Kind = "proof") const {
     std::vector<std::string> Files = listFiles(Cache.path(), "");
-    std::erase_if(Files, [](const std::string &File) {
-      return File.find("llvmcache-") == std::string::npos;
+    std::erase_if(Files, [&](const std::string &File) {
+      return File.find("llvmcache-" + Kind) == std::string::npos;
     });
     return Files;
   }
   /// An entry that is stored again is a new file.
   std::string inodes() const {
-    return shell("stat -c %i $LOOPCERT_CACHE_DIR/llvmcache-*").Out;
+    return shell("stat -c %i $LOOPCERT_CACHE_DIR/llvmcache-proof-*").Out;
   }
 };
 
@@ -62,13 +62,13 @@ TEST_F(ProofCache, ItStaysWithinItsSizeUnderParallelBuilds) {
     cat $LOOPCERT_CACHE_DIR/* | wc -c)");
   ASSERT_EQ(Result.Err, "");
   EXPECT_LE(std::stoi(Result.Out), 4096);
-  EXPECT_FALSE(entries().empty());
+  EXPECT_FALSE(entries("").empty());
 }
 
 TEST_F(ProofCache, CanBeTurnedOff) {
   EXPECT_TRUE(
       succeeded(shell("loopcert launch --cache-size=0 gcc -c scale.c")));
-  EXPECT_TRUE(entries().empty());
+  EXPECT_TRUE(entries("").empty());
   EXPECT_TRUE(failedWith(loopcert({"launch", "--cache-size=big", "gcc"}),
                          "not a size"));
 }

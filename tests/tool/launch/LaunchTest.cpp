@@ -172,7 +172,7 @@ TEST_F(Launch, AHeaderBesideTheSourceShadowsNoOther) {
 TEST_F(Launch, CcacheHitsAndNoticesChanges) {
   RunResult Result = shell(R"(
     export CCACHE_DIR=$PWD/cache
-    compile() { rm -f scale.o scale.d; loopcert launch ccache gcc -g -MMD -c scale.c; }
+    compile() { rm -f scale.o scale.d; loopcert launch --cache-size=0 ccache gcc -g -MMD -c scale.c; }
     compile; compile
     ccache --print-stats | awk '/^(direct|preprocessed)_cache_hit/ { n += $2 } END { print n }'
     cat scale.d
