@@ -12,7 +12,11 @@ const Object *calleeOf(const Stmt &S) {
 
 CallEffect effectOf(const Stmt &Call) {
   const Object *Callee = calleeOf(Call);
-  return Callee ? Callee->Effect : CallEffect::Any;
+  // What it reads would depend on the order that the compiler chooses.
+  if (!Callee || (Callee->Effect == CallEffect::Reads &&
+                  llvm::StringRef(Call.Mem.Tag).contains("store")))
+    return CallEffect::Any;
+  return Callee->Effect;
 }
 
 bool setsErrno(CallEffect Effect) {
@@ -37,7 +41,7 @@ std::string assumptionAbout(const Object &Callee) {
 
 CallEffect effectOf(const Stmt &Call, const std::set<std::string> &Assumes) {
   const Object *Callee = calleeOf(Call);
-  return Callee && Assumes.contains(assumptionAbout(*Callee)) ? Callee->Effect
+  return Callee && Assumes.contains(assumptionAbout(*Callee)) ? effectOf(Call)
                                                               : CallEffect::Any;
 }
 

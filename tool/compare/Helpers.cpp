@@ -1,5 +1,6 @@
 #include "tool/compare/Helpers.h"
 
+#include "semantics/cminor/Build.h"
 #include "semantics/cminor/Callees.h"
 #include "semantics/cminor/Walk.h"
 #include "semantics/obligation/WorkLimit.h"
@@ -75,7 +76,9 @@ static bool unfoldOnce(Function &F, const Unit &File, bool IsNew,
     Size += sizeOf(Code.Body);
     Assumes.insert(assumptionAbout(*Callee));
     Changed = true;
-    return expandCall(*S, Variables);
+    // A callee may end without a result. That goes to a temporary.
+    return makeSeq(
+        {S->Var ? makeUnset(*S->Var) : makeSkip(), expandCall(*S, Variables)});
   });
   WorkLimit::charge(Size);
   return Changed;

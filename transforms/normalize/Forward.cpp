@@ -309,6 +309,15 @@ static std::vector<Extent> storedRanges(const StmtRef &Nest,
   return extentsOf(Stores);
 }
 
+/// The validator tells the members of one struct apart by their offsets.
+static bool needTest(const Extent &Stored, const Extent &Read,
+                     const Context &Around) {
+  if (sameExpr(Stored.Base, Read.Base))
+    return !Read.Begin || !variablesOf(*Read.Begin).empty();
+  return !Stored.Base->Args.empty() ||
+         nests::basesApart(Around, Stored.Base, Read.Base) != "";
+}
+
 /// Adds to \p Spared the cells that cannot be kept in variables.
 static std::optional<Proposal> forwardAllBut(const StmtRef &Nest,
                                              const PassContext &Ctx,
@@ -373,10 +382,7 @@ static std::optional<Proposal> forwardAllBut(const StmtRef &Nest,
     });
     for (const Extent &Stored : storedRanges(Subject, Finder.Cells, Test, Ctx))
       for (const Extent &Read : extentsOf(AtRisk))
-        if (!sameExpr(Stored.Base, Read.Base) &&
-            !(Stored.Base->Args.empty() &&
-              nests::basesApart(Finder.context(), Stored.Base, Read.Base) ==
-                  ""))
+        if (needTest(Stored, Read, Finder.context()))
           AreApart =
               AreApart && !llvm::errorToBool(Test.separate(Stored, Read));
     keepFromWrapping(Subject, Test, Ctx);

@@ -85,14 +85,6 @@ const Function *Inliner::calleeToInline(const Stmt &Call) const {
              : nullptr;
 }
 
-/// Whether it matters where the compiler puts \p Call within its expression.
-static bool dependsOnOrder(const Stmt &Call) {
-  llvm::StringRef Unordered = Call.Mem.Tag;
-  return effectOf(Call) == CallEffect::Reads
-             ? Unordered.contains("store")
-             : effectOf(Call) == CallEffect::Any && !Unordered.empty();
-}
-
 /// False if the written statement \p S must keep its text.
 bool Inliner::maySplit(const StmtRef &S) const {
   if (isWritten(S, Origin::Kind::Switch) ||
@@ -103,7 +95,8 @@ bool Inliner::maySplit(const StmtRef &S) const {
       isWritten(S, Origin::Kind::Declaration))
     forEachStmt(S, [&](const StmtRef &Part) {
       May &= Part->Kind != StmtKind::Call || calleeToInline(*Part) ||
-             (Part->Name == "call" && !dependsOnOrder(*Part));
+             (Part->Name == "call" &&
+              (Part->Mem.Tag.empty() || effectOf(*Part) != CallEffect::Any));
     });
   return May;
 }
