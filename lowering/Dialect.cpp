@@ -1,6 +1,8 @@
 #include "lowering/Dialect.h"
 
+#include "clang/AST/Attr.h"
 #include "clang/Basic/SourceManager.h"
+#include "clang/Basic/TargetInfo.h"
 #include "llvm/ADT/StringSet.h"
 
 namespace loopcert::lowering {
@@ -37,6 +39,29 @@ struct UnitNames {
 };
 } // namespace
 
+/// Whether the builtins for `memset` and `memmove` are sure to reach the
+/// library's.
+static bool hasLibrary(const UnitContext &Shared) {
+  const clang::LangOptions &Language = Shared.Context.getLangOpts();
+  const llvm::Triple &Target = Shared.Context.getTargetInfo().getTriple();
+  auto IsOwn = [](const clang::Decl *D) {
+    const auto *Function = llvm::dyn_cast<clang::FunctionDecl>(D);
+    return Function && Function->getIdentifier() &&
+           llvm::is_contained({"memset", "memmove", "memcpy"},
+                              Function->getName().ltrim('_')) &&
+           (Function->isDefined() || Function->hasAttr<clang::AsmLabelAttr>() ||
+            Function->hasAttr<clang::WeakAttr>()) &&
+           !Function->isImplicit() &&
+           !Function->getASTContext().getSourceManager().isInSystemHeader(
+               Function->getLocation());
+  };
+  return Shared.Command.SingleConfig &&
+         isGnuCompatible(Shared.Command.Family) && !Language.Freestanding &&
+         !Language.NoBuiltin && Language.NoBuiltinFuncs.empty() &&
+         Target.getOS() != llvm::Triple::UnknownOS &&
+         llvm::none_of(Shared.Context.getTranslationUnitDecl()->decls(), IsOwn);
+}
+
 Dialect dialectOf(const UnitContext &Shared) {
   auto Names = std::make_shared<UnitNames>(UnitNames{Shared.Log.HiddenNames});
   for (const auto &Identifier : Shared.Context.Idents)
@@ -56,6 +81,9 @@ Dialect dialectOf(const UnitContext &Shared) {
       .SignedOverflowWraps = Shared.Command.SignedOverflowWraps,
       .StrictAliasing = Shared.Command.StrictAliasing,
       .AddressType = Shared.Types.name(Shared.Context.getUIntPtrType()),
+      .SizeType = hasLibrary(Shared)
+                      ? Shared.Types.name(Shared.Context.getSizeType())
+                      : "",
       .IsTaken =
           [Names](llvm::StringRef Name) { return Names->Taken.contains(Name); },
       .IsStatic =

@@ -116,6 +116,8 @@ struct Dialect {
   bool StrictAliasing = true;
   /// An unsigned type as wide as a pointer that needs no new #include.
   std::string AddressType;
+  /// `size_t`, if new code may call `memset` and `memmove`; otherwise empty.
+  std::string SizeType;
   /// Every identifier and macro name in the unit, which a new name must avoid.
   std::function<bool(llvm::StringRef)> IsTaken;
   /// A static object or function of the main file: a compiler warns if nothing

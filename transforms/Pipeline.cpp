@@ -55,6 +55,7 @@ static const Pass *const Plan[] = {
 
 /// The inner loop, for this compiler and machine.
 static const Pass *const Tune[] = {
+    PASS(IdiomPass),           // It leaves nothing to tune.
     PASS(PromotePass),         // These two tell cells apart by their subscripts,
     PASS(HoistPass),           // which the next ones change.
     PASS(ReduceAddressesPass),

@@ -10,6 +10,15 @@ const Object *calleeOf(const Stmt &S) {
   return IsDirect ? S.Args[0]->Obj.get() : nullptr;
 }
 
+llvm::StringRef transferOf(const Stmt &S) {
+  // The event's name goes on with the types of its operands.
+  llvm::StringRef Name = llvm::StringRef(S.Name).split(' ').first;
+  return S.Kind == StmtKind::Call && S.Args.size() == 3 &&
+                 (Name == FillBuiltin || Name == MoveBuiltin)
+             ? Name
+             : "";
+}
+
 CallEffect effectOf(const Stmt &Call) {
   const Object *Callee = calleeOf(Call);
   // What it reads would depend on the order that the compiler chooses.

@@ -16,6 +16,11 @@ CallEffect effectOf(const Stmt &Call);
 bool setsErrno(CallEffect Effect);
 bool neverReturns(const Stmt &S);
 
+inline constexpr llvm::StringLiteral FillBuiltin = "__builtin_memset",
+                                     MoveBuiltin = "__builtin_memmove";
+/// Which of these two \p S calls; empty if neither.
+llvm::StringRef transferOf(const Stmt &S);
+
 /// Stands for `errno`. The lowering gives no callee an effect on `errno` in a
 /// unit that declares an object by such a name.
 const ObjectRef &errnoObject();

@@ -127,6 +127,35 @@ bool Machine::refresh(const Stmt &S) {
   return B != nullptr;
 }
 
+/// `memset` or `memmove`.
+bool Machine::transfer(const Stmt &S, llvm::ArrayRef<TypedValue> Args) {
+  Type Byte = Type::integer(8, false);
+  const Value &Target = Args[0].Bits, &From = Args[1].Bits;
+  uint64_t Count = Args[2].Bits.getLimitedValue();
+  if (Count / WordBytes > Fuel)
+    return false;
+  Fuel -= Count / WordBytes;
+  bool Moves = transferOf(S) == MoveBuiltin,
+       Descends = Moves && From.ult(Target);
+  for (uint64_t Done = 0; Done < Count; ++Done) {
+    uint64_t Offset = Descends ? Count - 1 - Done : Done;
+    Value Next = From.zextOrTrunc(8);
+    if (Moves) {
+      Block *Source = access(From + Offset, Byte, {}, false, S.Source);
+      if (!Source)
+        return false;
+      Next = Now.Mem.load(*Source, From.getZExtValue() + Offset, Byte);
+    }
+    Block *In = access(Target + Offset, Byte, {}, true, S.Source);
+    if (!In)
+      return false;
+    Now.Mem.store(*In, Target.getZExtValue() + Offset, Byte, Next);
+  }
+  if (S.Var)
+    setVariable(*S.Var, Target);
+  return true;
+}
+
 bool Machine::call(const Stmt &S) {
   WorkLimit::charge(32 + Now.Mem.words() / 2);
   Event Call{.Name = S.Name};
@@ -135,11 +164,15 @@ bool Machine::call(const Stmt &S) {
     std::optional<Value> V = evaluate(*Arg);
     if (!V)
       return false;
-    expose(Arg->Ty, *V);
+    if (transferOf(S).empty())
+      expose(Arg->Ty, *V);
     if (Block *B = Arg->Ty.isPtr() ? Input.blockAt(V->getZExtValue()) : nullptr)
       Given.push_back(B);
     Call.Args.push_back({Arg->Ty, std::move(*V)});
   }
+
+  if (!transferOf(S).empty())
+    return transfer(S, Call.Args);
 
   // A function that only reads is given no memory here, which tests less.
   if (effectOf(S) != CallEffect::Any) {

@@ -41,6 +41,7 @@ public:
   bool refresh(const Stmt &S);
   /// Emits one event.
   bool call(const Stmt &S);
+  bool transfer(const Stmt &S, llvm::ArrayRef<TypedValue> Args);
 
   bool spendFuel() {
     if (Fuel == 0 || WorkLimit::isReached())

@@ -14,6 +14,7 @@ namespace assumption {
 inline constexpr const char *StrictAliasing = "strict-aliasing";
 inline constexpr const char *Restrict = "restrict";
 inline constexpr const char *FlatAddresses = "flat-addresses";
+inline constexpr const char *CLibrary = "c-library";
 inline constexpr const char *QuietFloats = "quiet-floats";
 } // namespace assumption
 using Assumptions = std::set<std::string>;
@@ -91,13 +92,14 @@ struct Witness {
     Reordering,
     /// The result is `definitions; if (test) current else original`, and the
     /// test implies the Premise of the chain. If that is always true, the
-    /// result
-    /// may be `definitions; current`.
+    /// result may be `definitions; current`.
     Versioning,
     /// Calls give way to the definitions of their callees.
     Inlining,
     /// The variables that the step defines as loads stand for those cells.
     Forwarding,
+    /// Loops that fill or copy memory give way to calls of the C library.
+    Transfer,
   };
   Rule By = Rule::Simulation;
   std::vector<LoopPair> Loops;

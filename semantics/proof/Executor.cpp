@@ -103,7 +103,7 @@ void Executor::perform(const Stmt &S, Route &Here, Evaluator &Eval) {
       break;
     }
     // The result of a volatile load tells how many bytes it reads.
-    if (S.Var && S.Name != "call")
+    if (S.Var && S.Name != "call" && transferOf(S).empty())
       Name += "-> " + toText(Vars[*S.Var].Ty);
     Now.Mem = Now.Trace = P.M.event(Now.Mem, Name + ":" + S.Name, Operands);
     Eval.leaveUnordered("event", S.Mem.Tag, T.null(), Here.Guard);

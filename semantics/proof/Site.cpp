@@ -14,6 +14,7 @@
 #include "semantics/proof/RecentAccesses.h"
 #include "semantics/proof/Roots.h"
 #include "semantics/proof/Simulation.h"
+#include "semantics/proof/Transfers.h"
 
 namespace loopcert {
 
@@ -289,6 +290,9 @@ Verdict Site::prove(const Step &Next) {
                : Verdict::rejected("under a premise, no call is inlined");
   case Rule::Forwarding:
     return forward(Goal, Next.Supposes);
+  case Rule::Transfer:
+    AccessesChanged = !Given.Apart.empty();
+    return proveTransfers(Goal);
   case Rule::Versioning:
     return close(Goal);
   }

@@ -22,6 +22,9 @@ Assumptions allowedAssumptions(const Dialect &Language, Profile Goal) {
     Allowed.insert(assumption::StrictAliasing);
   if (Goal != Profile::Portable && Goal != Profile::CompCert)
     Allowed.insert(assumption::FlatAddresses);
+  if (Goal != Profile::Portable && Goal != Profile::CompCert &&
+      !Language.SizeType.empty())
+    Allowed.insert(assumption::CLibrary);
   return Allowed;
 }
 

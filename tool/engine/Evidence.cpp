@@ -126,8 +126,9 @@ FunctionEvidence recordEvidence(const LoweredFunction &Original,
 }
 
 llvm::ArrayRef<llvm::StringRef> ruleNames() {
-  static const llvm::StringRef Names[] = {
-      "simulation", "reordering", "versioning", "inlining", "forwarding"};
+  static const llvm::StringRef Names[] = {"simulation", "reordering",
+                                          "versioning", "inlining",
+                                          "forwarding", "transfer"};
   return Names;
 }
 

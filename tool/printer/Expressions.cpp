@@ -1,5 +1,6 @@
 #include "tool/printer/Expressions.h"
 
+#include "semantics/cminor/Callees.h"
 #include "semantics/cminor/Walk.h"
 #include "transforms/syntax/Edit.h"
 #include "transforms/syntax/FoldExpr.h"
@@ -366,15 +367,18 @@ std::string ExpressionPrinter::update(const Stmt &S,
 }
 
 std::string ExpressionPrinter::call(const Stmt &S) {
-  if (S.Name != "call" || (S.Var && isTemporary(F.Vars[*S.Var])))
+  StringRef Builtin = transferOf(S);
+  if ((S.Name != "call" && Builtin.empty()) ||
+      (S.Var && isTemporary(F.Vars[*S.Var])))
     return fail("a part of an expression as a statement").Text;
   std::vector<std::string> Operands;
-  for (size_t Index = 1; Index < S.Args.size(); ++Index)
+  for (size_t Index = Builtin.empty(); Index < S.Args.size(); ++Index)
     Operands.push_back(value(S.Args[Index], useOfOperand(S, Index))
                            .at(Precedence::Assignment));
   return (S.Var ? nameOf(F.Vars[*S.Var]) + " = " : "") +
-         value(S.Args[0], Use::Exact).at(Precedence::Postfix) + "(" +
-         llvm::join(Operands, ", ") + ")";
+         (Builtin.empty() ? value(S.Args[0], Use::Exact).at(Precedence::Postfix)
+                          : Builtin.str()) +
+         "(" + llvm::join(Operands, ", ") + ")";
 }
 
 std::string ExpressionPrinter::assignment(const Stmt &S) {

@@ -67,6 +67,13 @@ bool CostModel::vectorizes() const {
   });
 }
 
+bool CostModel::transfersWell(bool Copies) const {
+  return llvm::any_of(Target.Compilers, [&](const CompilerModel &Compiler) {
+    return Copies ? Compiler.Vectorizes == CompilerModel::Vectorizer::Full
+                  : Compiler.OptimizesMemory;
+  });
+}
+
 Estimate CostModel::estimate(const StmtRef &S, const Surroundings &Ctx) const {
   Estimate Result{.Size = sizeOf(S)};
   for (const CompilerModel &Compiler : Target.Compilers)

@@ -55,6 +55,9 @@ public:
 
   /// Whether one has a vectorizer, from which a step could hide a loop.
   bool vectorizes() const;
+  /// Whether a compiler does as well by itself with a loop that fills, or with
+  /// one that copies.
+  bool transfersWell(bool Copies) const;
 
   Estimate estimate(const StmtRef &S, const Surroundings &Ctx) const;
   /// For the user; empty if \p After is to be preferred.

@@ -116,6 +116,8 @@ void Selector::call(const Stmt &S) {
   Id Call = Out.emitNeeded(Opcode::Call, Arguments);
   // Any other event is a volatile access or the like: one instruction.
   Code[Call].Count = S.Name == "call" ? 1 : 0.1;
+  if (!transferOf(S).empty())
+    Code[Call].Count = 4;
   CallEffect Effect = effectOf(S);
   // One that only reads walks a string, as a rule.
   if (Effect == CallEffect::Reads &&

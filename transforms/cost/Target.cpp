@@ -72,17 +72,18 @@ static CostTarget describe(Profile Goal) {
                        .IsForPeople = true},
             .Margin = 1.03,
             .Excluded = {"loop-peel", "loop-inline", "loop-count", "loop-split",
-                         "loop-divide", "loop-reverse", "loop-version",
-                         "loop-distribute", "loop-tile", "loop-jam",
-                         "loop-reduce", "loop-unroll-partial", "loop-invert"}};
+                         "loop-divide", "loop-reverse", "loop-idiom",
+                         "loop-version", "loop-distribute", "loop-tile",
+                         "loop-jam", "loop-reduce", "loop-unroll-partial",
+                         "loop-invert"}};
   case Profile::Size:
     return {.Compilers = modelsNamed({"gcc-O1"}),
             .Growth = {.MayGrow = false, .IsForPeople = true},
             .Excluded = {"loop-peel", "loop-inline", "loop-count", "loop-split",
-                         "loop-divide", "loop-reverse", "loop-version",
-                         "loop-distribute", "loop-tile", "loop-jam",
-                         "loop-promote", "loop-hoist", "loop-reduce",
-                         "loop-unroll-partial", "loop-invert"}};
+                         "loop-divide", "loop-reverse", "loop-idiom",
+                         "loop-version", "loop-distribute", "loop-tile",
+                         "loop-jam", "loop-promote", "loop-hoist",
+                         "loop-reduce", "loop-unroll-partial", "loop-invert"}};
   case Profile::O0:
     return {.Compilers = modelsNamed({"tcc", "gcc-O0"}),
             .Growth = generousLimits(),

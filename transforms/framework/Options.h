@@ -18,6 +18,8 @@ struct CDialect {
   bool SignedOverflowWraps = false;
   /// An unsigned type that holds an address; empty if there is none.
   std::string AddressType;
+  /// `size_t`; empty unless new code may call the C library.
+  std::string SizeType;
 };
 
 struct PipelineOptions {

@@ -31,8 +31,8 @@
 // text: `c[i] += x` becomes `sum += x`.
 //
 // A new Opaque, Slice, Label or Goto cannot be printed, nor an event other than
-// a call, nor can a temporary of the lowering be used outside its own
-// statement.
+// a call or a transfer, nor can a temporary of the lowering be used outside its
+// own statement.
 
 #ifndef LOOPCERT_TRANSFORMS_SYNTAX_EDIT_H
 #define LOOPCERT_TRANSFORMS_SYNTAX_EDIT_H

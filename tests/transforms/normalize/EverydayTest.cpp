@@ -54,6 +54,22 @@ TEST(Everyday, EachCheckTakesPartInItsKindOfLoop) {
   }
 }
 
+TEST(Everyday, TheBodyOfAParallelLoopIsOptimized) {
+  const std::string Header =
+      "#pragma omp parallel for\n  for (int r = 0; r < n; r++)";
+  Request Parallel = Build;
+  Parallel.Flags = {"-fopenmp"};
+  FileReport File = rewriteText(
+      "#include \"harness.h\"\nlong rows(int *a, int n, int m) {\n" + Header +
+          " // stays:\n    for (int c = 0; c < m + 4; c++) // rewritten\n      "
+          "a[r * 9 + c] += r * m;\n  return 0;\n}\n",
+      Parallel);
+  expectMarks(File);
+  EXPECT_NE(File.After.find(Header), std::string::npos) << File.After;
+  EXPECT_TRUE(runCases(File.After, {"gcc", "-fopenmp"}) ==
+              runCases(File.Before, {"gcc"}));
+}
+
 TEST(Everyday, FloatSumsKeepTheirOrder) {
   EXPECT_FALSE(
       checksOn("float f(const float *t, int h, int w) {\n  float s = 0;\n"
