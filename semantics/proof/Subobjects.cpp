@@ -1,5 +1,6 @@
 #include "semantics/proof/Subobjects.h"
 
+#include "semantics/cminor/Callees.h"
 #include "semantics/cminor/Walk.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -98,7 +99,8 @@ private:
       add(ToVariable, *S.Args[0]);
     if (S.Kind == StmtKind::Return && !S.Args.empty())
       add("the caller", *S.Args[0]);
-    if (S.Kind != StmtKind::Call)
+    // A transfer keeps no pointer, and may range over the whole object.
+    if (S.Kind != StmtKind::Call || !transferOf(S).empty())
       return;
     std::string Callee = S.Name == "call" && !S.Args.empty() && S.Args[0]->Obj
                              ? S.Args[0]->Obj->Name

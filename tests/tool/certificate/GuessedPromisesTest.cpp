@@ -23,8 +23,11 @@ long sum(struct shape *s, const int *p, const long long *q, union word *w) {
 
 TEST_F(CertifiedProject, VerifiesStepsThatStateNoPromises) {
   Dir.write("my project/src/filter.c", Source);
-  for (const char *Profile : {"--profile=O0", "--profile=eager"}) {
-    ASSERT_TRUE(says(runLoopcert({Profile, "--certificate=cert.json",
+  // No such certificate forwards a cell, as loop-hoist would under `eager`.
+  for (auto [Profile, Checks] :
+       {std::pair("--profile=O0", "--checks=*"),
+        std::pair("--profile=eager", "--checks=*,-loop-hoist")}) {
+    ASSERT_TRUE(says(runLoopcert({Profile, Checks, "--certificate=cert.json",
                                   "src/filter.c", "--", "-O0"},
                                  {.Directory = Root}),
                      0, {}));
