@@ -39,27 +39,42 @@ struct UnitNames {
 };
 } // namespace
 
+static const llvm::StringRef TransferNames[] = {"memset", "memmove", "memcpy"};
+
+/// Whether \p D may take the place of one of those functions, or implement it.
+static bool displacesLibrary(const clang::Decl *D) {
+  const auto *Named = llvm::dyn_cast<clang::DeclaratorDecl>(D);
+  if (!Named || !Named->getIdentifier() || D->isImplicit())
+    return false;
+  const auto *Function = llvm::dyn_cast<clang::FunctionDecl>(D);
+  const auto *Label = D->getAttr<clang::AsmLabelAttr>();
+  bool IsAkin = llvm::any_of(TransferNames, [&](llvm::StringRef Name) {
+    return Named->getName().ends_with(Name) ||
+           (Label && Label->getLabel().contains(Name));
+  });
+  // The wrappers of _FORTIFY_SOURCE define no symbol.
+  bool Defines = !Function || Label || D->hasAttr<clang::WeakAttr>() ||
+                 (Function->isDefined() &&
+                  !Function->getDefinition()->hasAttr<clang::GNUInlineAttr>());
+  return (IsAkin && Defines) || D->hasAttr<clang::NoBuiltinAttr>();
+}
+
 /// Whether the builtins for `memset` and `memmove` are sure to reach the
 /// library's.
 static bool hasLibrary(const UnitContext &Shared) {
   const clang::LangOptions &Language = Shared.Context.getLangOpts();
   const llvm::Triple &Target = Shared.Context.getTargetInfo().getTriple();
-  auto IsOwn = [](const clang::Decl *D) {
-    const auto *Function = llvm::dyn_cast<clang::FunctionDecl>(D);
-    return Function && Function->getIdentifier() &&
-           llvm::is_contained({"memset", "memmove", "memcpy"},
-                              Function->getName().ltrim('_')) &&
-           (Function->isDefined() || Function->hasAttr<clang::AsmLabelAttr>() ||
-            Function->hasAttr<clang::WeakAttr>()) &&
-           !Function->isImplicit() &&
-           !Function->getASTContext().getSourceManager().isInSystemHeader(
-               Function->getLocation());
+  auto IsInAssembly = [&](llvm::StringRef Name) {
+    return Shared.Objects.symbols().isInAssembly(Name);
   };
   return Shared.Command.SingleConfig &&
-         isGnuCompatible(Shared.Command.Family) && !Language.Freestanding &&
+         isGnuCompatible(Shared.Command.Family) &&
+         !Shared.Command.ShunsLibrary && !Language.Freestanding &&
          !Language.NoBuiltin && Language.NoBuiltinFuncs.empty() &&
          Target.getOS() != llvm::Triple::UnknownOS &&
-         llvm::none_of(Shared.Context.getTranslationUnitDecl()->decls(), IsOwn);
+         llvm::none_of(TransferNames, IsInAssembly) &&
+         llvm::none_of(Shared.Context.getTranslationUnitDecl()->decls(),
+                       displacesLibrary);
 }
 
 Dialect dialectOf(const UnitContext &Shared) {

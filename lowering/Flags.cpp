@@ -103,6 +103,10 @@ static void readSemantics(llvm::ArrayRef<std::string> Flags,
       Out.InterposesByDefault = Flag == "-fvisibility=default";
     Out.KeepsCalls |= Flag == "-p" || Flag == "-pg" ||
                       Flag.starts_with("-finstrument-functions");
+    Out.ShunsLibrary |= llvm::is_contained(
+        {"-nostdlib", "-nodefaultlibs", "-nolibc", "-fno-hosted",
+         "-fno-tree-loop-distribute-patterns"},
+        Flag);
     Out.OptimizesAtLinkTime |= Flag.starts_with("-flto");
     Out.OpenMP |= Flag.starts_with("-fopenmp");
     Out.OpenACC |= Flag.starts_with("-fopenacc");

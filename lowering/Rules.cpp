@@ -203,6 +203,7 @@ Rules rulesOf(const clang::ASTContext &Context, const CompileJob &Job,
       .PointersWrap = Flags.PointersWrap,
       .NullIsAnAddress = Flags.NullIsAnAddress,
       .InlinesAcrossFiles = Flags.OptimizesAtLinkTime,
+      .ShunsLibrary = Flags.ShunsLibrary || InSource.SetsOptimization,
       .OptionalLayoutsAreUnclear = Job.Compiler.Unasked,
       .EnumSignIsUnclear =
           Options.CompCert && Family == CompilerFamily::Unnamed,

@@ -41,6 +41,8 @@ struct Rules {
   bool RoundsWhenSpilled = false;
   /// A function of another file may be inlined.
   bool InlinesAcrossFiles = false;
+  /// A flag, a pragma or an attribute may forbid new calls of the C library.
+  bool ShunsLibrary = false;
   /// The size of an enum or a long double, and the place of a bit-field,
   /// depend on how the compiler was built.
   bool OptionalLayoutsAreUnclear = false;

@@ -26,6 +26,8 @@ struct ParseFlags {
   bool InterposesByDefault = true, Interposes = true;
   /// The user wants each call to stay one.
   bool KeepsCalls = false;
+  /// A flag says that loops must not become calls of the C library.
+  bool ShunsLibrary = false;
   /// The command has -ffp-contract.
   bool NamesContraction = false;
   bool StrictAliasing = false;

@@ -19,16 +19,27 @@ TEST(Idiom, FiresAndDeclines) {
 
 TEST(Idiom, NeedsTheLibrary) {
   EXPECT_EQ(checksOn(Fill, Alone), Checks{"idiom"});
-  for (const char *Flag : {"-ffreestanding", "-fno-builtin",
-                           "-fno-builtin-memset", "--target=arm-none-eabi"}) {
+  for (const char *Flag :
+       {"-ffreestanding", "-fno-builtin", "-fno-builtin-memset", "-fno-hosted",
+        "-nostdlib", "-fno-tree-loop-distribute-patterns",
+        "--target=arm-none-eabi"}) {
     Request Without = Alone;
     Without.Flags = {Flag};
     EXPECT_EQ(checksOn(Fill, Without), Checks()) << Flag;
   }
-  EXPECT_EQ(checksOn(Fill + "void *memset(void *p, int c, unsigned long n) { "
-                            "f(p, n); return p; }\n",
-                     Alone),
-            Checks());
+  for (const char *Own :
+       {"void *memset(void *p, int c, unsigned long n) { return p; }",
+        "void *__wrap_memset(void *p) { return p; }",
+        "void mine(void) __asm__(\"memset\");", "__asm__(\".set memset, f\");",
+        "static int memset;",
+        "__attribute__((no_builtin(\"memset\"))) void g(void) {}",
+        "__attribute__((optimize(\"no-tree-loop-distribute-patterns\"))) void "
+        "g(void) {}"})
+    EXPECT_EQ(checksOn(Fill + Own + "\n", Alone), Checks()) << Own;
+  Request Fortified = Alone;
+  Fortified.Flags = {"-D_FORTIFY_SOURCE=2"};
+  EXPECT_EQ(checksOn("#include <string.h>\n" + Fill, Fortified),
+            Checks{"idiom"});
   Request AnyBuild = Alone;
   AnyBuild.SingleConfig = false;
   EXPECT_EQ(checksOn(Fill, AnyBuild), Checks());
