@@ -75,9 +75,10 @@ public:
   Equality Equal;
   const Effort Level;
   Derivation Pointers{T, M};
-  /// The witness bounds the loops. Ranges then settle the products, and the search
-/// for invariants needs to guess less.
-bool HasRanges = false;
+  /// The witness bounds the loops. Ranges then settle the products, and the
+  /// search
+  /// for invariants needs to guess less.
+  bool HasRanges = false;
   /// Divisions mean what cminor/Reciprocal.h makes of them.
   bool UsesReciprocals = false;
   /// The size and the promise of each access in the new code. Rights that none

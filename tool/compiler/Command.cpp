@@ -61,6 +61,10 @@ Role roleOf(const llvm::opt::Option &Option, StringRef Written) {
   if (IsIn({driver::OPT_Link_Group}) &&
       (Written.starts_with("-f") || Written.ends_with("-coverage")))
     return Role::Meaning;
+  // These say that no loop may become a call of the library.
+  if (IsIn({driver::OPT_nostdlib, driver::OPT_nodefaultlibs,
+            driver::OPT_nolibc}))
+    return Role::Meaning;
   if (IsIn({driver::OPT_undef, driver::OPT_Wwrite_strings,
             driver::OPT_Wno_write_strings}))
     return Role::Meaning;

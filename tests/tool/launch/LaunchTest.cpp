@@ -83,6 +83,15 @@ TEST_F(Launch, DebugLinesAreTheOriginals) {
                   path("my src/where.c:13")));
 }
 
+TEST_F(Launch, CallsNoLibraryThatTheCommandLeavesOut) {
+  write("a.c", "void f(int *a, int n) {\n  for (int i = 0; i < n; i++)\n    "
+               "a[i] = 0;\n}\n");
+  EXPECT_TRUE(has(shell("loopcert launch gcc -c a.c && nm a.o").Out, "memset"));
+  RunResult Bare = shell("loopcert launch gcc -nostdlib -c a.c && nm a.o");
+  EXPECT_TRUE(has(Bare.Out, " T f"));
+  EXPECT_FALSE(has(Bare.Out, "memset"));
+}
+
 TEST_F(Launch, OtherCommandsPassThrough) {
   write("b.cpp", "int main() { return 0; }\n");
   ASSERT_TRUE(succeeded(exec({"mkfifo", "pipe"})));
