@@ -5,6 +5,8 @@
 
 #include "semantics/cminor/Cminor.h"
 
+#include "llvm/ADT/StringRef.h"
+
 #include <set>
 
 namespace loopcert {

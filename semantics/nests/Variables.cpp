@@ -168,6 +168,7 @@ static std::set<VarId> reductionsOf(const Space &In, const Model &Old,
   std::erase_if(Found, [&](VarId Var) {
     auto Reduces = [&](const Model &Nest) {
       std::vector<StmtRef> Code;
+      Code.reserve(Nest.Units.size());
       for (const Unit &Run : Nest.Units)
         Code.push_back(Run.Code);
       return !Nest.Control.contains(Var) && !Nest.Unsets.contains(Var) &&

@@ -69,6 +69,7 @@ static bool unfoldOnce(Function &F, const Unit &File, bool IsNew,
     if (IsNew && llvm::any_of(Code.Vars, std::mem_fn(&Variable::Restrict)))
       return S;
     std::vector<VarId> Variables;
+    Variables.reserve(Code.Vars.size());
     for (const Variable &Own : Code.Vars)
       Variables.push_back(F.addVariable(
           {.Name = Own.Name + "." + Code.Name + std::to_string(F.Vars.size()),

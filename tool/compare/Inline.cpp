@@ -81,6 +81,7 @@ StmtRef Inliner::follow(const StmtRef &Call, unsigned Depth) {
                       Call->Var ? std::optional(Result.Vars[*Call->Var].Ty)
                                 : std::nullopt);
   std::vector<VarId> Variables;
+  Variables.reserve(Code.Vars.size());
   for (const Variable &Var : Code.Vars)
     Variables.push_back(
         Result.addVariable({.Name = Prefix + Var.Name, .Ty = Var.Ty}));

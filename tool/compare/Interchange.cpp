@@ -31,7 +31,7 @@ static std::vector<StmtRef> ordersOf(FunctionState &State, const Site &Nest) {
         changeNotes(Orders[Next], [](LoopNote &Note) { Note.Done.clear(); });
     Sketch.replace(From);
     for (const Path &Place : loopPaths(From)) {
-      WorkLimit::charge(64 * sizeOf(From));
+      WorkLimit::charge(uint64_t(64) * sizeOf(From));
       if (!asForLoop(stmtAt(From, Place)))
         continue;
       for (const Proposal &Change :
@@ -51,7 +51,7 @@ static bool reorder(Site &Nest, const StmtRef &Order,
                     const Assumptions &Allowed) {
   Witness How = witnessFor(Order, Witness::Rule::Reordering);
   auto Proves = [&](Site &At) {
-    WorkLimit::charge(1024 * sizeOf(Order));
+    WorkLimit::charge(uint64_t(1024) * sizeOf(Order));
     return !WorkLimit::isReached() &&
            At.advance({InterchangePass.Check.Name.str(), Order, How}).Proved;
   };
@@ -82,7 +82,7 @@ static void interchangeAt(FunctionState &State, const Path &Place,
   std::multimap<unsigned, StmtRef> Nearer;
   for (const StmtRef &Order : ordersOf(State, Nest)) {
     Changed.Body = replaceAt(Proof.function().Body, {{Place, Order}});
-    WorkLimit::charge(64 * sizeOf(Changed.Body));
+    WorkLimit::charge(uint64_t(64) * sizeOf(Changed.Body));
     if (WorkLimit::isReached())
       return;
     if (unsigned Distance = LoopOrder(Changed).distanceTo(Goal);

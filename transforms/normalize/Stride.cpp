@@ -27,7 +27,7 @@ static std::optional<VarId> strideOf(const NestAccess &Cell) {
       continue;
     // Beside a unit stride, a factor is the length of a row.
     if (Product.size() != 2 || Moving != 1 || Coefficient < 0 ||
-        Coefficient > 2 * Cell.Ty.bytes())
+        Coefficient > 2 * int64_t(Cell.Ty.bytes()))
       return std::nullopt;
     Strides.insert(Product[Counters.contains(Product[0])]);
   }

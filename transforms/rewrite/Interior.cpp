@@ -49,21 +49,24 @@ double Interior::typical(const Polynomial &P) const {
   return Sum;
 }
 
+static std::vector<CounterRange> rangesOf(const auto &Levels) {
+  std::vector<CounterRange> Ranges;
+  Ranges.reserve(Levels.size());
+  for (const auto &Own : Levels)
+    Ranges.push_back(Own.Range);
+  return Ranges;
+}
+
 /// Whether the ranges and windows so far keep \p P from being negative.
 bool Interior::holdsThroughout(const Polynomial &P) const {
-  std::vector<CounterRange> Ranges;
-  for (const Level &Own : Levels)
-    Ranges.push_back(Own.Range);
-  std::optional<Polynomial> Least = extremeOf(P, Ranges, false);
+  std::optional<Polynomial> Least = extremeOf(P, rangesOf(Levels), false);
   return Least && smallConstant(*Least).value_or(-1) >= 0;
 }
 
 /// Narrows the window of one loop, the outermost that serves, to where \p P is
 /// not negative.
 bool Interior::narrow(const Polynomial &P) {
-  std::vector<CounterRange> Inner;
-  for (const Level &Own : Levels)
-    Inner.push_back(Own.Range);
+  std::vector<CounterRange> Inner = rangesOf(Levels);
   for (auto [Index, Own] : llvm::enumerate(Levels)) {
     std::optional<Polynomial> Least =
         extremeOf(P, llvm::ArrayRef(Inner).drop_front(Index + 1), false);

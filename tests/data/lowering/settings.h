@@ -34,14 +34,11 @@ enum { MODE = 1 };
 #define OVERRIDDEN 50
 #endif
 
-enum {
-  FIRST,
+enum { FIRST,
 #ifdef EXTRA
-  ADDED,
+       ADDED,
 #endif
-  COUNTED,
-  RESET = 9
-};
+       COUNTED, RESET = 9 };
 
 static const int derived = TAPS + 1, fixed = PLAIN + 1;
 struct packet {

@@ -11,8 +11,7 @@
 #define SHOW_FLOAT(value) printf("%s = %a\n", #value, (double)(value))
 #define SHOW_BYTES(object) show_bytes(#object, &(object), sizeof(object))
 
-static inline void show_bytes(const char *name, const void *start,
-                              size_t size) {
+static inline void show_bytes(const char *name, const void *start, size_t size) {
   const unsigned char *bytes = start;
   unsigned long hash = 0;
   while (size--)

@@ -373,22 +373,20 @@ TEST_F(Reordering, StopsAtItsLimits) {
 
 TEST_F(Reordering, MovesIntegerUpdatesThatCommute) {
   Outputs = {"t"};
-  std::string X = cell("i", "j");
   Set = {"t"};
-  for (const std::string &Body :
-       {"t = t +% " + X + ";", "t = t -% " + X + ";", "t = " + X + " ^ t;",
-        "t = select(t < " + X + ", t, " + X + ");",
-        "if (" + X + " > t) t = " + X + ";"})
-    EXPECT_EQ(swap(Body), "proved") << Body;
-  for (const std::string &Body :
-       {"t = t + " + X + ";", "t = " + X + " -% t;", "t = t *% 3 +% " + X + ";",
-        "t = t +% (t & " + X + ");", "t = t +% " + X + "; t = t ^ i;",
-        "t = t +% 1; " + X + " = t;", "t = i32(i8(t)) +% " + X + ";",
-        "t = i32(f32(t) + f32(" + X + "));", "if (" + X + " > t) t = i;",
-        "if (" + X + " > t) { t = " + X + "; t2 = i; }",
-        "t = select(t < " + X + ", t, i);",
-        "if (" + X + " > t) t = " + X + "; if (i < t) t = i;"})
-    EXPECT_NE(swap(Body), "proved") << Body;
+  auto Swaps = [&](const std::string &Update) {
+    return swap("k = " + cell("i", "j") + ";" + Update);
+  };
+  for (const char *Update : {"t = t +% k;", "t = t -% k;", "t = k ^ t;",
+                             "t = select(t < k, t, k);", "if (k > t) t = k;"})
+    EXPECT_EQ(Swaps(Update), "proved") << Update;
+  for (const char *Update :
+       {"t = t + k;", "t = k -% t;", "t = t *% 3 +% k;", "t = t +% (t & k);",
+        "t = t +% k; t = t ^ i;", "t = t +% 1; i32[&g] = t;",
+        "t = i32(i8(t)) +% k;", "t = i32(f32(t) + f32(k));",
+        "if (k > t) t = i;", "if (k > t) { t = k; t2 = i; }",
+        "t = select(t < k, t, i);", "if (k > t) t = k; if (i < t) t = i;"})
+    EXPECT_NE(Swaps(Update), "proved") << Update;
 }
 
 TEST_F(Reordering, ProvesNothingOnceItsBudgetIsSpent) {

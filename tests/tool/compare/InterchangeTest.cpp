@@ -50,9 +50,11 @@ TEST_F(Interchange, PointersMustBeRestricted) {
 
 TEST_F(Interchange, ThreeLoopsMayTakeAnyOrder) {
   std::string Body = "c[i][j] += a[i][k] * b[k][j];";
-  for (const std::string &Order :
-       {I + K + J, J + I + K, J + K + I, K + I + J, K + J + I})
-    expectProved(onGlobals(I + J + K + Body), onGlobals(Order + Body));
+  std::string Old = onGlobals(I + J + K + Body);
+  std::vector<std::string> Orders = {I + K + J, J + I + K, J + K + I, K + I + J,
+                                     K + J + I};
+  for (const std::string &Order : Orders)
+    expectProved(Old, onGlobals(Order + Body));
 }
 
 TEST_F(Interchange, AStatementBesideTheInnerLoopGetsItsOwn) {
@@ -86,11 +88,12 @@ TEST_F(Interchange, GoesWithInlining) {
 // The tests of data keep each difference from the test runs, so that only the
 // validator stands in the way.
 TEST_F(Interchange, AWrongOneIsNotProved) {
+  std::string Rows = I + J, Columns = J + I;
   for (std::string Wrong :
        {"a[i + 1][j] = a[i][j + 1];", "sum += x[i][j];", "last = i - j;",
         "say(i);", "return; else a[i][j] = 1;"}) {
     std::string Body = "if (b[i][j] * 3u == 864197523) " + Wrong;
-    expectUnproved(onGlobals(I + J + Body), onGlobals(J + I + Body));
+    expectUnproved(onGlobals(Rows + Body), onGlobals(Columns + Body));
   }
   std::string Rare = "if (q[0] == 8641.97523) p[i * 8 + j] = i;";
   expectUnproved(onPointers("restrict", I + J + Rare),

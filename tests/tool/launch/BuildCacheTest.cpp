@@ -136,11 +136,10 @@ TEST_F(BuildCache, AWarningIsGivenEachTime) {
 TEST_F(BuildCache, ADamagedEntryCostsOnlyTime) {
   std::string Command = "loopcert launch gcc -c scale.c";
   RunResult Expected = build(Command);
+  std::string Rest = " $LOOPCERT_CACHE_DIR/llvmcache-build-*; " + Command;
   for (std::string Harm :
        {"truncate -s 100", "sed -i s/[a-f]/x/g", "truncate -s 0"})
-    EXPECT_EQ(
-        build(Harm + " $LOOPCERT_CACHE_DIR/llvmcache-build-*; " + Command),
-        Expected);
+    EXPECT_EQ(build(Harm + Rest), Expected);
 }
 
 } // namespace

@@ -33,8 +33,7 @@ TEST(Idiom, NeedsTheLibrary) {
         "void mine(void) __asm__(\"memset\");", "__asm__(\".set memset, f\");",
         "static int memset;",
         "__attribute__((no_builtin(\"memset\"))) void g(void) {}",
-        "__attribute__((optimize(\"no-tree-loop-distribute-patterns\"))) void "
-        "g(void) {}"})
+        "__attribute__((optimize(\"O1\"))) void g(void) {}"})
     EXPECT_EQ(checksOn(Fill + Own + "\n", Alone), Checks()) << Own;
   Request Fortified = Alone;
   Fortified.Flags = {"-D_FORTIFY_SOURCE=2"};
