@@ -8,11 +8,10 @@ import shutil
 import statistics
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from pathlib import Path
 
 from measure import BUILD, Run, empty_folder, execute, exit_with, installed
-from measure import make_parser, print_heading, print_row
+from measure import make_parser, one_core, print_heading, print_row
 
 Command = Sequence[str | Path]
 
@@ -30,16 +29,6 @@ LOOPS = [
     "while (*b > @) s += *b++;",
     "for (int i = 0; i < n; i++) a[@] += b[i];",
 ]
-
-
-@contextmanager
-def one_core() -> Iterator[None]:
-    cores = os.sched_getaffinity(0)
-    os.sched_setaffinity(0, {max(cores)})
-    try:
-        yield
-    finally:
-        os.sched_setaffinity(0, cores)
 
 
 def in_turns(commands: list[Command], folder: Path, repeats: int) -> list[Run]:

@@ -6,7 +6,8 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -71,6 +72,27 @@ def print_heading(*titles: str) -> None:
     print()
     print_row(*titles)
     print_row(*["---"] * len(titles))
+
+
+@contextmanager
+def one_core() -> Iterator[None]:
+    """The programs that start inside inherit the one core."""
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {max(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
+
+
+def add_pass_on(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--pass-on",
+        action="append",
+        default=[],
+        metavar="OPTION",
+        help="an option for loopcert, as in --pass-on=--checks=-loop-jam",
+    )
 
 
 def make_parser(description: str | None, known: list[str]) -> argparse.ArgumentParser:

@@ -158,14 +158,13 @@ class Program:
     def plain(self, level: str) -> Build:
         return self.build(f"{level}-plain", COMPILERS[f"gcc-{level}"])
 
-    def launcher(self, level: str, launch: Sequence[str]) -> list[str]:
-        # The cache lies in the cold build's folder, and so is emptied with it.
-        cache = self.folder / f"{level}-launch" / "cache"
-        return [*launch, f"--cache-dir={cache}", *COMPILERS[f"gcc-{level}"]]
-
     def launched(self, level: str, launch: Sequence[str], afresh: bool) -> Build:
-        return self.build(f"{level}-launch", self.launcher(level, launch), afresh)
+        if afresh:
+            empty_folder(self.folder / f"{level}-cache")
+        return self.cached(level, launch, afresh)
 
-    def cached(self, level: str, launch: Sequence[str]) -> Build:
-        """Repeats `launched`, with the proofs that it left in the cache."""
-        return self.build(f"{level}-cached", self.launcher(level, launch), afresh=True)
+    def cached(self, level: str, launch: Sequence[str], afresh: bool = True) -> Build:
+        """Repeats the commands of `launched`, with what that left in the cache."""
+        cache = self.folder / f"{level}-cache"
+        command = [*launch, f"--cache-dir={cache}", *COMPILERS[f"gcc-{level}"]]
+        return self.build(f"{level}-launch", command, afresh)

@@ -8,11 +8,11 @@ import filecmp
 import os
 import statistics
 from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from hot_loops import profile
-from measure import BUILD, Failure, exit_with, make_parser, print_heading, print_row
+from measure import BUILD, Failure, add_pass_on, exit_with, make_parser, one_core
+from measure import print_heading, print_row
 from program_builds import NAMES, Build, Program
 from workloads import COMPILERS, FLOOR, Table, add_list, means_of, print_table
 from workloads import show_progress
@@ -24,24 +24,13 @@ LIMITS = {"cold build": 3.0, "cached build": 1.3, "code size": 1.25}
 HOTTEST = 5
 
 
-@contextmanager
-def pinned() -> Iterator[None]:
-    """The programs that start inside inherit the one core."""
-    cores = os.sched_getaffinity(0)
-    os.sched_setaffinity(0, {max(cores)})
-    try:
-        yield
-    finally:
-        os.sched_setaffinity(0, cores)
-
-
 def gain(plain: Build, ours: Build, pairs: int) -> float:
     """The same machine code counts as 1, and runs only once."""
     if filecmp.cmp(plain.executable, ours.executable, shallow=False):
         plain.run()
         return 1.0
     ratios = []
-    with pinned():
+    with one_core():
         for pair in range(pairs):
             order = -1 if pair % 2 else 1
             runs = [build.run() for build in [plain, ours][::order]]
@@ -126,13 +115,7 @@ def main() -> list[str]:
     parser.add_argument(
         "--hot", action="store_true", help="list the hottest loops at -O2 instead"
     )
-    parser.add_argument(
-        "--pass-on",
-        action="append",
-        default=[],
-        metavar="OPTION",
-        help="an option for loopcert, as in --pass-on=--checks=-loop-jam",
-    )
+    add_pass_on(parser)
     parser.add_argument(
         "--work",
         type=lambda path: Path(path).resolve(),

@@ -15,7 +15,7 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from measure import BENCH, BUILD, Failure, empty_folder, execute
+from measure import BENCH, BUILD, Failure, add_pass_on, empty_folder, execute
 
 # Without this, an untouched loop changes speed when the code before it grows.
 ALIGNED = ["-falign-functions=64", "-falign-loops=64"]
@@ -344,13 +344,7 @@ def make_parser(
         "--pairs", type=int, default=pairs, help="timings of each build"
     )
     parser.add_argument("--loopcert", type=absolute, default=BUILD / "bin" / "loopcert")
-    parser.add_argument(
-        "--pass-on",
-        action="append",
-        default=[],
-        metavar="OPTION",
-        help="an option for loopcert, as in --pass-on=--checks=-loop-jam",
-    )
+    add_pass_on(parser)
     parser.add_argument(
         "--work", type=absolute, default=BUILD / name, help="the folder for the builds"
     )
