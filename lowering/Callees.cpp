@@ -212,6 +212,7 @@ bool CalleeFinder::mayBeInlined(const clang::FunctionDecl &Definition,
 /// What a call of \p F does, from what is declared of its own callees.
 static CallEffect effectOfBody(const Function &F) {
   std::set<CallEffect> Effects;
+  std::set<std::string> Exposed = exposedObjects(F.Body);
   auto ObjectOf = [](const ExprRef &Address) {
     return baseOf(*Address).Obj.get();
   };
@@ -231,7 +232,7 @@ static CallEffect effectOfBody(const Function &F) {
       Effects.insert(CallEffect::Reads);
     // A local's address may differ from call to call.
     if (E->Obj && E->Obj->Kind == Object::Local &&
-        exposedObjects(F.Body).contains(E->Obj->Name))
+        Exposed.contains(E->Obj->Name))
       Effects.insert(CallEffect::Any);
   });
   Effects.erase(CallEffect::None);

@@ -22,6 +22,10 @@ public:
   /// Of the objects that global() has made.
   auto declarations() const { return llvm::make_first_range(Globals); }
   Object &objectOf(const clang::Decl *D) { return *Globals.lookup(D); }
+  /// Null if no lowered code names \p D.
+  const Object *find(const clang::Decl *D) const {
+    return Globals.lookup(D).get();
+  }
   /// The literal, padded or cut to \p Size bytes.
   ObjectRef string(const clang::StringLiteral *Literal, uint64_t Size);
   ObjectRef zeros(uint64_t Size);
@@ -34,9 +38,10 @@ public:
   std::optional<llvm::APInt> evaluate(const clang::Expr *E) const;
   const Symbols &symbols() const { return Linker; }
 
-private:
+  /// As in Object::Aliased.
   bool isAliased(const clang::ValueDecl *D) const;
 
+private:
   ObjectRef intern(Object New);
   void describeVariable(const clang::VarDecl *D, Object &Result) const;
   bool encode(const clang::Expr *Init, llvm::MutableArrayRef<char> Out) const;

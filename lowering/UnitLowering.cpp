@@ -1,6 +1,7 @@
 #include "lowering/UnitLowering.h"
 
 #include "lowering/Callees.h"
+#include "lowering/Callers.h"
 #include "lowering/Dialect.h"
 #include "lowering/Facts.h"
 #include "lowering/FileScope.h"
@@ -56,6 +57,7 @@ public:
         if (Definition->doesThisDeclarationHaveABody() && Definition->getBody())
           addFunction(*Definition);
     describeCallees(Shared, Parsed.Flags, Result.Functions);
+    describeCallers(Shared, Result.Functions);
     if (Options.DescribeDeclarations)
       Result.Declarations = describeFileScope(Shared, Parsed.Flags);
   }

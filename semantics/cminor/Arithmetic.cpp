@@ -30,8 +30,6 @@ static llvm::APSInt toNumber(Type Ty, const APInt &Bits) {
   return llvm::APSInt(Bits, !Ty.Signed);
 }
 
-static bool isComparison(Op Kind) { return Kind >= Op::Eq && Kind <= Op::Ge; }
-
 bool isArithmetic(const Expr &E) {
   auto IsNumber = [](Type Ty) { return Ty.isInt() || Ty.isFloat(); };
   return ((E.Kind >= Op::Neg && E.Kind <= Op::Not) || E.Kind == Op::Cast ||

@@ -85,6 +85,15 @@ using ObjectRef = std::shared_ptr<const Object>;
 /// An index into Function::Vars.
 using VarId = unsigned;
 
+/// What every call passes for one parameter of a function.
+struct Argument {
+  std::optional<llvm::APInt> Constant;
+  /// For each way in which the function may be called, the block that a pointer
+  /// is in: a global's name, or another name for each other block; "" if that
+  /// is not known. All parameters list the ways in one order.
+  std::vector<std::string> Blocks;
+};
+
 /// A local whose address is never taken. Reading it while unset goes wrong.
 struct Variable {
   /// Unique in the function: `i`, then `i.2`; temporaries are `$1`, `$2`, ...
@@ -96,6 +105,8 @@ struct Variable {
   const Origin *From = nullptr;
   /// For a variable that a pass made: its C type, with `@` where the name goes.
   std::string Declarator;
+  /// Of a parameter, if every caller is in sight. The text form leaves it out.
+  std::shared_ptr<const Argument> Passed;
 };
 
 /// How a load or store touches memory, beyond the type of its value.
@@ -179,6 +190,8 @@ enum class Op : uint8_t {
   /// wrong; without, it is a constant whose value the proof may not use.
   Opaque,
 };
+
+inline bool isComparison(Op Kind) { return Kind >= Op::Eq && Kind <= Op::Ge; }
 
 struct Expr;
 using ExprRef = std::shared_ptr<const Expr>;
@@ -271,6 +284,8 @@ struct TargetInfo {
   bool BigEndian = false;
   Type intType() const { return Type::integer(IntBits, true); }
   Type pointerType() const { return Type::pointer(PointerBits); }
+  /// The unsigned type that is as wide as a pointer.
+  Type wordType() const { return Type::integer(PointerBits, false); }
 };
 
 struct Function {

@@ -64,6 +64,12 @@ std::vector<StmtRef> loopsOf(const StmtRef &Root) {
   return Loops;
 }
 
+const StmtRef &unwrapped(const StmtRef &S) {
+  return S->Kind == StmtKind::Seq && S->Kids.size() == 1 && !S->Barrier
+             ? unwrapped(S->Kids[0])
+             : S;
+}
+
 StmtRef stmtAt(const StmtRef &Root, const Path &Place) {
   StmtRef Here = Root;
   for (unsigned Index : Place) {

@@ -28,6 +28,8 @@ StmtRef mapStmts(const StmtRef &Root,
 
 /// The Loop nodes under \p Root in source order. A witness numbers them so.
 std::vector<StmtRef> loopsOf(const StmtRef &Root);
+/// \p S without the Seqs of one statement around it.
+const StmtRef &unwrapped(const StmtRef &S);
 
 /// Null if there is no such place.
 StmtRef stmtAt(const StmtRef &Root, const Path &Place);

@@ -70,7 +70,8 @@ private:
     if (Known.Constant)
       return Known.Constant;
     uint64_t Address = 0;
-    if (V.Ty.isPtr() && Known.From.Kind == Root::Restrict) {
+    if (V.Ty.isPtr() &&
+        (Known.From.Kind == Root::Restrict || Known.From.Passed)) {
       Address = W.restrictPointer(Known.From.Var, V.Name);
     } else if (V.Ty.isPtr() && Known.From.Kind == Root::Named) {
       const Block *B = W.blockOf(Known.From.Obj);

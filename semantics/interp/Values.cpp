@@ -44,7 +44,7 @@ static void addPointerUse(Hints &Code, const Expr &E) {
     return Arg->Ty.isPtr() && Arg->Kind != Op::Const;
   };
   auto Pointers = llvm::count_if(E.Args, IsPointer);
-  bool Compares = E.Kind >= Op::Eq && E.Kind <= Op::Ge;
+  bool Compares = isComparison(E.Kind);
   if (E.Kind == Op::PtrDiff || (Compares && Pointers == 2))
     Code.RelatesPointers = true;
   else if (E.Kind >= Op::Eq && E.Kind <= Op::Select && Pointers > 0)

@@ -180,7 +180,7 @@ isl::Set Space::truth(const ExprRef &E, const Scope &Here, isl::Set &Wrong) {
       return truth(E->Args[1], Here.at(First), Wrong);
     return First | truth(E->Args[1], Here.at(Here.Reach - First), Wrong);
   }
-  if (E->Kind >= Op::Eq && E->Kind <= Op::Ge && isCountable(E->Args[0]->Ty))
+  if (isComparison(E->Kind) && isCountable(E->Args[0]->Ty))
     return Here.Reach & comparison(*E, Here, Wrong);
   isl::Aff Value = value(E, Here, Wrong), Zero = Isl.constant(Number(0));
   return Here.Reach & ((Value < Zero) | (Zero < Value));

@@ -13,8 +13,8 @@ bool isAccessTo(const Expr &Load, const ExprRef &Address, Type Ty,
   return Load.Ty == Ty && Load.Mem == Mem && sameExpr(Load.Args[0], Address);
 }
 
-static bool basesAreApart(const ExprRef &A, const ExprRef &B,
-                          const Context &Around, const Assumptions &Assumes) {
+bool basesAreApart(const ExprRef &A, const ExprRef &B, const Context &Around,
+                   const Assumptions &Assumes) {
   std::optional<std::string> Ground = basesApart(Around, A, B);
   return Ground && (Ground->empty() || Assumes.contains(*Ground));
 }

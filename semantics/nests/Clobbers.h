@@ -7,6 +7,10 @@
 
 namespace loopcert::nests {
 
+/// Like basesApart, on no other ground than \p Assumes.
+bool basesAreApart(const ExprRef &A, const ExprRef &B, const Context &Around,
+                   const Assumptions &Assumes);
+
 /// Whether an access is to the cell of \p Load, and spelled like it.
 bool isAccessTo(const Expr &Load, const ExprRef &Address, Type Ty,
                 const Access &Mem);

@@ -1,11 +1,11 @@
-// A run-time test is a conjunction of affine conditions and gaps. The gap
-// `Y - X >= Size`, in unsigned integers as wide as a pointer, says that Y is
-// not among the Size addresses from X up. Two ranges are disjoint if neither
-// starts inside the other.
+// A run-time test is a conjunction of affine conditions and gaps.
 
+#include "semantics/cminor/Callees.h"
 #include "semantics/cminor/Walk.h"
 #include "semantics/nests/Clobbers.h"
+#include "semantics/nests/Gaps.h"
 #include "semantics/nests/References.h"
+#include "semantics/nests/RowScan.h"
 #include "semantics/nests/Rules.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -18,26 +18,12 @@ using namespace nests;
 
 namespace {
 
-/// An address, modulo the size of the address space.
-struct Point {
-  ExprRef Base;
-  Polynomial Offset;
-  bool operator==(const Point &Other) const {
-    return sameExpr(Base, Other.Base) && Offset == Other.Offset;
-  }
-};
-
-struct Gap {
-  Point From, To;
-  Polynomial Size;
-};
-
 class Guard {
 public:
-  explicit Guard(Space &In)
-      : In(In), Word(Type::integer(In.F.Target.PointerBits, false)) {}
+  explicit Guard(Space &In) : In(In) {}
   /// Takes in the next conjuncts. False if one is not understood or is unsafe.
   bool add(const ExprRef &Test);
+  llvm::Error add(const RowScan &Scan, const StmtRef &Subject);
   bool tests(const ExprRef &Condition);
   llvm::Error checkApart(const StmtRef &Subject, const Premise &Given);
   llvm::Error checkForwarded(const ForwardedCells &Subject);
@@ -46,15 +32,13 @@ private:
   llvm::Expected<Model> modelOf(const StmtRef &S) {
     return buildModel(In, withoutLast(S, epilogueOf(S)), Precision::Superset);
   }
-  bool isTotal(const ExprRef &E) const;
-  std::optional<Polynomial> residue(const ExprRef &E) const;
-  std::optional<Point> point(const ExprRef &E) const;
-  std::optional<Gap> gap(const Expr &Test) const;
+  llvm::Error checkTables(const StmtRef &Subject, const Premise &Given,
+                          const Model &Nest,
+                          llvm::ArrayRef<Reference> References);
   bool holds(const Gap &Range, const Reference &Ref, const Model &Nest);
   bool separates(const Reference &A, const Reference &B, const Model &Nest);
 
   Space &In;
-  Type Word;
   std::vector<ExprRef> Conjuncts;
   std::vector<Gap> Gaps;
   /// For the model at hand.
@@ -63,80 +47,27 @@ private:
 
 } // namespace
 
-bool Guard::isTotal(const ExprRef &E) const {
-  switch (E->Kind) {
-  case Op::Const:
-  case Op::Addr:
-    return true;
-  case Op::Var:
-    return In.isSet(E->Var);
-  case Op::Eq:
-  case Op::Ne:
-  case Op::Lt:
-  case Op::Le:
-  case Op::Gt:
-  case Op::Ge:
-    return E->Args[0]->Ty.isInt() && isTotal(E->Args[0]) && isTotal(E->Args[1]);
-  case Op::Add:
-  case Op::Sub:
-  case Op::Mul:
-  case Op::Neg:
-  case Op::Cast:
-    return E->Ty.isInt() && (E->Kind == Op::Cast || mayWrap(*E)) &&
-           llvm::all_of(E->Args, [&](const ExprRef &Arg) {
-             return !Arg->Ty.isFloat() && isTotal(Arg);
-           });
-  default:
-    return false;
-  }
-}
-
-/// A polynomial that \p E is congruent to.
-std::optional<Polynomial> Guard::residue(const ExprRef &E) const {
-  return toPolynomial(
-      E, [&](const Expr &Node, const Polynomial &) { return Node.Ty == Word; });
-}
-
-std::optional<Point> Guard::point(const ExprRef &E) const {
-  if (E->Kind == Op::Cast && E->Args[0]->Ty.isPtr())
-    return Point{E->Args[0], {}};
-  if (E->Kind != Op::Add && E->Kind != Op::Sub)
-    return std::nullopt;
-  std::optional<Point> Start = point(E->Args[0]);
-  std::optional<Polynomial> Move = residue(E->Args[1]);
-  if (!Start || !Move)
-    return std::nullopt;
-  return Point{Start->Base,
-               Start->Offset + *Move * (E->Kind == Op::Add ? 1 : -1)};
-}
-
-std::optional<Gap> Guard::gap(const Expr &Test) const {
-  if (Test.Kind != Op::Ge || Test.Args[0]->Kind != Op::Sub ||
-      Test.Args[0]->Ty != Word || !isTotal(Test.Args[0]) ||
-      !isTotal(Test.Args[1]))
-    return std::nullopt;
-  std::optional<Point> To = point(Test.Args[0]->Args[0]);
-  std::optional<Point> From = point(Test.Args[0]->Args[1]);
-  std::optional<Polynomial> Size = residue(Test.Args[1]);
-  if (!To || !From || !Size)
-    return std::nullopt;
-  return Gap{*From, *To, *Size};
-}
-
 bool Guard::add(const ExprRef &Test) {
   Conjuncts.push_back(Test);
   if (Test->Kind == Op::And)
     return add(Test->Args[0]) && add(Test->Args[1]);
-  std::optional<Gap> Found = gap(*Test);
-  if (Found) {
+  std::optional<Gap> Found = matchGap(Test, In);
+  if (Found && isTotal(Test, In)) {
     Gaps.push_back(*Found);
     return In.Assumes.contains(assumption::FlatAddresses);
   }
   bool ReadsAddress = false;
   forEachExpr(Test, [&](const ExprRef &E) { ReadsAddress |= E->Ty.isPtr(); });
   if (ReadsAddress)
-    return isTotal(Test) && In.Assumes.contains(assumption::FlatAddresses);
-  return assumeOnEntry(In, Test) || isTotal(Test);
+    return isTotal(Test, In) && In.Assumes.contains(assumption::FlatAddresses);
+  return assumeOnEntry(In, Test) || isTotal(Test, In);
+}
+
+llvm::Error Guard::add(const RowScan &Scan, const StmtRef &Subject) {
+  llvm::Expected<std::vector<Gap>> Found = gapsOf(Scan, Subject, In);
+  if (Found)
+    llvm::append_range(Gaps, *Found);
+  return Found.takeError();
 }
 
 /// It is a conjunct, or follows from the affine ones.
@@ -164,7 +95,8 @@ bool Guard::holds(const Gap &Range, const Reference &Ref, const Model &Nest) {
                  *Base->Obj->Size <= INT64_MAX;
   return ((Ref.Offset && Spans(*Ref.Offset, Ref.Bytes)) ||
           (IsSized && Spans(0, int64_t(*Base->Obj->Size)))) &&
-         In.isNonNegative(Polynomial(maxOf(Word)) - Range.Size, Ref.Where);
+         In.isNonNegative(
+             Polynomial(maxOf(In.F.Target.wordType())) - Range.Size, Ref.Where);
 }
 
 bool Guard::separates(const Reference &A, const Reference &B,
@@ -175,22 +107,75 @@ bool Guard::separates(const Reference &A, const Reference &B,
       Entry->second = holds(Range, Ref, Nest);
     return Entry->second;
   };
+  std::vector<isl::Map> Scanned;
   for (const Gap &Up : Gaps)
-    for (const Gap &Down : Gaps)
-      if (Up.To == Down.From && Down.To == Up.From && Holds(Up, A) &&
-          Holds(Down, B))
+    for (const Gap &Down : Gaps) {
+      if (Up.To != Down.From || Down.To != Up.From || !Holds(Up, A) ||
+          !Holds(Down, B))
+        continue;
+      if (!Up.Rows && !Down.Rows)
         return true;
-  return false;
+      if (Up.Rows && Down.Rows)
+        Scanned.push_back(*Up.Rows & Down.Rows->reversed());
+    }
+  bool ShareTable = A.Base->Kind == Op::Load && sameExpr(A.Base, B.Base);
+  if (Scanned.empty() && !ShareTable)
+    return false;
+  auto RowOf = [&](const Reference &Ref) {
+    return isl::Map::tuple(Ref.Where.Reach, In.value(Ref.Row, Ref.Where));
+  };
+  isl::Map From = RowOf(A), To = RowOf(B).reversed();
+  // A row need not be apart from itself.
+  if (ShareTable)
+    Scanned.push_back(isl::Map::identity(From.range()));
+  isl::Map Covered = Scanned.front();
+  for (const isl::Map &More : llvm::drop_begin(Scanned))
+    Covered = Covered | More;
+  return In.covers(From.then(Covered).then(To),
+                   isl::Map::between(A.Where.Reach, B.Where.Reach));
 }
 
 static constexpr const char *Uncovered =
     "the overlap test does not cover every access";
 
+/// Up to the first store in a table, each row is where the scan found it. So
+/// there is no such store.
+llvm::Error Guard::checkTables(const StmtRef &Subject, const Premise &Given,
+                               const Model &Nest,
+                               llvm::ArrayRef<Reference> References) {
+  if (const char *Obstacle = obstacleIn(Subject, Precision::Exact, &In.Assumes))
+    return llvm::createStringError(Obstacle);
+  std::vector<ExprRef> Bases;
+  for (const Reference &Ref : References)
+    Bases.push_back(Ref.Base);
+  for (const auto &[First, Second] : Given.Apart)
+    Bases.insert(Bases.end(), {First, Second});
+  bool SetsErrno = false;
+  forEachStmt(Subject,
+              [&](const StmtRef &S) { SetsErrno |= setsErrno(effectOf(*S)); });
+  for (const Reference &Entry : References) {
+    if (llvm::none_of(Bases, [&](const ExprRef &Base) {
+          return sameExpr(Base, rowsOf(Entry.Base));
+        }))
+      continue;
+    auto Misses = [&](const Reference &Store) {
+      return !Store.Writes ||
+             (!sameExpr(Store.Base, Entry.Base) &&
+              (basesAreApart(Store.Base, Entry.Base, In.Around, In.Assumes) ||
+               separates(Store, Entry, Nest)));
+    };
+    if (!llvm::all_of(References, Misses) ||
+        (SetsErrno && mayBeErrno(Entry.Base, Entry.Mem, In.Around, In.Assumes)))
+      return llvm::createStringError("a store may change a table of rows");
+  }
+  return llvm::Error::success();
+}
+
 llvm::Error Guard::checkApart(const StmtRef &Subject, const Premise &Given) {
   llvm::Expected<Model> Nest = modelOf(Subject);
   if (!Nest)
     return Nest.takeError();
-  std::vector<Reference> References = referencesOf(In, *Nest);
+  std::vector<Reference> References = referencesOf(In, *Nest, Given);
   if (llvm::any_of(References, [](const Reference &R) { return !R.Base; }))
     return llvm::createStringError("an access goes through a computed pointer");
   Known.clear();
@@ -200,7 +185,8 @@ llvm::Error Guard::checkApart(const StmtRef &Subject, const Premise &Given) {
         if (sameExpr(A.Base, First) && sameExpr(B.Base, Second) &&
             !separates(A, B, *Nest))
           return llvm::createStringError(Uncovered);
-  return llvm::Error::success();
+  return Given.hasRows() ? checkTables(Subject, Given, *Nest, References)
+                         : llvm::Error::success();
 }
 
 llvm::Error Guard::checkForwarded(const ForwardedCells &Subject) {
@@ -249,9 +235,11 @@ llvm::Error Guard::checkForwarded(const ForwardedCells &Subject) {
 }
 
 static llvm::Error checkGuard(Space &In, const ExprRef &Test,
-                              const Premise &Given,
-                              const Footprints &Subjects) {
+                              const Premise &Given, const Footprints &Subjects,
+                              const RowScan &Scan) {
   Guard Parts(In);
+  if (Scan.Code && !Given.hasRows())
+    return llvm::createStringError("there are no rows to scan");
   if (!Given.Apart.empty() && !In.Assumes.contains(assumption::FlatAddresses))
     return llvm::createStringError("an overlap test needs flat addresses");
   if (!Parts.add(Test))
@@ -265,18 +253,25 @@ static llvm::Error checkGuard(Space &In, const ExprRef &Test,
   for (const ForwardedCells &Subject : Subjects.Forwarded)
     if (llvm::Error Failure = Parts.checkForwarded(Subject))
       return Failure;
+  // It may rely on all of the above, since it runs only where that is true.
+  if (Scan.Code)
+    if (llvm::Error Failure = Parts.add(Scan, Subjects.Apart))
+      return Failure;
   return Given.Apart.empty() ? llvm::Error::success()
                              : Parts.checkApart(Subjects.Apart, Given);
 }
 
 Verdict proveGuard(const Function &F, const Context &Around,
                    const ExprRef &Test, const Premise &Given,
-                   const Footprints &Subjects, const Assumptions &Assumes) {
+                   const Footprints &Subjects, const Assumptions &Assumes,
+                   const RowScan &Scan) {
   unsigned Depth = Subjects.Apart ? depthOf(Subjects.Apart) : 0;
   for (const ForwardedCells &Subject : Subjects.Forwarded)
     Depth = std::max(Depth, depthOf(Subject.Code));
+  if (Scan.Code)
+    Depth = std::max(Depth, depthOf(Scan.Code));
   Space In(F, Around, Assumes, std::min(Depth, MaxDepth));
-  return verdictOf(In, checkGuard(In, Test, Given, Subjects));
+  return verdictOf(In, checkGuard(In, Test, Given, Subjects, Scan));
 }
 
 } // namespace loopcert

@@ -215,7 +215,7 @@ void Builder::define(const Stmt &Assign,
   bool Loads = false;
   forEachExpr(Value, [&](const ExprRef &E) {
     ++Size;
-    Loads |= E->Kind == Op::Load;
+    Loads |= E->Kind == Op::Load && !E->Ty.isPtr();
   });
   if (!Loads && Size <= MaxDefinitionSize &&
       !readVariables(Value).contains(*Assign.Var))

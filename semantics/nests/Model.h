@@ -27,7 +27,8 @@ struct Unit {
   std::vector<isl::Aff> Counters;
   /// Its Reach holds whole times.
   Scope Where;
-  /// What some data variables hold here, as expressions without loads.
+  /// What some data variables were set to. They load nothing but pointers, and
+  /// memory may have changed since.
   std::map<VarId, ExprRef> Definitions;
 };
 

@@ -1,5 +1,6 @@
 #include "semantics/nests/References.h"
 
+#include "semantics/cminor/Build.h"
 #include "semantics/cminor/Walk.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -92,44 +93,52 @@ static void keepInBounds(Space &In, const ExprRef &Pointer, Scope &Here) {
   }
 }
 
-static Reference makeReference(Space &In, const Model &Nest, size_t Index,
-                               const ExprRef &Written, Type Ty,
-                               const Access &Mem, const Stmt *Store) {
-  const Unit &Owner = Nest.Units[Index];
+ExprRef rowsOf(const ExprRef &Table) { return makeLoad(Table->Ty, Table); }
+
+/// Fills in where \p Ref is.
+static void locate(Space &In, const Model &Nest, const ExprRef &Written,
+                   bool HasRows, Reference &Ref) {
+  const Unit &Owner = Nest.Units[Ref.Unit];
   ExprRef Pointer = substituted(Written, Owner.Definitions);
-  Reference Result{.Unit = Index,
-                   .Writes = Store != nullptr,
-                   .Store = Store,
-                   .Mem = Mem,
-                   .Bytes = Ty.bytes(),
-                   .Where = Owner.Where};
-  keepInBounds(In, Pointer, Result.Where);
-  Address Parts =
-      splitAddress(Pointer, [&](const Expr &Node, const Polynomial &P) {
-        return fits(In, Node.Ty, P, Result.Where);
-      });
-  if (Parts.Base->Kind == Op::Addr ||
-      (Parts.Base->Kind == Op::Var &&
-       !Nest.Assigned.contains(Parts.Base->Var))) {
-    Result.Base = Parts.Base;
-    Result.Offset = Parts.Offset;
-    Result.Bytes += Parts.Slack;
-  }
-  return Result;
+  Ref.Where = Owner.Where;
+  keepInBounds(In, Pointer, Ref.Where);
+  auto IsExact = [&](const Expr &Node, const Polynomial &P) {
+    return fits(In, Node.Ty, P, Ref.Where);
+  };
+  Address Parts = splitAddress(Pointer, IsExact);
+  bool IsRow = HasRows && Parts.Base->Kind == Op::Load;
+  Address Stem = IsRow ? splitAddress(Parts.Base->Args[0], IsExact) : Parts;
+  if ((Stem.Base->Kind != Op::Addr &&
+       (Stem.Base->Kind != Op::Var ||
+        Nest.Assigned.contains(Stem.Base->Var))) ||
+      (IsRow && (!Stem.Offset || Stem.Slack > 0)))
+    return;
+  Ref.Base = IsRow ? rowsOf(Stem.Base) : Stem.Base;
+  Ref.Row = IsRow ? *Stem.Offset : 0;
+  Ref.Offset = Parts.Offset;
+  Ref.Bytes += Parts.Slack;
 }
 
-std::vector<Reference> referencesOf(Space &In, const Model &Nest) {
+std::vector<Reference> referencesOf(Space &In, const Model &Nest,
+                                    const Premise &Given) {
   std::vector<Reference> Result;
   for (size_t Index = 0; Index < Nest.Units.size(); ++Index) {
+    auto Add = [&](const ExprRef &Pointer, Type Ty, const Access &Mem,
+                   const Stmt *Store) {
+      Result.push_back({.Unit = Index,
+                        .Writes = Store != nullptr,
+                        .Store = Store,
+                        .Mem = Mem,
+                        .Bytes = Ty.bytes()});
+      locate(In, Nest, Pointer, Given.hasRows(), Result.back());
+    };
     forEachStmt(Nest.Units[Index].Code, [&](const StmtRef &S) {
       if (S->Kind == StmtKind::Store)
-        Result.push_back(makeReference(In, Nest, Index, S->Args[0],
-                                       S->Args[1]->Ty, S->Mem, S.get()));
+        Add(S->Args[0], S->Args[1]->Ty, S->Mem, S.get());
     });
     forEachExpr(Nest.Units[Index].Code, [&](const ExprRef &E) {
       if (E->Kind == Op::Load)
-        Result.push_back(
-            makeReference(In, Nest, Index, E->Args[0], E->Ty, E->Mem, nullptr));
+        Add(E->Args[0], E->Ty, E->Mem, nullptr);
     });
   }
   return Result;
@@ -222,8 +231,11 @@ static void divide(Space &In, Subscripts &S, const Number &Size,
 std::vector<isl::Map> cellsOf(Space &In, const Model &Nest,
                               llvm::ArrayRef<const Reference *> Sharing) {
   std::vector<Subscripts> All;
-  for (const Reference *Ref : Sharing)
+  for (const Reference *Ref : Sharing) {
     All.push_back({Ref, Ref->Offset, {}});
+    if (Ref->Base->Kind == Op::Load)
+      All.back().Outer.push_back(In.value(Ref->Row, Ref->Where));
+  }
   dropCommonOrigin(Nest, All);
   for (Monomial Stride = outermostStride(Nest, All); !Stride.empty();
        Stride = outermostStride(Nest, All)) {
@@ -258,7 +270,7 @@ std::vector<isl::Map> cellsOf(Space &In, const Model &Nest,
 static Root rootOf(const Context &Around, const ExprRef &Base) {
   if (Base && Base->Kind == Op::Addr)
     return {.Kind = Root::Named, .Obj = Base->Obj};
-  if (Base && Around.Inputs.contains(Base->Var))
+  if (Base && Base->Kind == Op::Var && Around.Inputs.contains(Base->Var))
     return Around.Inputs.at(Base->Var).From;
   return {};
 }

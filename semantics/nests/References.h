@@ -17,8 +17,11 @@ struct Reference {
   Access Mem;
   /// It touches no byte but these, from Offset on.
   unsigned Bytes = 0;
-  /// An Addr, or a Var that the statement never assigns; null if neither.
+  /// An Addr, a Var that the statement never assigns, or the rows of either;
+  /// null if none of these.
   ExprRef Base;
+  /// For rows: the offset in their table of the pointer that it goes through.
+  Polynomial Row;
   /// In bytes from Base, if known.
   std::optional<Polynomial> Offset;
   /// The times of the unit at which each Bounded of the address holds. At the
@@ -36,11 +39,17 @@ struct Address {
 /// Strips each PtrAdd off \p Pointer.
 Address splitAddress(const ExprRef &Pointer, WrapTest IsExact);
 
-std::vector<Reference> referencesOf(Space &In, const Model &Nest);
+/// As in Premise::Apart.
+ExprRef rowsOf(const ExprRef &Table);
+
+/// Rows are bases only if \p Given has some, and so says that no table changes.
+std::vector<Reference> referencesOf(Space &In, const Model &Nest,
+                                    const Premise &Given = {});
 
 /// Numbers the bytes that \p Sharing, references with one base, touch: for each
 /// a map from times to coordinates, which are equal for equal bytes. A map is
-/// null if its reference may touch any byte.
+/// null if its reference may touch any byte. Rows must be apart from each
+/// other.
 std::vector<isl::Map> cellsOf(Space &In, const Model &Nest,
                               llvm::ArrayRef<const Reference *> Sharing);
 

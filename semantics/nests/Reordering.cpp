@@ -26,6 +26,7 @@ public:
 
 private:
   llvm::Error checkErrno() const;
+
   bool areApart(const ExprRef &A, const ExprRef &B) const;
   isl::Map conflicts(size_t A, size_t B) const;
   bool keepsOrder(size_t First, size_t Second, const isl::Map &Conflicts);
@@ -49,11 +50,13 @@ static bool sameBase(const ExprRef &A, const ExprRef &B) {
 
 Dependences::Dependences(Space &In, const Obligation &Goal, const Model &Old,
                          llvm::ArrayRef<Copy> Copies)
-    : In(In), Goal(Goal), Copies(Copies), References(referencesOf(In, Old)),
-      Cells(References.size()) {
+    : In(In), Goal(Goal), Copies(Copies),
+      References(referencesOf(In, Old, Goal.Given)), Cells(References.size()) {
   std::set<const Reference *> Done;
   for (const Reference &Store : References) {
-    if (!Store.Writes || Done.contains(&Store))
+    if (!Store.Writes || Done.contains(&Store) ||
+        (Store.Base && Store.Base->Kind == Op::Load &&
+         !Goal.Given.separates(Store.Base, Store.Base)))
       continue;
     std::vector<const Reference *> Sharing;
     for (const Reference &Other : References)
@@ -68,10 +71,8 @@ Dependences::Dependences(Space &In, const Obligation &Goal, const Model &Old,
 bool Dependences::areApart(const ExprRef &A, const ExprRef &B) const {
   if (sameBase(A, B))
     return false;
-  for (const auto &[First, Second] : Goal.Given.Apart)
-    if ((sameBase(A, First) && sameBase(B, Second)) ||
-        (sameBase(B, First) && sameBase(A, Second)))
-      return true;
+  if (A && B && Goal.Given.separates(A, B))
+    return true;
   std::optional<std::string> Ground = basesApart(Goal.Around, A, B);
   return Ground && (Ground->empty() || Goal.How.Assumes.contains(*Ground));
 }
@@ -107,6 +108,8 @@ bool Dependences::keepsOrder(size_t First, size_t Second,
 std::string Dependences::nameOf(const ExprRef &Base) const {
   if (!Base)
     return "a computed pointer";
+  if (Base->Kind == Op::Load)
+    return "a row of " + nameOf(Base->Args[0]);
   return "'" + (Base->Obj ? Base->Obj->Name : In.F.Vars[Base->Var].Name) + "'";
 }
 

@@ -33,11 +33,21 @@ struct Footprints {
   std::vector<ForwardedCells> Forwarded;
 };
 
+/// The part of a run-time test that compares rows. The whole is
+/// `Flag = test; if (Flag) Code; if (Flag) new else original`, where Code is
+/// counted loops around statements `Flag &= gaps`.
+struct RowScan {
+  VarId Flag = 0;
+  /// Null if there is none.
+  StmtRef Code;
+};
+
 /// For Witness::Rule::Versioning: evaluating \p Test on entry never goes wrong,
 /// and where it is true, \p Given holds and \p Subjects keep to themselves.
 Verdict proveGuard(const Function &F, const Context &Around,
                    const ExprRef &Test, const Premise &Given,
-                   const Footprints &Subjects, const Assumptions &Assumes);
+                   const Footprints &Subjects, const Assumptions &Assumes,
+                   const RowScan &Scan = {});
 
 } // namespace loopcert
 

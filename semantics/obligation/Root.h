@@ -20,6 +20,8 @@ struct Root {
   Class Kind = Unknown;
   VarId Var = 0;
   ObjectRef Obj;
+  /// Of a Parameter.
+  std::shared_ptr<const Argument> Passed;
 };
 
 bool sameRoot(const Root &A, const Root &B);

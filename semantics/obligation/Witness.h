@@ -3,8 +3,9 @@
 #ifndef LOOPCERT_SEMANTICS_OBLIGATION_WITNESS_H
 #define LOOPCERT_SEMANTICS_OBLIGATION_WITNESS_H
 
-#include "semantics/cminor/Cminor.h"
+#include "semantics/cminor/Walk.h"
 
+#include <algorithm>
 #include <set>
 
 namespace loopcert {
@@ -15,6 +16,7 @@ inline constexpr const char *StrictAliasing = "strict-aliasing";
 inline constexpr const char *Restrict = "restrict";
 inline constexpr const char *FlatAddresses = "flat-addresses";
 inline constexpr const char *CLibrary = "c-library";
+inline constexpr const char *Callers = "callers";
 inline constexpr const char *QuietFloats = "quiet-floats";
 } // namespace assumption
 using Assumptions = std::set<std::string>;
@@ -92,7 +94,7 @@ struct Witness {
     Reordering,
     /// The result is `definitions; if (test) current else original`, and the
     /// test implies the Premise of the chain. If that is always true, the
-    /// result may be `definitions; current`.
+    /// result may be `definitions; current`. With rows, see RowScan.
     Versioning,
     /// Calls give way to the definitions of their callees.
     Inlining,
@@ -121,6 +123,10 @@ struct Premise {
   /// Each is a pointer Var, as it is on entry, or an Addr. Nothing that the
   /// statement accesses through the first overlaps anything that it accesses
   /// through the second. That is the statement as it is when they are supposed.
+  ///
+  /// A Load of either stands for the rows of that table: all the pointers that
+  /// the statement loads from it. It stores nothing in such a table. Rows that
+  /// are apart from themselves are apart from each other.
   std::vector<std::pair<ExprRef, ExprRef>> Apart;
   /// True on entry; over variables alone.
   std::vector<ExprRef> Holds;
@@ -128,6 +134,17 @@ struct Premise {
 
   bool empty() const {
     return Apart.empty() && Holds.empty() && Definitions.empty();
+  }
+  bool separates(const ExprRef &A, const ExprRef &B) const {
+    return std::ranges::any_of(Apart, [&](const auto &Pair) {
+      return (sameExpr(A, Pair.first) && sameExpr(B, Pair.second)) ||
+             (sameExpr(B, Pair.first) && sameExpr(A, Pair.second));
+    });
+  }
+  bool hasRows() const {
+    return std::ranges::any_of(Apart, [](const auto &Pair) {
+      return Pair.first->Kind == Op::Load || Pair.second->Kind == Op::Load;
+    });
   }
   void append(const Premise &More) {
     Apart.insert(Apart.end(), More.Apart.begin(), More.Apart.end());

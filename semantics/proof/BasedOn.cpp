@@ -78,7 +78,7 @@ private:
     if (E.Kind == Op::PtrAdd && !isOwn(E) && !isConstant(baseOf(E)) &&
         llvm::is_contained(llvm::drop_begin(Operands), true))
       blame(E);
-    bool Compares = E.Kind >= Op::Eq && E.Kind <= Op::Ge;
+    bool Compares = isComparison(E.Kind);
     if ((Compares || E.Kind == Op::PtrDiff) && E.Args[0]->Ty.isPtr()) {
       if (llvm::all_of(llvm::ArrayRef(E.Args).take_front(2), [&](auto &Arg) {
             return isOwn(*Arg) || Arg->Kind == Op::Const;

@@ -39,7 +39,7 @@ struct FunctionFacts::Impl {
   explicit Impl(const Function &F);
   SetVariables after(NodeId Id) const;
   bool flowInto(NodeId Id, const SetVariables &Incoming);
-  void propagate(unsigned ParamCount);
+  void propagate(const Function &F);
 };
 
 FunctionFacts::Impl::Impl(const Function &F)
@@ -64,7 +64,7 @@ FunctionFacts::Impl::Impl(const Function &F)
   for (NodeId Id = 0; Id < Graph.Nodes.size(); ++Id)
     for (NodeId Next : Graph.Nodes[Id].Next)
       Predecessors[Next] = {std::min(Predecessors[Next].first, Id), Id};
-  propagate(F.ParamCount);
+  propagate(F);
 }
 
 SetVariables FunctionFacts::Impl::after(NodeId Id) const {
@@ -113,10 +113,12 @@ bool FunctionFacts::Impl::flowInto(NodeId Id, const SetVariables &Incoming) {
   return Changed;
 }
 
-void FunctionFacts::Impl::propagate(unsigned ParamCount) {
+void FunctionFacts::Impl::propagate(const Function &F) {
   SetVariables Parameters;
-  for (VarId Param = 0; Param < ParamCount; ++Param)
-    Parameters.push_back({Param});
+  for (VarId Param = 0; Param < F.ParamCount; ++Param) {
+    const Argument *Passed = F.Vars[Param].Passed.get();
+    Parameters.push_back({Param, Passed ? Passed->Constant : std::nullopt});
+  }
   flowInto(0, Parameters);
   std::set<NodeId> Todo = {0};
   // Another build may lack the jump that keeps this one from getting there.

@@ -92,9 +92,14 @@ Joint initialState(Prover &P, const Comparison &Both) {
   Start.Given.Path = premiseIn(Now, Both, P);
   Demands Ignored, Met;
   Evaluator Eval(P, Now, Always, Ignored);
+  auto Family = [&](const ExprRef &Base) {
+    return Base->Kind == Op::Load
+               ? P.M.rowsOf(Eval.value(*Base->Args[0], Always))
+               : Eval.value(*Base, Always);
+  };
   for (const auto &[First, Second] : Both.Given.Apart) {
-    Term Base = Eval.value(*First, Always);
-    P.M.setApart(Base, Eval.value(*Second, Always));
+    Term Base = Family(First);
+    P.M.setApart(Base, Family(Second));
   }
   for (const ExprRef &Load : Both.Harmless)
     Evaluator(P, Now, Always, Met).value(*Load, Always);

@@ -53,7 +53,8 @@ std::vector<Root> findRoots(const Function &F, bool HasHiddenCode) {
     } else if (HasHiddenCode || F.Vars[V].Restrict) {
       Found[V] = Root{};
     } else if (IsParameter) {
-      Found[V] = Root{Root::Parameter, V};
+      Found[V] =
+          Root{.Kind = Root::Parameter, .Var = V, .Passed = F.Vars[V].Passed};
     }
   }
   for (bool Changed = true; Changed;) {

@@ -5,6 +5,7 @@
 #include "semantics/cminor/Predicates.h"
 #include "semantics/cminor/Walk.h"
 #include "semantics/cminor/WellFormed.h"
+#include "semantics/nests/References.h"
 #include "semantics/proof/Anticipation.h"
 #include "semantics/proof/BasedOn.h"
 #include "semantics/proof/DeadCode.h"
@@ -192,13 +193,17 @@ llvm::Error Site::suppose(const Premise &More, const Assumptions &Assumes) {
     if (llvm::Error Unfit = Check(Holds, Holds && Holds->Ty.isInt(), false))
       return Unfit;
   for (const auto &[First, Second] : More.Apart)
-    for (const ExprRef &Base : {First, Second})
+    for (ExprRef Base : {First, Second}) {
+      if (Base && Base->Args.size() == 1 &&
+          sameExpr(Base, nests::rowsOf(Base->Args[0])))
+        Base = Base->Args[0];
       if (llvm::Error Unfit =
               Check(Base,
                     Base && Base->Ty.isPtr() &&
                         (Base->Kind == Op::Var || Base->Kind == Op::Addr),
                     false))
         return Unfit;
+    }
   if (llvm::Error Unsafe = checkDefinitions(More, Assumes))
     return Unsafe;
   if (!More.Apart.empty())
@@ -224,32 +229,56 @@ Verdict Site::forward(const Obligation &Goal, const Premise &Cells) {
              : proveBySimulation(Rest, Proved.Place, Owner->Smt);
 }
 
-/// \p S without the Seqs of one statement around it.
-static const StmtRef &unwrapped(const StmtRef &S) {
-  return S->Kind == StmtKind::Seq && S->Kids.size() == 1 && !S->Barrier
-             ? unwrapped(S->Kids[0])
-             : S;
+std::vector<StmtRef> scanStatements(const ExprRef &Test, const RowScan &Scan,
+                                    const Function &F) {
+  return {makeSeq({makeUnset(Scan.Flag), makeAssign(Scan.Flag, Test)}),
+          makeIf(makeVar(F, Scan.Flag), Scan.Code, makeSkip())};
+}
+
+/// Takes \p Whole to end with a RowScan, and gives \p Test the value of its
+/// flag. The scan must change nothing that other code reads.
+static RowScan guessScan(const Obligation &Goal, const StmtRef &Whole,
+                         ExprRef &Test) {
+  StmtRef Start = stmtAt(Whole, {unsigned(Goal.Given.Definitions.size()), 1}),
+          Code =
+              stmtAt(Whole, {unsigned(Goal.Given.Definitions.size() + 1), 0});
+  if (Test->Kind != Op::Var || !Start || Start->Kind != StmtKind::Assign ||
+      !Code)
+    return {};
+  RowScan Scan{Test->Var, Code};
+  std::set<VarId> Own = assignedVariables(Code), Used = variablesOf(Goal.Old);
+  Own.insert(Scan.Flag);
+  if (llvm::any_of(Own, [&](VarId Var) {
+        return Var < Goal.Around.FirstFresh ||
+               Goal.Around.Inputs.contains(Var) || Used.contains(Var);
+      }))
+    return {};
+  Test = Start->Args[0];
+  return Scan;
 }
 
 Verdict Site::close(const Obligation &Goal) {
-  std::vector<StmtRef> Prefix = declarationsOf(Given);
+  std::vector<StmtRef> Expected = declarationsOf(Given);
   const StmtRef &Whole = unwrapped(Goal.New);
+  bool IsList = !Expected.empty() || Given.hasRows();
   const StmtRef &Last =
-      Prefix.empty() || Whole->Kids.empty() ? Whole : Whole->Kids.back();
-  std::vector<StmtRef> Expected = Prefix;
-  Expected.push_back(Last);
+      !IsList || Whole->Kids.empty() ? Whole : Whole->Kids.back();
   auto Same = [](const StmtRef &A, const StmtRef &B) {
     return sameStmt(unwrapped(A), unwrapped(B));
   };
   bool HasTest = Last->Kind == StmtKind::If && Same(Last->Kids[0], Goal.Old) &&
                  Same(Last->Kids[1], Original);
+  ExprRef Test = HasTest ? Last->Args[0] : makeInt(Goal.F.Target.intType(), 1);
+  RowScan Scan = Given.hasRows() ? guessScan(Goal, Whole, Test) : RowScan();
+  if (Scan.Code)
+    llvm::append_range(Expected, scanStatements(Test, Scan, Goal.F));
+  Expected.push_back(Last);
   if (!(HasTest || Same(Last, Goal.Old)) ||
-      !(Prefix.empty() || sameStmt(Whole, makeSeq(Expected))))
+      (IsList && !sameStmt(Whole, makeSeq(Expected))))
     return Verdict::rejected(
         "the result is not a test between the new code and the original");
-  ExprRef Test = HasTest ? Last->Args[0] : makeInt(Goal.F.Target.intType(), 1);
-  Verdict Result =
-      proveGuard(Goal.F, Goal.Around, Test, Given, Subjects, Goal.How.Assumes);
+  Verdict Result = proveGuard(Goal.F, Goal.Around, Test, Given, Subjects,
+                              Goal.How.Assumes, Scan);
   Given = {};
   Subjects = {};
   AccessesChanged = false;

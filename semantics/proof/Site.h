@@ -16,6 +16,9 @@ class FunctionProof;
 Context withDefinitions(Context Around, const Premise &Given);
 /// `Var = Value` for each definition, in the form of a declaration.
 std::vector<StmtRef> declarationsOf(const Premise &Given);
+/// `Flag = Test; if (Flag) Code`, with the first in the form of a declaration.
+std::vector<StmtRef> scanStatements(const ExprRef &Test, const RowScan &Scan,
+                                    const Function &F);
 
 /// It only ever holds proved steps.
 class Site {

@@ -14,13 +14,6 @@
 
 namespace loopcert {
 
-/// Null unless \p S is one statement, in Seqs.
-static const Stmt *onlyStatement(const StmtRef &S) {
-  if (S->Barrier || (S->Kind == StmtKind::Seq && S->Kids.size() != 1))
-    return nullptr;
-  return S->Kind == StmtKind::Seq ? onlyStatement(S->Kids[0]) : S.get();
-}
-
 static bool isFixed(const ExprRef &E, VarId Counter) {
   return !readsMemory(E) && !readVariables(E).contains(Counter);
 }
@@ -77,12 +70,11 @@ static ExprRef byteOf(const ExprRef &Value, VarId Counter, const Function &F) {
 
 std::optional<Transfer> matchTransfer(const LoopShape &Loop,
                                       const Function &F) {
-  const Stmt *Store = onlyStatement(Loop.Body),
-             *Step = Loop.Step ? onlyStatement(Loop.Step) : nullptr;
+  const StmtRef &Store = unwrapped(Loop.Body), &Step = unwrapped(Loop.Step);
   const ExprRef &Test = Loop.Condition;
   if (!Loop.TestsFirst || !Loop.TestEffects.empty() || !Test ||
-      Test->Kind != Op::Lt || !Store || Store->Kind != StmtKind::Store ||
-      !Step || Step->Kind != StmtKind::Assign)
+      Test->Kind != Op::Lt || Store->Kind != StmtKind::Store ||
+      Step->Kind != StmtKind::Assign)
     return std::nullopt;
   const ExprRef &Value = Store->Args[1], &Next = Step->Args[0];
   Transfer Found{Test->Args[0], Test->Args[1], Store->Args[0]};
@@ -105,10 +97,9 @@ std::optional<Transfer> matchTransfer(const LoopShape &Loop,
   return Found.Source || Found.Byte ? std::optional(Found) : std::nullopt;
 }
 
-LibraryCall libraryCallFor(const Transfer &Loop, llvm::StringRef Event,
-                           const Function &F) {
-  Type Word = Type::integer(F.Target.PointerBits, false),
-       Truth = F.Target.intType();
+StmtRef withLibraryCall(LoopShape Shape, const Transfer &Loop,
+                        llvm::StringRef Event, const Function &F) {
+  Type Word = F.Target.wordType(), Truth = F.Target.intType();
   auto Distance = [&](const ExprRef &To, const ExprRef &From) {
     return makeOp(Op::Sub, Word, {makeCast(Word, To), makeCast(Word, From)});
   };
@@ -126,11 +117,14 @@ LibraryCall libraryCallFor(const Transfer &Loop, llvm::StringRef Event,
     Test = makeOp(Op::And, Truth,
                   {Test, makeOp(Op::Ge, Truth,
                                 {Distance(Loop.Target, Loop.Source), Bytes})});
-  return {Test,
-          makeSeq({makeCall(std::nullopt, Event.str(),
-                            {Loop.Target, Loop.Source ? Loop.Source : Loop.Byte,
-                             Bytes}),
-                   makeAssign(Loop.Counter->Var, Loop.Bound)})};
+  StmtRef Call = makeSeq(
+      {makeCall(std::nullopt, Event.str(),
+                {Loop.Target, Loop.Source ? Loop.Source : Loop.Byte, Bytes}),
+       makeAssign(Loop.Counter->Var, Loop.Bound)});
+  StmtRef Init = std::exchange(Shape.Init, nullptr);
+  std::vector<StmtRef> List = std::exchange(Shape.ScopeEnds, {});
+  List.insert(List.begin(), {Init, makeIf(Test, Call, buildLoop(Shape))});
+  return makeSeq(std::move(List));
 }
 
 static bool replacesLoop(const StmtRef &Old, const StmtRef &New,
@@ -145,19 +139,13 @@ static bool replacesLoop(const StmtRef &Old, const StmtRef &New,
     if (transferOf(*S) == (Loop->Source ? MoveBuiltin : FillBuiltin))
       Event = S->Name;
   });
-  LibraryCall Call = libraryCallFor(*Loop, Event, F);
-  LoopShape Rest = *Shape;
-  Rest.Init = nullptr;
-  Rest.ScopeEnds.clear();
-  std::vector<StmtRef> Expected = {
-      Shape->Init, makeIf(Call.Test, Call.Code, buildLoop(Rest))};
-  llvm::append_range(Expected, Shape->ScopeEnds);
-  return !Event.empty() && sameStmt(New, makeSeq(std::move(Expected)));
+  return !Event.empty() &&
+         sameStmt(New, withLibraryCall(*Shape, *Loop, Event, F));
 }
 
 static bool replacesLoops(const StmtRef &Old, const StmtRef &New,
                           const Function &F) {
-  return replacesLoop(Old, New, F) ||
+  return Old == New || replacesLoop(Old, New, F) ||
          (sameStmt(withKids(Old, New->Kids), New) &&
           std::ranges::equal(Old->Kids, New->Kids,
                              [&](const StmtRef &A, const StmtRef &B) {

@@ -21,16 +21,11 @@ struct Transfer {
 
 std::optional<Transfer> matchTransfer(const LoopShape &Loop, const Function &F);
 
-/// What may take the place of a Transfer's loop, after its Init.
-struct LibraryCall {
-  /// There are enough elements, and no element is read after it is written.
-  ExprRef Test;
-  StmtRef Code;
-};
-
-/// \p Event is the name of the call's event.
-LibraryCall libraryCallFor(const Transfer &Loop, llvm::StringRef Event,
-                           const Function &F);
+/// `Init; if (test) call else loop`. The test is that there are enough
+/// elements, and that none is read after it is written. \p Event names the
+/// call's event.
+StmtRef withLibraryCall(LoopShape Shape, const Transfer &Loop,
+                        llvm::StringRef Event, const Function &F);
 
 /// A shorter loop is as quick as the call.
 inline constexpr int64_t LeastTransfer = 16;

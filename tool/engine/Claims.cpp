@@ -1,5 +1,7 @@
 #include "tool/engine/Claims.h"
 
+#include "llvm/ADT/STLExtras.h"
+
 namespace loopcert {
 
 LoopReport describeLoop(const LoweredFunction &F, const WrittenLoop &Loop) {
@@ -19,6 +21,8 @@ void claimRewrite(LoopReport &Loop, const FunctionEvidence &Evidence,
                   const LoweredFunction &Emitted) {
   Assumptions Assumed = Original.Assumes;
   Assumed.insert(Emitted.Assumes.begin(), Emitted.Assumes.end());
+  if (llvm::any_of(Original.Code.Vars, std::mem_fn(&Variable::Passed)))
+    Assumed.insert(assumption::Callers);
   auto Claim = [&](const WitnessText &How, llvm::StringRef Kind,
                    const std::string &Detail) {
     Assumed.insert(How.Assumes.begin(), How.Assumes.end());

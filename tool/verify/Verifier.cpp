@@ -279,10 +279,17 @@ bool FileVerifier::findFunctions() {
 
 bool FileVerifier::proveFunction(const EditedUnit &Edited, size_t Index,
                                  const FunctionRewrite &Rewrite) {
-  const LoweredFunction &Old = Original->Functions[Index], *New = nullptr;
+  LoweredFunction Old = Original->Functions[Index];
+  const LoweredFunction *New = nullptr;
   LoopList Loops = rewrittenLoops(&Rewrite);
   if (!check(Edited.function(Index).moveInto(New), Loops))
     return false;
+  // A proof that does not list the assumption must hold for any caller.
+  if (llvm::none_of(Loops, [](const LoopReport *Loop) {
+        return llvm::is_contained(Loop->Assumptions, assumption::Callers);
+      }))
+    for (Variable &Var : Old.Code.Vars)
+      Var.Passed = nullptr;
   Replay Proof(Old.Code, allowedAssumptions(Original->Language, File.Goal), Smt,
                Result.Steps, File.Lowering == LoweringRevision);
   if (llvm::Error Failure = Proof.run(Rewrite.Evidence, New->Code)) {

@@ -3,6 +3,7 @@
 #include "semantics/cminor/Build.h"
 #include "semantics/cminor/Callees.h"
 #include "semantics/cminor/Walk.h"
+#include "semantics/nests/References.h"
 #include "transforms/syntax/Edit.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -45,8 +46,8 @@ static ExprRef withoutOffsets(ExprRef Address) {
   return Address;
 }
 
-/// The one Addr, or pointer Var as it is on entry, that an address derives
-/// from; null if there is none.
+/// The one Addr, pointer Var as it is on entry, or Load of a row that an
+/// address derives from; null if there is none.
 ExprRef Effects::baseOf(const ExprRef &Address) const {
   std::vector<ExprRef> Pending = {Address};
   std::set<VarId> Seen;
@@ -64,7 +65,8 @@ ExprRef Effects::baseOf(const ExprRef &Address) const {
         llvm::append_range(Pending, Values->second);
       if (!Ctx.Around.Inputs.contains(Next->Var))
         continue;
-    } else if (Next->Kind != Op::Addr) {
+    } else if (Next->Kind != Op::Addr &&
+               !(Next->Kind == Op::Load && Ctx.Given.hasRows())) {
       return nullptr;
     }
     if (Base && !sameExpr(Base, Next))
@@ -75,7 +77,7 @@ ExprRef Effects::baseOf(const ExprRef &Address) const {
 }
 
 Root Effects::rootOf(const ExprRef &Base) const {
-  if (!Base)
+  if (!Base || Base->Kind == Op::Load)
     return {};
   if (Base->Kind == Op::Addr)
     return {.Kind = Root::Named, .Obj = Base->Obj};
@@ -130,6 +132,22 @@ bool Effects::atDistinctOffsets(const MemoryAccess &A,
           Y.Highest + B.Ty.bytes() <= X.Lowest);
 }
 
+bool Effects::areSupposedApart(ExprRef X, ExprRef Y) const {
+  std::vector<std::optional<nests::Polynomial>> Entries;
+  for (ExprRef *Base : {&X, &Y})
+    if ((*Base)->Kind == Op::Load) {
+      nests::Address Entry = nests::splitAddress(
+          (*Base)->Args[0],
+          [](const Expr &, const nests::Polynomial &) { return true; });
+      *Base = nests::rowsOf(Entry.Base);
+      Entries.push_back(Entry.Offset);
+    }
+  bool AreOtherRows =
+      Entries.size() == 2 && Entries[0] && Entries[1] &&
+      (*Entries[0] - *Entries[1]).asConstant().value_or(nests::Number(0)) != 0;
+  return (AreOtherRows || !sameExpr(X, Y)) && Ctx.Given.separates(X, Y);
+}
+
 bool Effects::areApart(const MemoryAccess &A, const MemoryAccess &B,
                        bool UseTags, Assumptions &Assumes) const {
   auto Assume = [&](const std::string &Rule) {
@@ -140,11 +158,8 @@ bool Effects::areApart(const MemoryAccess &A, const MemoryAccess &B,
   if (atDistinctOffsets(A, B))
     return true;
   ExprRef X = baseOf(A.Address), Y = baseOf(B.Address);
-  for (const auto &[First, Second] : Ctx.Given.Apart)
-    if (X && Y &&
-        ((sameExpr(X, First) && sameExpr(Y, Second)) ||
-         (sameExpr(Y, First) && sameExpr(X, Second))))
-      return true;
+  if (X && Y && areSupposedApart(X, Y))
+    return true;
   if (auto Rule = rootsApart(rootOf(X), rootOf(Y), Ctx.Around.Private);
       Rule && Assume(*Rule))
     return true;

@@ -43,6 +43,7 @@ private:
   ExprRef baseOf(const ExprRef &Address) const;
   Root rootOf(const ExprRef &Base) const;
   bool atDistinctOffsets(const MemoryAccess &A, const MemoryAccess &B) const;
+  bool areSupposedApart(ExprRef X, ExprRef Y) const;
   std::string whyLoadVaries(const ExprRef &Load, Assumptions &Assumes) const;
 
   Surroundings Ctx;

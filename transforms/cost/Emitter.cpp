@@ -75,6 +75,10 @@ Id Emitter::input(VarId Var) {
   Id Index = emit(Opcode::Free, Declared.Ty, {});
   Code[Index].Loop = 0;
   Code[Index].From = Facts.From;
+  // A compiler learns it by inlining, as it does a function with one caller.
+  if (Facts.From.Passed &&
+      (!Code.Compiler.OptimizesLoops || Facts.From.Passed->Blocks.size() > 1))
+    Code[Index].From.Passed = nullptr;
   Code[Index].IsConstant = isSetting(Declared);
   return Index;
 }

@@ -90,6 +90,8 @@ Answer Draft::askAbout(const Pass &P, const StmtRef &Part, const Path &Where,
         UsesOuterRanges ? rangesAround(Current, Where, Given) : Algebra();
     std::vector<StmtRef> Named = declarationsOf(Given);
     Named.push_back(Pending ? Pending : Current);
+    if (Test.Scan.Code)
+      Named.push_back(Test.Scan.Code);
     State->Variables.reserveOnly(makeSeq(std::move(Named)));
     Offered = P.Run(
         Part, {{State->Proof.function(), Inside, Given, State->Proof.allowed()},
@@ -219,6 +221,11 @@ Verdict Draft::close(StringRef Check, const Proposal &Credit,
     });
   };
   std::vector<StmtRef> List = declarationsOf(Test.Given);
+  if (const Function &F = State->Proof.function(); Test.Scan.Code) {
+    llvm::append_range(List, scanStatements(Condition, Test.Scan, F));
+    List.back() = asScaffold(Scaffold::Guard, List.back());
+    Condition = makeVar(F, Test.Scan.Flag);
+  }
   List.push_back(Copied(Current, false));
   if (Condition)
     List.back() =

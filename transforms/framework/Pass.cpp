@@ -10,6 +10,8 @@ void RunTimeTest::append(const RunTimeTest &More) {
   Given.append(More.Given);
   llvm::append_range(Gaps, More.Gaps);
   IsGuess |= More.IsGuess;
+  if (More.Scan.Code)
+    Scan = More.Scan;
 }
 
 std::optional<VariableBound> matchBound(const ExprRef &Test) {

@@ -5,6 +5,7 @@
 #ifndef LOOPCERT_TRANSFORMS_FRAMEWORK_PASS_H
 #define LOOPCERT_TRANSFORMS_FRAMEWORK_PASS_H
 
+#include "semantics/nests/Rules.h"
 #include "transforms/analysis/Algebra.h"
 #include "transforms/analysis/HiddenUses.h"
 #include "transforms/analysis/Surroundings.h"
@@ -20,6 +21,7 @@ struct RunTimeTest {
   Premise Given;
   /// The conjuncts beside Given.Holds: they keep ranges of addresses apart.
   std::vector<ExprRef> Gaps;
+  RowScan Scan;
   /// It may well fail, so the loop as written is worth optimizing too.
   bool IsGuess = false;
 

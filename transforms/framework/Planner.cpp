@@ -157,8 +157,9 @@ std::optional<Draft> Planner::finish(Draft Chain, const Version *Last,
   if (Last)
     Chain.suppose(Last->Offer.Test);
   bool Reorders = plan(Chain) > Rival.steps();
+  // Without a new order, a test before each inner loop does as well as a scan.
   if (!Reorders && Last &&
-      (Last->IsBorrowed ||
+      (Last->IsBorrowed || Last->Offer.Test.Scan.Code ||
        (!IsCanonical && Last->Offer.Test.Given.Apart.empty())))
     return std::nullopt;
   bool IsWanted = State.Cost.limits().IsExhaustive &&
@@ -183,8 +184,9 @@ std::optional<Draft> Planner::finish(Draft Chain, const Version *Last,
     return std::nullopt;
   if (const Function &F = State.Proof.function(); Last) {
     Assumptions Assumes = State.Proof.allowed();
-    Verdict Holds = proveGuard(F, Chain.context(), Chain.test().condition(F),
-                               Chain.test().Given, {Subject}, Assumes);
+    Verdict Holds =
+        proveGuard(F, Chain.context(), Chain.test().condition(F),
+                   Chain.test().Given, {Subject}, Assumes, Chain.test().Scan);
     if (!Holds.Proved) {
       Chain.decline({Last->Offer.Loop, Last->Check.str(), Holds.Reason});
       return std::nullopt;

@@ -10,6 +10,7 @@
 #include "transforms/analysis/NestAccesses.h"
 #include "transforms/framework/Checks.h"
 #include "transforms/framework/Pass.h"
+#include "transforms/rewrite/RowScanner.h"
 #include "transforms/rewrite/TestBuilder.h"
 #include "transforms/syntax/Size.h"
 
@@ -90,11 +91,19 @@ void Designer::keepInRow(const NestAccess &Cell) {
 }
 
 llvm::Expected<Proposal> Designer::run() {
-  std::vector<Extent> All = extentsOf(Accesses);
+  RowScanner Rows(Ctx, Test);
+  bool MayGuess = llvm::none_of(loopsOf(Nest), [](const StmtRef &Loop) {
+    return noteOf(*Loop).IsSecondChoice;
+  });
+  std::vector<Extent> All = MayGuess && nests::depthOf(Nest) > 1
+                                ? Rows.survey(Accesses)
+                                : extentsOf(Accesses);
   std::vector<std::pair<ExprRef, ExprRef>> Apart;
   for (auto [Index, A] : llvm::enumerate(All))
-    for (const Extent &B : llvm::drop_begin(All, Index + 1)) {
-      auto IsNamed = [](const Extent &E) { return E.Base->Args.empty(); };
+    for (const Extent &B : llvm::drop_begin(All, Index + !Rows.scans(A))) {
+      auto IsNamed = [&](const Extent &E) {
+        return E.Base->Args.empty() || Rows.scans(E);
+      };
       std::optional<std::string> Ground =
           IsNamed(A) && IsNamed(B)
               ? nests::basesApart(Ctx.Around, A.Base, B.Base)
@@ -104,10 +113,15 @@ llvm::Expected<Proposal> Designer::run() {
         continue;
       if (Apart.size() == MaxPairs)
         return llvm::createStringError("too many arrays may overlap");
-      if (llvm::Error Obstacle = Test.separate(A, B))
+      if (llvm::Error Obstacle = Rows.scans(A) || Rows.scans(B)
+                                     ? Rows.separate(A, B)
+                                     : Test.separate(A, B))
         return Obstacle;
       Apart.emplace_back(A.Base, B.Base);
     }
+  llvm::Expected<RowScan> Scan = Rows.finish(Accesses);
+  if (!Scan)
+    return Scan.takeError();
   keepFromWrapping(Nest, Test, Ctx);
   excludeShortRuns();
   for (const NestAccess &Cell : Accesses)
@@ -118,6 +132,11 @@ llvm::Expected<Proposal> Designer::run() {
 
   RunTimeTest Result = Test.finish();
   Result.Given.Apart = Apart;
+  Result.Scan = *Scan;
+  // Small sizes fail its test, and rows are often shared.
+  Result.IsGuess = Scan->Code != nullptr;
+  if (Scan->Code && !Result.condition(Ctx.F))
+    Result.Gaps.push_back(makeInt(Ctx.F.Target.intType(), 1));
   ExprRef Condition = Result.condition(Ctx.F);
   bool IsConfigured = false;
   forEachExpr(Nest, [&](const ExprRef &E) {

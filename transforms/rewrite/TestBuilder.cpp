@@ -34,6 +34,16 @@ static Polynomial greaterOf(const Polynomial &A, const Polynomial &B) {
   return Result;
 }
 
+void Extent::include(const Extent &Other) {
+  IsWritten |= Other.IsWritten;
+  if (Begin && End && Other.Begin && Other.End) {
+    Begin = greaterOf(*Begin * -1, *Other.Begin * -1) * -1;
+    End = greaterOf(*End, *Other.End);
+  } else {
+    Begin.reset();
+  }
+}
+
 std::vector<Extent> extentsOf(llvm::ArrayRef<NestAccess> Accesses) {
   std::vector<Extent> All;
   for (const NestAccess &Cell : Accesses) {
@@ -48,17 +58,10 @@ std::vector<Extent> extentsOf(llvm::ArrayRef<NestAccess> Accesses) {
     }
     auto Known = llvm::find_if(
         All, [&](const Extent &E) { return sameExpr(E.Base, Cell.Base); });
-    if (Known == All.end()) {
+    if (Known == All.end())
       All.push_back(Own);
-      continue;
-    }
-    Known->IsWritten |= Cell.Writes;
-    if (Known->Begin && Known->End && Own.Begin && Own.End) {
-      Known->Begin = greaterOf(*Known->Begin * -1, *Own.Begin * -1) * -1;
-      Known->End = greaterOf(*Known->End, *Own.End);
-    } else {
-      Known->Begin.reset();
-    }
+    else
+      Known->include(Own);
   }
   return All;
 }
@@ -219,27 +222,39 @@ void TestBuilder::define(const Definition &Defined, bool IsFixed) {
     Fixed.insert(Defined.Var);
 }
 
+static llvm::Error unknownExtent(const Extent &Range, const Function &F) {
+  return llvm::createStringError("the extent of " + quote(Range.Base, F) +
+                                 " is not known before the loop");
+}
+
 llvm::Error TestBuilder::separate(const Extent &A, const Extent &B) {
+  llvm::Expected<std::vector<ExprRef>> Gaps = gapsBetween(A, B);
+  if (!Gaps)
+    return Gaps.takeError();
+  for (const Extent *Range : {&A, &B})
+    if (Range->Base->Kind == Op::Load)
+      return unknownExtent(*Range, Ctx->F);
+  llvm::append_range(Others.Gaps, *Gaps);
+  return llvm::Error::success();
+}
+
+llvm::Expected<std::vector<ExprRef>> TestBuilder::gapsBetween(const Extent &A,
+                                                              const Extent &B) {
   if (Ctx->Language.AddressType.empty() ||
       !Ctx->Allowed.contains(assumption::FlatAddresses))
     return llvm::createStringError("");
-  Type Word = Type::integer(Ctx->F.Target.PointerBits, false);
+  Type Word = Ctx->F.Target.wordType();
   std::vector<ExprRef> Starts, Sizes;
   for (const Extent *Range : {&A, &B}) {
     bool IsFixed =
-        Range->Base->Kind == Op::Addr ||
+        Range->Base->Kind == Op::Addr || Range->Base->Kind == Op::Load ||
         (Range->Base->Kind == Op::Var && Fixed.contains(Range->Base->Var));
     if (!IsFixed || !Range->Begin || !Range->End || !isFixed(*Range->Begin) ||
         !isFixed(*Range->End))
-      return llvm::createStringError("the extent of " +
-                                     quote(Range->Base, Ctx->F) +
-                                     " is not known before the loop");
+      return unknownExtent(*Range, Ctx->F);
     Polynomial Size = *Range->End - *Range->Begin;
-    for (const Polynomial &Part : {Size, *Range->Begin}) {
-      limit(Part, Word.Bits - 2);
-      for (VarId Var : variablesOf(Part))
-        requireAtLeast(Var, 0);
-    }
+    for (const Polynomial &Part : {Size, *Range->Begin})
+      keepSmall(Part, Word.Bits);
     for (const auto &[Product, Coefficient] : Size.terms())
       for (VarId Var : Product)
         if (Coefficient > 0)
@@ -250,19 +265,19 @@ llvm::Error TestBuilder::separate(const Extent &A, const Extent &B) {
     Starts.push_back(spell(*Range->Begin, Word, *Ctx, makeCast(Word, Base)));
     Sizes.push_back(spell(Size, Word, *Ctx));
   }
+  std::vector<ExprRef> Gaps;
   for (unsigned From : {0, 1})
-    Others.Gaps.push_back(
+    Gaps.push_back(
         compare(Op::Ge, makeOp(Op::Sub, Word, {Starts[1 - From], Starts[From]}),
                 Sizes[From]));
   Assumes.insert(assumption::FlatAddresses);
-  return llvm::Error::success();
+  return Gaps;
 }
 
-/// Keeps each product of \p P positive, and well within \p Bits.
-static void keepSmall(const Polynomial &P, unsigned Bits, TestBuilder &Test) {
-  Test.limit(P, Bits - 2);
+void TestBuilder::keepSmall(const Polynomial &P, unsigned Bits) {
+  limit(P, Bits - 2);
   for (VarId Var : variablesOf(P))
-    Test.requireAtLeast(Var, 0);
+    requireAtLeast(Var, 0);
 }
 
 void keepFromWrapping(const StmtRef &Nest, TestBuilder &Test,
@@ -275,7 +290,7 @@ void keepFromWrapping(const StmtRef &Nest, TestBuilder &Test,
       if (Value && nests::mayWrap(*E) && Value->degree() > 0)
         if (auto Greatest = Cell.extreme(*Value, true);
             Greatest && Test.isFixed(*Greatest))
-          keepSmall(*Greatest, E->Ty.Bits, Test);
+          Test.keepSmall(*Greatest, E->Ty.Bits);
     });
   }
   for (const Path &Place : loopPaths(Nest)) {
@@ -286,8 +301,8 @@ void keepFromWrapping(const StmtRef &Nest, TestBuilder &Test,
         (Loop->Tested->Ty.Signed && !Loop->Wraps &&
          Loop->Counter->Ty.Bits < Ctx.F.Target.LongLongBits))
       continue;
-    keepSmall(*Bound, std::min(Loop->Counter->Ty.Bits, Loop->Bound->Ty.Bits),
-              Test);
+    Test.keepSmall(*Bound,
+                   std::min(Loop->Counter->Ty.Bits, Loop->Bound->Ty.Bits));
     auto Constant = Bound->terms().find({});
     if (Constant != Bound->terms().end() && Constant->second < 0 &&
         Constant->second > -INT16_MAX)

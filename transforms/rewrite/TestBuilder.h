@@ -14,6 +14,9 @@ struct Extent {
   ExprRef Base;
   bool IsWritten = false;
   std::optional<Polynomial> Begin, End;
+
+  /// Makes it cover the bytes of \p Other too.
+  void include(const Extent &Other);
 };
 
 /// One for each base.
@@ -36,6 +39,8 @@ public:
   /// Keeps the variables of \p P so small that it has at most \p Bits beside
   /// its sign. False if that would take a test of one that is not fixed.
   bool limit(const Polynomial &P, unsigned Bits);
+  /// Keeps each product of \p P positive, and well within \p Bits.
+  void keepSmall(const Polynomial &P, unsigned Bits);
   /// How many bits \p P may have by now.
   unsigned bitsOf(const Polynomial &P) const;
   void requireAtLeast(VarId Var, int64_t Least, bool ComesFirst = false);
@@ -50,6 +55,11 @@ public:
   void define(const Definition &Defined, bool IsFixed = true);
   /// Adds the gaps between the two.
   llvm::Error separate(const Extent &A, const Extent &B);
+  /// The same gaps, for the caller to test. A base may also be a Load.
+  llvm::Expected<std::vector<ExprRef>> gapsBetween(const Extent &A,
+                                                   const Extent &B);
+  /// Adds a conjunct that no step may rely on.
+  void prefer(const ExprRef &Condition) { Others.Gaps.push_back(Condition); }
 
   RunTimeTest finish() const;
   Assumptions Assumes;

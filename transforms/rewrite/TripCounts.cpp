@@ -46,8 +46,7 @@ withoutPointers(const Polynomial &Distance,
   auto Size = Sizes.find(Sizes.contains(From) ? From : To);
   if (Size == Sizes.end() || !Forms.Test.isFixed(Span))
     return std::nullopt;
-  Type Word = Type::integer(F.Target.PointerBits, false),
-       Truth = F.Target.intType();
+  Type Word = F.Target.wordType(), Truth = F.Target.intType();
   ExprRef Low = makeCast(Word, makeVar(F, From)),
           High = makeCast(Word, makeVar(F, To)),
           Bytes = makeOp(Op::Sub, Word, {High, Low});
@@ -77,8 +76,7 @@ static std::optional<Polynomial> divide(const Polynomial &Distance,
     return std::nullopt;
   Polynomial Padded = Distance + (IsExact ? 0 : Step - 1);
   Polynomial Count = Polynomial::variable(defineCount(
-      spell(Padded, Type::integer(Ctx.F.Target.PointerBits, false), Ctx), Step,
-      Forms, Ctx));
+      spell(Padded, Ctx.F.Target.wordType(), Ctx), Step, Forms, Ctx));
   bool IsTested = Forms.Test.requireNonNegative(Count * Step - Distance) &&
                   Forms.Test.requireNonNegative(Padded - Count * Step);
   return IsTested ? std::optional(Count) : std::nullopt;

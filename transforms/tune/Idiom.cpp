@@ -4,6 +4,7 @@
 
 #include "semantics/cminor/Build.h"
 #include "semantics/cminor/Callees.h"
+#include "semantics/cminor/Walk.h"
 #include "semantics/proof/Transfers.h"
 #include "transforms/analysis/ForLoop.h"
 #include "transforms/framework/Pass.h"
@@ -39,18 +40,12 @@ static Answer callLibrary(const StmtRef &Loop, const PassContext &Ctx) {
                         &Found->Source, &Found->Byte})
     if (*Part)
       *Part = lifted(*Part);
-  LibraryCall Call =
-      libraryCallFor(*Found, eventFor(*Found, Ctx.Language), Ctx.F);
-
-  LoopShape Rest = Shape;
-  Rest.Init = nullptr;
-  Rest.ScopeEnds.clear();
-  changeNote(Rest, [](LoopNote &Note) { Note.Fallback = Note.Sealed = true; });
-  std::vector<StmtRef> Result = {
-      Shape.Init, makeGuard(Call.Test, Call.Code, buildLoop(Rest))};
-  llvm::append_range(Result, Shape.ScopeEnds);
+  changeNote(Shape, [](LoopNote &Note) { Note.Fallback = Note.Sealed = true; });
+  StmtRef Result =
+      withLibraryCall(Shape, *Found, eventFor(*Found, Ctx.Language), Ctx.F);
   return Answer::propose(
-      {.Result = makeSeq(std::move(Result)),
+      {.Result = replaceAt(
+           Result, {{{1}, asScaffold(Scaffold::Guard, Result->Kids[1])}}),
        .Message = Found->Source ? "loop can be a call of 'memmove'"
                                 : "loop can be a call of 'memset'",
        .Assumes = {assumption::CLibrary, assumption::FlatAddresses}});

@@ -21,8 +21,29 @@ Term Memory::object(const ObjectRef &Obj) {
 }
 
 void Memory::setApart(Term A, Term B) {
-  if (A != B)
-    Apart.insert({{A->Id, B->Id}, {B->Id, A->Id}});
+  Apart.insert({{A->Id, B->Id}, {B->Id, A->Id}});
+}
+
+Term Memory::rowsOf(Term Table) {
+  return Rows[Table] = T.apply(Sort::Ptr, Table->Ty, "rows", {Table});
+}
+
+/// The rows that \p Base is one of; otherwise itself.
+Term Memory::familyOf(Term Base) const {
+  Term Family = Base->Kind == Form::Load
+                    ? Rows.lookup(Terms::baseOf(Base->Args[1]))
+                    : nullptr;
+  return Family ? Family : Base;
+}
+
+bool Memory::isSupposedApart(Term A, Term B) {
+  if (!Apart.count({familyOf(A)->Id, familyOf(B)->Id}))
+    return false;
+  if (familyOf(A) != familyOf(B))
+    return true;
+  const Interval &Gap =
+      T.subtract(T.offsetOf(A->Args[1]), T.offsetOf(B->Args[1]))->Range;
+  return Gap.atLeast(Number(1)) || Gap.atMost(Number(-1));
 }
 
 Root Memory::rootOf(Term Pointer) const {
@@ -107,7 +128,7 @@ bool Memory::misses(Term Write, Term Probe) {
     const Interval &Gap = T.subtract(T.offsetOf(Read), WrittenOffset)->Range;
     return Gap.atLeast(Write->number()) || Gap.atMost(-Probe->number());
   }
-  if (Apart.count({WrittenBase->Id, ReadBase->Id}))
+  if (isSupposedApart(WrittenBase, ReadBase))
     return true;
   std::optional<std::string> Reason =
       rootsApart(rootOf(Written), rootOf(Read), Private);
@@ -185,7 +206,8 @@ Term Memory::read(Term Mem, Term Pointer, Type Ty) {
 }
 
 Term Memory::load(Term Mem, const Cell &At) {
-  if (Root From = rootOf(At.Pointer); From.Obj && From.Obj->ReadOnly)
+  if (Root From = rootOf(At.Pointer);
+      (From.Obj && From.Obj->ReadOnly) || Rows.count(Terms::baseOf(At.Pointer)))
     return read(T.apply(Sort::Memory, {}, "constants", {}), At.Pointer, At.Ty);
   llvm::DenseMap<Term, Term> Done;
   auto Read = [&](auto &Self, Term Seen) -> Term {

@@ -29,6 +29,8 @@ public:
   Term object(const ObjectRef &Obj);
   void setRoot(Term Base, const Root &From) { Roots[Base] = From; }
   void setApart(Term A, Term B);
+  /// Stands, in setApart, for the pointers in \p Table, which nothing changes.
+  Term rowsOf(Term Table);
 
   Term load(Term Mem, const Cell &At);
   Term store(Term Mem, const Cell &At, Term Value);
@@ -80,6 +82,8 @@ public:
 private:
   Term without(Term Mem, Term Write, bool OnlyItsTag);
   bool answers(Term Known, Term Probe) const;
+  Term familyOf(Term Base) const;
+  bool isSupposedApart(Term A, Term B);
   bool misses(Term Write, Term Probe);
   Term visible(Term Mem, Term Probe);
   Term blank();
@@ -89,6 +93,7 @@ private:
   Assumptions Assumes;
   std::set<std::string> Private;
   llvm::DenseMap<Term, Root> Roots;
+  llvm::DenseMap<Term, Term> Rows;
   std::set<std::pair<unsigned, unsigned>> Apart;
   llvm::DenseMap<std::pair<Term, Term>, Term> Visible, Without;
 };
