@@ -186,6 +186,16 @@ Origin *OriginBuilder::ofExpression(Origin::Kind What, const clang::Expr *E) {
   return Result;
 }
 
+bool OriginBuilder::mayBeRegister(const clang::Decl *Any) const {
+  const auto *D = dyn_cast<clang::VarDecl>(Any);
+  if (!D || D->getStorageClass() != clang::SC_None || D->hasAttrs() ||
+      !D->getType()->isScalarType() || Facts.livesInMemory(D))
+    return false;
+  return !D->getType()->hasFloatingRepresentation() ||
+         !(Shared.Command.RoundsWhenSpilled || Shared.Command.WidensFloats ||
+           Shared.Command.FusesAcrossStatements);
+}
+
 Origin *OriginBuilder::ofDeclarator(const clang::VarDecl *D) {
   SourceLocation First = D->getLocation();
   if (const clang::TypeSourceInfo *Written = D->getTypeSourceInfo())
@@ -200,6 +210,15 @@ Origin *OriginBuilder::ofDeclarator(const clang::VarDecl *D) {
   Result->Name = D->getName();
   Result->Declarator = Shared.Types.declarator(D->getType());
   Result->Configured = Shared.Config.changesDecl(D, D->getLocation());
+  const auto *Whole =
+      llvm::dyn_cast_or_null<clang::DeclStmt>(Facts.declarationOf(D));
+  if (Shared.Command.Preprocessed && mayBeRegister(D) &&
+      (!Whole || llvm::all_of(Whole->decls(),
+                              [&](const clang::Decl *Any) {
+                                return mayBeRegister(Any);
+                              })) &&
+      D->getTypeSpecStartLoc().isValid() && D->getBeginLoc().isFileID())
+    Result->RegisterAt = offsetOf(D->getBeginLoc());
   return Result;
 }
 

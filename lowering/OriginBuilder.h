@@ -30,6 +30,7 @@ public:
   unsigned offsetOf(SourceLocation Place) const;
 
 private:
+  bool mayBeRegister(const clang::Decl *Any) const;
   bool locate(SourceRange Tokens, Origin &Out) const;
   SourceLocation inHomeFile(SourceLocation InFile) const;
   Precedence neededAt(const clang::Expr *E) const;

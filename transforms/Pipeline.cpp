@@ -31,6 +31,7 @@ static const Pass *const Canonicalize[] = {
     PASS(InlinePass),
     PASS(SimplifyPass),        // The later ones take only its plain form.
     PASS(HoistCallsPass),
+    PASS(NameBoundsPass),
     PASS(ForwardPass),         // A size in a variable makes a loop countable,
     PASS(CountPass),           // and only a counted loop has an overlap test.
     PASS(StridePass),
@@ -67,6 +68,11 @@ static const Pass *const Tune[] = {
 /// What a reader sees.
 static const Pass *const Tidy[] = {
     PASS(FoldPass),
+};
+
+/// It only adds keywords, so it runs once.
+static const Pass *const Finish[] = {
+    PASS(DeclareRegistersPass),
 };
 // clang-format on
 
@@ -115,8 +121,10 @@ PipelineResult runPipeline(const Function &Written, const Assumptions &Allowed,
     llvm::erase_if(Found, [&](const Origin *Nest) {
       return llvm::is_contained(Losers, Nest);
     });
-    if (Found.empty())
+    if (Found.empty()) {
+      Passes.runOnce(transforms::Finish);
       return {std::move(Proof), std::move(Passes).finish(), Origins};
+    }
     llvm::append_range(Losers, Found);
   }
 }

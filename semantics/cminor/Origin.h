@@ -137,6 +137,9 @@ struct Origin {
   std::string Declarator;
   /// Of a Declarator: the name as written.
   std::string Name;
+  /// Of a Declarator in preprocessed text: where `register` may be put in its
+  /// declaration without changing any result; 0 if nowhere.
+  unsigned RegisterAt = 0;
 
   /// Of a statement: why its text must not be duplicated (a static object, a
   /// label, asm, ...), as a reason for the user; empty if it may be.

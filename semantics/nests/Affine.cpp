@@ -19,6 +19,29 @@ bool Space::isSet(VarId Var) const {
   return Found != Around.Inputs.end() && Found->second.IsSet;
 }
 
+bool Space::isTotal(const ExprRef &E) const {
+  auto HasValue = [&](const ExprRef &Arg) {
+    return !Arg->Ty.isFloat() && isTotal(Arg);
+  };
+  switch (E->Kind) {
+  case Op::Const:
+  case Op::Addr:
+    return true;
+  case Op::Var:
+    return isSet(E->Var);
+  case Op::Add:
+  case Op::Sub:
+  case Op::Mul:
+  case Op::Neg:
+  case Op::Cast:
+    return E->Ty.isInt() && (E->Kind == Op::Cast || mayWrap(*E)) &&
+           llvm::all_of(E->Args, HasValue);
+  default:
+    return isComparison(E->Kind) && E->Args[0]->Ty.isInt() &&
+           llvm::all_of(E->Args, HasValue);
+  }
+}
+
 bool Space::never(const isl::Set &Times) const {
   return Times.isEmpty() || (Times & Possible).isEmpty();
 }
@@ -51,7 +74,7 @@ isl::Aff Space::parameter(const ExprRef &E) {
   if (Found != Parameters.end())
     return Value;
   Parameters.push_back(E);
-  if (E->Kind == Op::Var && isSet(E->Var))
+  if (isTotal(E))
     assume((Isl.constant(minOf(E->Ty)) <= Value) &
            (Value <= Isl.constant(maxOf(E->Ty))));
   return Value;
@@ -233,6 +256,35 @@ bool Space::isNonNegative(const Polynomial &P, const Scope &Here) {
   return llvm::any_of(Factors, [&](VarId Var) {
     return !Here.Values.contains(Var) && isNonNegativeBy(Var, P, Here);
   });
+}
+
+bool Space::fits(const Polynomial &P, Type Ty, const Scope &Here) {
+  return isNonNegative(P - minOf(Ty), Here) &&
+         isNonNegative(Polynomial(maxOf(Ty)) - P, Here);
+}
+
+bool Space::isNonNegativeInLoops(const Polynomial &P, const Scope &Here) {
+  for (size_t Index = 0; Index < Parameters.size() && P.degree() > 1; ++Index) {
+    ExprRef Bound = Parameters[Index];
+    std::optional<Polynomial> Value =
+        toPolynomial(Bound, [&](const Expr &Node, const Polynomial &Exact) {
+          return fits(Exact, Node.Ty, {Isl.everywhere(), {}});
+        });
+    if (!Value || Value->degree() < 2 || !isInvariant(Bound, Here))
+      continue;
+    // P is Times * Value, and a rest that must be affine.
+    auto Highest = llvm::max_element(Value->terms(), [](auto &A, auto &B) {
+      return A.first.size() < B.first.size();
+    });
+    auto Own = P.terms().find(Highest->first);
+    Number Times =
+        Own == P.terms().end() ? Number(0) : Own->second / Highest->second;
+    isl::Aff Sum =
+        Isl.parameter(Index) * Times + value(P - *Value * Times, Here);
+    if (never(Here.Reach & (Sum < Isl.constant(Number(0)))))
+      return true;
+  }
+  return isNonNegative(P, Here);
 }
 
 } // namespace loopcert::nests

@@ -44,6 +44,8 @@ public:
   isl::Aff variable(VarId Var, const Scope &Here);
 
   bool isSet(VarId Var) const;
+  /// Whether \p E has a value on entry, whatever the inputs are.
+  bool isTotal(const ExprRef &E) const;
   /// From now on, only the inputs in \p Inputs matter.
   void assume(const isl::Set &Inputs) { Possible = Possible & Inputs; }
   void exclude(const isl::Set &Inputs) { Possible = Possible - Inputs; }
@@ -55,6 +57,11 @@ public:
 
   /// Whether \p P is proved never to be negative at \p Here.
   bool isNonNegative(const Polynomial &P, const Scope &Here);
+  /// Whether \p P is proved to be in the range of \p Ty.
+  bool fits(const Polynomial &P, Type Ty, const Scope &Here);
+  /// Like isNonNegative, for a \p P that may hold a product that bounds a loop
+  /// around \p Here. It takes the bound not to have gone wrong.
+  bool isNonNegativeInLoops(const Polynomial &P, const Scope &Here);
 
 private:
   isl::Aff parameter(const ExprRef &E);

@@ -2,35 +2,10 @@
 
 #include "semantics/cminor/Walk.h"
 
-#include "llvm/ADT/STLExtras.h"
-
 namespace loopcert::nests {
 
 bool Point::operator==(const Point &Other) const {
   return sameExpr(Base, Other.Base) && Offset == Other.Offset;
-}
-
-bool isTotal(const ExprRef &E, const Space &In) {
-  auto HasValue = [&](const ExprRef &Arg) {
-    return !Arg->Ty.isFloat() && isTotal(Arg, In);
-  };
-  switch (E->Kind) {
-  case Op::Const:
-  case Op::Addr:
-    return true;
-  case Op::Var:
-    return In.isSet(E->Var);
-  case Op::Add:
-  case Op::Sub:
-  case Op::Mul:
-  case Op::Neg:
-  case Op::Cast:
-    return E->Ty.isInt() && (E->Kind == Op::Cast || mayWrap(*E)) &&
-           llvm::all_of(E->Args, HasValue);
-  default:
-    return isComparison(E->Kind) && E->Args[0]->Ty.isInt() &&
-           llvm::all_of(E->Args, HasValue);
-  }
 }
 
 /// A polynomial that \p E is congruent to.
@@ -52,8 +27,7 @@ static std::optional<Point> pointOf(const ExprRef &E, Type Word) {
                Start->Offset + *Move * (E->Kind == Op::Add ? 1 : -1)};
 }
 
-std::optional<Gap> matchGap(const ExprRef &Test, const Space &In) {
-  Type Word = In.F.Target.wordType();
+std::optional<Gap> matchGap(const ExprRef &Test, Type Word) {
   if (Test->Kind != Op::Ge || Test->Args[0]->Kind != Op::Sub ||
       Test->Args[0]->Ty != Word)
     return std::nullopt;

@@ -5,7 +5,7 @@
 #ifndef LOOPCERT_SEMANTICS_NESTS_GAPS_H
 #define LOOPCERT_SEMANTICS_NESTS_GAPS_H
 
-#include "semantics/nests/Affine.h"
+#include "semantics/nests/Isl.h"
 
 namespace loopcert::nests {
 
@@ -25,10 +25,8 @@ struct Gap {
   std::optional<isl::Map> Rows;
 };
 
-/// Whether \p E has a value on entry, whatever the inputs are.
-bool isTotal(const ExprRef &E, const Space &In);
 /// Empty unless \p Test has the form of a gap. It may still go wrong.
-std::optional<Gap> matchGap(const ExprRef &Test, const Space &In);
+std::optional<Gap> matchGap(const ExprRef &Test, Type Word);
 
 } // namespace loopcert::nests
 

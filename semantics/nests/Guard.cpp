@@ -51,16 +51,16 @@ bool Guard::add(const ExprRef &Test) {
   Conjuncts.push_back(Test);
   if (Test->Kind == Op::And)
     return add(Test->Args[0]) && add(Test->Args[1]);
-  std::optional<Gap> Found = matchGap(Test, In);
-  if (Found && isTotal(Test, In)) {
+  std::optional<Gap> Found = matchGap(Test, In.F.Target.wordType());
+  if (Found && In.isTotal(Test)) {
     Gaps.push_back(*Found);
     return In.Assumes.contains(assumption::FlatAddresses);
   }
   bool ReadsAddress = false;
   forEachExpr(Test, [&](const ExprRef &E) { ReadsAddress |= E->Ty.isPtr(); });
   if (ReadsAddress)
-    return isTotal(Test, In) && In.Assumes.contains(assumption::FlatAddresses);
-  return assumeOnEntry(In, Test) || isTotal(Test, In);
+    return In.isTotal(Test) && In.Assumes.contains(assumption::FlatAddresses);
+  return assumeOnEntry(In, Test) || In.isTotal(Test);
 }
 
 llvm::Error Guard::add(const RowScan &Scan, const StmtRef &Subject) {
@@ -89,7 +89,8 @@ bool Guard::holds(const Gap &Range, const Reference &Ref, const Model &Nest) {
     return false;
   auto Spans = [&](const Polynomial &First, const Polynomial &Bytes) {
     return In.isNonNegative(First - Start, Ref.Where) &&
-           In.isNonNegative(Start + Range.Size - First - Bytes, Ref.Where);
+           In.isNonNegativeInLoops(Start + Range.Size - First - Bytes,
+                                   Ref.Where);
   };
   bool IsSized = Base->Obj && Base->Obj->Size && !Base->Obj->Aliased &&
                  *Base->Obj->Size <= INT64_MAX;
@@ -102,7 +103,11 @@ bool Guard::holds(const Gap &Range, const Reference &Ref, const Model &Nest) {
 bool Guard::separates(const Reference &A, const Reference &B,
                       const Model &Nest) {
   auto Holds = [&](const Gap &Range, const Reference &Ref) {
-    auto [Entry, IsNew] = Known.try_emplace({&Range, &Ref});
+    // An array has the same range in each of its gaps.
+    const Gap &First = *llvm::find_if(Gaps, [&](const Gap &Other) {
+      return Other.From == Range.From && Other.Size == Range.Size;
+    });
+    auto [Entry, IsNew] = Known.try_emplace({&First, &Ref});
     if (IsNew)
       Entry->second = holds(Range, Ref, Nest);
     return Entry->second;
@@ -110,7 +115,8 @@ bool Guard::separates(const Reference &A, const Reference &B,
   std::vector<isl::Map> Scanned;
   for (const Gap &Up : Gaps)
     for (const Gap &Down : Gaps) {
-      if (Up.To != Down.From || Down.To != Up.From || !Holds(Up, A) ||
+      if (!sameExpr(Up.From.Base, A.Base) || !sameExpr(Up.To.Base, B.Base) ||
+          Up.To != Down.From || Down.To != Up.From || !Holds(Up, A) ||
           !Holds(Down, B))
         continue;
       if (!Up.Rows && !Down.Rows)
@@ -248,7 +254,8 @@ static llvm::Error checkGuard(Space &In, const ExprRef &Test,
   for (const ForwardedCells &Subject : Subjects.Forwarded)
     llvm::append_range(Conditions, Subject.Guards);
   for (const ExprRef &Condition : Conditions)
-    if (!Parts.tests(Condition))
+    if (!(Given.defines(*Condition) && !readsMemory(Condition)) &&
+        !Parts.tests(Condition))
       return llvm::createStringError("the run-time test leaves out a premise");
   for (const ForwardedCells &Subject : Subjects.Forwarded)
     if (llvm::Error Failure = Parts.checkForwarded(Subject))

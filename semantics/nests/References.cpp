@@ -61,15 +61,10 @@ Address splitAddress(const ExprRef &Pointer, WrapTest IsExact) {
   return Result;
 }
 
-static bool fits(Space &In, Type Ty, const Polynomial &P, const Scope &Here) {
-  return In.isNonNegative(P - minOf(Ty), Here) &&
-         In.isNonNegative(Polynomial(maxOf(Ty)) - P, Here);
-}
-
 static std::optional<Polynomial> exactValue(Space &In, const ExprRef &E,
                                             const Scope &Here) {
   return toPolynomial(E, [&](const Expr &Node, const Polynomial &P) {
-    return fits(In, Node.Ty, P, Here);
+    return In.fits(P, Node.Ty, Here);
   });
 }
 
@@ -103,7 +98,7 @@ static void locate(Space &In, const Model &Nest, const ExprRef &Written,
   Ref.Where = Owner.Where;
   keepInBounds(In, Pointer, Ref.Where);
   auto IsExact = [&](const Expr &Node, const Polynomial &P) {
-    return fits(In, Node.Ty, P, Ref.Where);
+    return In.fits(P, Node.Ty, Ref.Where);
   };
   Address Parts = splitAddress(Pointer, IsExact);
   bool IsRow = HasRows && Parts.Base->Kind == Op::Load;

@@ -25,7 +25,7 @@ public:
   llvm::Error check();
 
 private:
-  llvm::Error checkErrno() const;
+  llvm::Error checkErrno();
 
   bool areApart(const ExprRef &A, const ExprRef &B) const;
   isl::Map conflicts(size_t A, size_t B) const;
@@ -34,6 +34,7 @@ private:
 
   Space &In;
   const Obligation &Goal;
+  const Model &Old;
   llvm::ArrayRef<Copy> Copies;
   std::vector<Reference> References;
   /// For each reference.
@@ -50,7 +51,7 @@ static bool sameBase(const ExprRef &A, const ExprRef &B) {
 
 Dependences::Dependences(Space &In, const Obligation &Goal, const Model &Old,
                          llvm::ArrayRef<Copy> Copies)
-    : In(In), Goal(Goal), Copies(Copies),
+    : In(In), Goal(Goal), Old(Old), Copies(Copies),
       References(referencesOf(In, Old, Goal.Given)), Cells(References.size()) {
   std::set<const Reference *> Done;
   for (const Reference &Store : References) {
@@ -113,23 +114,35 @@ std::string Dependences::nameOf(const ExprRef &Base) const {
   return "'" + (Base->Obj ? Base->Obj->Name : In.F.Vars[Base->Var].Name) + "'";
 }
 
-/// Calls that can give `errno` only one value commute, if nothing else is near.
-llvm::Error Dependences::checkErrno() const {
+/// Calls that can give `errno` only one value commute, and others keep their
+/// order. No access may be near.
+llvm::Error Dependences::checkErrno() {
   std::map<CallEffect, std::string> Callees;
-  forEachStmt(Goal.Old, [&](const StmtRef &S) {
-    if (setsErrno(effectOf(*S)))
+  std::set<size_t> Callers;
+  for (auto [Index, Owner] : llvm::enumerate(Old.Units))
+    forEachStmt(Owner.Code, [&, Index = Index](const StmtRef &S) {
+      if (!setsErrno(effectOf(*S)))
+        return;
       Callees.emplace(effectOf(*S), calleeOf(*S)->Name);
-  });
-  auto IsNear = [&](const Reference &Ref) {
-    return mayBeErrno(Ref.Base, Ref.Mem, Goal.Around, Goal.How.Assumes);
-  };
-  if (Callees.empty() ||
-      (Callees.size() == 1 && !Callees.contains(CallEffect::AnyMathError) &&
-       llvm::none_of(References, IsNear)))
+      Callers.insert(Index);
+    });
+  if (Callees.empty())
     return llvm::Error::success();
-  return llvm::createStringError(
-      "'" + Callees.rbegin()->second +
-      "' may set errno, which fixes the order; build with -fno-math-errno");
+  bool IsSafe = llvm::none_of(References, [&](const Reference &Ref) {
+    return mayBeErrno(Ref.Base, Ref.Mem, Goal.Around, Goal.How.Assumes);
+  });
+  if (Callees.size() > 1 || Callees.contains(CallEffect::AnyMathError))
+    for (size_t First : Callers)
+      for (size_t Second : Callers)
+        IsSafe = IsSafe &&
+                 keepsOrder(First, Second,
+                            isl::Map::between(Old.Units[First].Where.Reach,
+                                              Old.Units[Second].Where.Reach));
+  if (!IsSafe)
+    return llvm::createStringError(
+        "'" + Callees.rbegin()->second +
+        "' may set errno, which fixes the order; build with -fno-math-errno");
+  return llvm::Error::success();
 }
 
 llvm::Error Dependences::check() {

@@ -96,12 +96,12 @@ bool Scanner::isAnticipated(const ExprRef &Load, const Scope &Where) {
 /// null if it is not a row that the nest loads.
 isl::Map Scanner::takeRow(Point &At, const Scope &Where) {
   if (At.Base->Kind != Op::Load)
-    return isTotal(At.Base, In)
+    return In.isTotal(At.Base)
                ? isl::Map::tuple(Where.Reach, In.Isl.constant(Number(0)))
                : isl::Map();
   Address Entry = splitAddress(
       At.Base->Args[0], [](const Expr &, const Polynomial &) { return false; });
-  if (!Entry.Offset || Entry.Slack > 0 || !isTotal(Entry.Base, In) ||
+  if (!Entry.Offset || Entry.Slack > 0 || !In.isTotal(Entry.Base) ||
       (Entry.Base->Kind == Op::Var &&
        Nest.Assigned.contains(Entry.Base->Var)) ||
       !isAnticipated(At.Base, Where))
@@ -111,7 +111,7 @@ isl::Map Scanner::takeRow(Point &At, const Scope &Where) {
 }
 
 std::optional<Gap> Scanner::gapOf(const ExprRef &Test, const Scope &Where) {
-  std::optional<Gap> Found = matchGap(Test, In);
+  std::optional<Gap> Found = matchGap(Test, In.F.Target.wordType());
   if (!Found)
     return std::nullopt;
   ExprRef Rest = mapExprs(Test, [&](const ExprRef &E) {
@@ -119,7 +119,7 @@ std::optional<Gap> Scanner::gapOf(const ExprRef &Test, const Scope &Where) {
   });
   isl::Map From = takeRow(Found->From, Where), To = takeRow(Found->To, Where);
   Found->Rows = From.reversed().then(To);
-  return *Found->Rows && isTotal(Rest, In) ? Found : std::nullopt;
+  return *Found->Rows && In.isTotal(Rest) ? Found : std::nullopt;
 }
 
 llvm::Expected<std::vector<Gap>> gapsOf(const RowScan &Scan,

@@ -135,6 +135,15 @@ struct Premise {
   bool empty() const {
     return Apart.empty() && Holds.empty() && Definitions.empty();
   }
+  /// Whether \p Condition only repeats a definition, and so needs no test.
+  bool defines(const Expr &Condition) const {
+    return Condition.Kind == Op::Eq && Condition.Args[0]->Kind == Op::Var &&
+           Condition.Args[0]->Ty.isInt() &&
+           std::ranges::any_of(Definitions, [&](const Definition &Defined) {
+             return Defined.Var == Condition.Args[0]->Var &&
+                    sameExpr(Defined.Value, Condition.Args[1]);
+           });
+  }
   bool separates(const ExprRef &A, const ExprRef &B) const {
     return std::ranges::any_of(Apart, [&](const auto &Pair) {
       return (sameExpr(A, Pair.first) && sameExpr(B, Pair.second)) ||

@@ -1,5 +1,6 @@
 #include "semantics/proof/Proof.h"
 
+#include "semantics/cminor/Predicates.h"
 #include "semantics/cminor/Walk.h"
 #include "semantics/cminor/WellFormed.h"
 #include "semantics/proof/BasedOn.h"
@@ -73,6 +74,27 @@ static bool addsRestrict(const Function &Old, const Function &New) {
   return false;
 }
 
+/// Like sameStmt, but the two need not agree on what their names mean.
+static bool isSameCode(const Function &Old, const Function &New) {
+  auto Meanings = [](const Function &F) {
+    std::vector<std::tuple<Object::Class, std::optional<uint64_t>, bool, bool,
+                           bool, unsigned>>
+        All;
+    forEachExpr(F.Body, [&](const ExprRef &E) {
+      if (const Object *Named = E->Obj.get())
+        All.emplace_back(Named->Kind, Named->Size, Named->ReadOnly,
+                         Named->Aliased, Named->Scoped, Named->Align);
+    });
+    return All;
+  };
+  return sameStmt(Old.Body, New.Body) && !hasBarrier(Old.Body) &&
+         Meanings(Old) == Meanings(New) &&
+         llvm::all_of(variablesOf(Old.Body), [&](VarId Var) {
+           return Old.Vars[Var].Ty == New.Vars[Var].Ty &&
+                  Old.Vars[Var].Restrict == New.Vars[Var].Restrict;
+         });
+}
+
 /// \p Old is \p Source after some rounds.
 static Verdict proveAgainst(const Function &Source,
                             const std::set<VarId> &Misleading,
@@ -105,6 +127,8 @@ static Verdict proveAgainst(const Function &Source,
   if (addsRestrict(Old, New))
     return Verdict::rejected(
         "the new code has a restrict pointer that the old does not");
+  if (isSameCode(Old, New))
+    return Verdict::proved();
   for (const StmtRef &Code : Both.Code)
     forEachExpr(Code, [&](const ExprRef &E) {
       if (E->Kind == Op::Addr && E->Obj->Kind == Object::Local)

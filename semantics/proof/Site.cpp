@@ -55,6 +55,8 @@ static llvm::Error checkReplacement(const StmtRef &New, const StmtRef &Original,
 
 static Verdict proveBySimulation(const Obligation &Goal, const Path &Place,
                                  Solver &Smt) {
+  if (sameStmt(Goal.Old, Goal.New))
+    return Verdict::proved();
   if (loopsOf(Goal.New).empty() && Goal.How.Loops.empty() &&
       isDeadCode(Goal.Old, Goal.Around) && isDeadCode(Goal.New, Goal.Around)) {
     bool Computes = false;
@@ -224,9 +226,7 @@ Verdict Site::forward(const Obligation &Goal, const Premise &Cells) {
   Subjects.Forwarded.push_back(*Forwarded);
   Obligation Rest = Goal;
   Rest.Old = Forwarded->Code;
-  return sameStmt(Rest.Old, Rest.New)
-             ? Verdict::proved()
-             : proveBySimulation(Rest, Proved.Place, Owner->Smt);
+  return proveBySimulation(Rest, Proved.Place, Owner->Smt);
 }
 
 std::vector<StmtRef> scanStatements(const ExprRef &Test, const RowScan &Scan,

@@ -55,6 +55,9 @@ public:
         Lost(Original.Code, Rewritten, Language) {}
 
   llvm::Expected<std::vector<TextEdit>> run() {
+    for (const StmtRef &Loop : loopsOf(F.Body))
+      for (VarId Var : noteOf(*Loop).Registers)
+        Text.Registers.insert(F.Vars[Var].From->RegisterAt);
     std::vector<Replacement> Parts;
     for (Splice &Part : splicesOf(F.Body)) {
       Origin Whole = withLastComment(Part);
@@ -68,6 +71,12 @@ public:
     for (const Replacement &Part : Parts)
       if (TextEdit Edit = toEdit(Part); Edit.Old != Edit.New)
         Edits.push_back(std::move(Edit));
+    for (unsigned At : Text.Registers)
+      if (llvm::none_of(Parts, [&](const Replacement &Part) {
+            return Part.Begin <= At && At < Part.End;
+          }))
+        Edits.push_back({At, "", RegisterKeyword.str()});
+    std::ranges::sort(Edits, {}, &TextEdit::Offset);
     return Edits;
   }
 

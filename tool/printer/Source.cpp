@@ -159,7 +159,11 @@ bool Source::claim(const Token &Comment) {
 Code Source::reindent(unsigned Begin, unsigned End, const Shift &Move) const {
   std::string Result;
   for (unsigned At = Begin; At < End;) {
-    StringRef Line = firstLine(slice(At, End));
+    if (Registers.contains(At))
+      Result += RegisterKeyword;
+    auto Next = Registers.upper_bound(At);
+    StringRef Line = firstLine(
+        slice(At, Next == Registers.end() ? End : std::min(*Next, End)));
     Result += Line;
     At += Line.size();
     // After a backslash, the next line may be the rest of a token. GCC reads a

@@ -13,6 +13,8 @@
 
 namespace loopcert::printer {
 
+inline constexpr llvm::StringLiteral RegisterKeyword = "register ";
+
 /// A change of indentation.
 struct Shift {
   std::string Old, New;
@@ -78,6 +80,8 @@ public:
   std::set<unsigned> Claimed;
   /// The comments printed at all.
   std::set<unsigned> Printed;
+  /// The offsets at which each copy gets the keyword `register`.
+  std::set<unsigned> Registers;
 
 private:
   Code reindent(unsigned Begin, unsigned End, const Shift &Move) const;

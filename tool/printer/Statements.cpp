@@ -211,7 +211,10 @@ Code StatementPrinter::declaration(const Stmt &S, bool WithValue) {
   auto [Before, After] = StringRef(Type).split('@');
   if (Before.empty())
     return Expressions.fail("a variable without a type").Text;
-  Code Result = Code(Before.str()) + nameOf(Declared) + After.str();
+  bool IsRegister =
+      Declared.From && Text.Registers.contains(Declared.From->RegisterAt);
+  Code Result = Code(((IsRegister ? RegisterKeyword : "") + Before).str()) +
+                nameOf(Declared) + After.str();
   if (WithValue && !isBlank(S.Kids[1]))
     Result += " = " + Expressions.value(S.Kids[1]->Args[0], Use::Converted)
                           .at(Precedence::Assignment);

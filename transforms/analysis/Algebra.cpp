@@ -45,6 +45,8 @@ static bool isNonNegative(const Polynomial &P,
   if (!Var)
     return llvm::all_of(P.terms(), [](auto &Term) { return Term.second > 0; });
   for (const Polynomial &Fact : Facts) {
+    if (!Fact.mentions(*Var))
+      continue;
     auto [Factor, Rest] = Fact.split({*Var});
     if (Factor != Polynomial(1) && Factor != Polynomial(-1))
       continue;
@@ -52,11 +54,12 @@ static bool isNonNegative(const Polynomial &P,
       return false;
     Polynomial Slack = Polynomial::variable(FirstSlack + --Steps);
     Polynomial Value = (Slack - Rest) * Factor;
+    Polynomial Next = substituted(P, *Var, Value);
     std::vector<Polynomial> Others;
     for (const Polynomial &Other : Facts)
-      if (&Other != &Fact)
+      if (&Other != &Fact && nextUnknown(Next))
         Others.push_back(substituted(Other, *Var, Value));
-    if (isNonNegative(substituted(P, *Var, Value), Others, Steps))
+    if (isNonNegative(Next, Others, Steps))
       return true;
   }
   return false;
@@ -64,6 +67,8 @@ static bool isNonNegative(const Polynomial &P,
 
 static bool isNonNegative(const Polynomial &P,
                           const std::vector<Polynomial> &Facts) {
+  if (std::optional<Number> Value = P.asConstant())
+    return *Value >= 0;
   unsigned Steps = SearchSteps;
   return isNonNegative(P, Facts, Steps);
 }
@@ -82,16 +87,23 @@ Polynomial Algebra::symbolFor(const ExprRef &E) {
 bool Algebra::fits(const Polynomial &P, Type Ty) const {
   if (P.degree() > 1)
     return false;
+  // Each copy numbers its parts in its own way.
+  auto [Answer, IsNew] = Fitting->try_emplace({P.terms(), Ty.Bits, Ty.Signed});
+  if (!IsNew && nextUnknown(P) < FirstPart)
+    return Answer->second;
   std::vector<Polynomial> Known = Facts;
   for (const auto &[Symbol, Meaning] : Meanings) {
-    if (!nests::isCountable(Meaning->Ty))
+    auto Mentions = [&](const Polynomial &Any) { return Any.mentions(Symbol); };
+    if (!nests::isCountable(Meaning->Ty) ||
+        (!Mentions(P) && llvm::none_of(Facts, Mentions)))
       continue;
     Polynomial Value = Polynomial::variable(Symbol);
     Known.push_back(Value - nests::minOf(Meaning->Ty));
     Known.push_back(Polynomial(nests::maxOf(Meaning->Ty)) - Value);
   }
-  return isNonNegative(P - nests::minOf(Ty), Known) &&
-         isNonNegative(Polynomial(nests::maxOf(Ty)) - P, Known);
+  return Answer->second =
+             isNonNegative(P - nests::minOf(Ty), Known) &&
+             isNonNegative(Polynomial(nests::maxOf(Ty)) - P, Known);
 }
 
 std::optional<Polynomial> Algebra::exactValueOf(const Expr &E) {
@@ -139,6 +151,11 @@ Location Algebra::locate(const ExprRef &Address) {
   return {Start.Base, Start.Offset + Bytes};
 }
 
+void Algebra::assumeNonNegative(Polynomial P) {
+  Facts.push_back(std::move(P));
+  Fitting = std::make_shared<Answers>();
+}
+
 void Algebra::assume(const ExprRef &Test) {
   if (Test->Kind == Op::And) {
     assume(Test->Args[0]);
@@ -150,7 +167,7 @@ void Algebra::assume(const ExprRef &Test) {
     return;
   Polynomial Greater = valueOf(Test->Args[IsLess]);
   bool IsStrict = Test->Kind == Op::Lt || Test->Kind == Op::Gt;
-  Facts.push_back(Greater - valueOf(Test->Args[!IsLess]) - int64_t(IsStrict));
+  assumeNonNegative(Greater - valueOf(Test->Args[!IsLess]) - int64_t(IsStrict));
 }
 
 /// Whether \p Gap is a multiple of some row size, plus enough to keep two

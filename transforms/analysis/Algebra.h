@@ -31,7 +31,7 @@ public:
   /// What a variable of a polynomial from valueOf stands for.
   const ExprRef &meaningOf(VarId Symbol) const { return Meanings.at(Symbol); }
 
-  void assumeNonNegative(Polynomial P) { Facts.push_back(std::move(P)); }
+  void assumeNonNegative(Polynomial P);
   /// Takes \p Test for true. Only a comparison of integers tells anything.
   void assume(const ExprRef &Test);
 
@@ -48,6 +48,11 @@ private:
   std::map<VarId, ExprRef> Meanings;
   /// None of them is negative.
   std::vector<Polynomial> Facts;
+  /// The answers of fits, shared by the copies that have these Facts.
+  using Answers =
+      std::map<std::tuple<std::map<nests::Monomial, Number>, unsigned, bool>,
+               bool>;
+  std::shared_ptr<Answers> Fitting = std::make_shared<Answers>();
 };
 
 } // namespace loopcert::transforms

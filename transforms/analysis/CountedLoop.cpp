@@ -7,14 +7,8 @@
 
 namespace loopcert::transforms {
 
-static ExprRef withoutCasts(ExprRef E) {
-  while (E->Kind == Op::Cast && E->Args[0]->Ty.isInt())
-    E = E->Args[0];
-  return E;
-}
-
 /// The one assignment to \p Var that \p S always runs, if it has no other.
-static StmtRef onlyAssignment(const StmtRef &S, VarId Var) {
+static StmtRef assignmentTo(const StmtRef &S, VarId Var) {
   std::vector<StmtRef> Found;
   forEachStmt(S, [&](const StmtRef &Part) {
     if (Part->Var == Var && Part->Kind != StmtKind::Unset)
@@ -46,7 +40,7 @@ static bool matchTest(CountedLoop &Loop) {
 }
 
 static bool matchStride(CountedLoop &Loop) {
-  StmtRef Step = onlyAssignment(Loop.Shape.Step, Loop.Counter);
+  StmtRef Step = assignmentTo(Loop.Shape.Step, Loop.Counter);
   if (!Step)
     return false;
   ExprRef Sum = withoutCasts(Step->Args[0]);
@@ -79,7 +73,7 @@ llvm::Expected<CountedLoop> matchCountedLoop(const StmtRef &Loop,
     return Fail(Name + " does not step by a constant");
   if (assignedVariables(Shape.Body).contains(Counted.Counter))
     return Fail("the body changes " + Name);
-  if (StmtRef Init = onlyAssignment(Shape.Init, Counted.Counter))
+  if (StmtRef Init = assignmentTo(Shape.Init, Counted.Counter))
     Counted.Start = Init->Args[0];
 
   // What Init assigns, as in `i = 0, n = size`, is fixed before the first test.

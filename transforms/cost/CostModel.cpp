@@ -98,9 +98,11 @@ double CostModel::leastGain(Margin Needed) const {
   case Margin::Chain:
     return Target.Margin;
   case Margin::Reordering:
+    return Target.Margin + 0.05;
+  case Margin::Versioning:
     break;
   }
-  return Target.Margin + 0.05;
+  return Target.Margin + 0.1;
 }
 
 std::string CostModel::whyNotPay(const Estimate &Before, const Estimate &After,

@@ -42,6 +42,8 @@ enum class Margin {
   Chain,
   /// It reorders a nest, where the estimate is least sure.
   Reordering,
+  /// It ends a chain that keeps the nest as written beside the new one.
+  Versioning,
 };
 
 class CostModel {

@@ -16,6 +16,10 @@ inline constexpr CheckInfo CountCheck = {
     "loop-count",
     "Gives a loop one counter, and turns walking pointers into subscripts"};
 
+inline constexpr CheckInfo ReduceCheck = {
+    "loop-reduce", "Steps pointers in place of index arithmetic, and declares "
+                   "busy variables 'register'"};
+
 } // namespace loopcert::transforms
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "semantics/cminor/Callees.h"
 #include "semantics/cminor/Walk.h"
+#include "semantics/obligation/WorkLimit.h"
 #include "transforms/analysis/InductionVariables.h"
 #include "transforms/analysis/Liveness.h"
 #include "transforms/framework/Witnesses.h"
@@ -13,6 +14,14 @@ using llvm::StringRef;
 
 /// A later proposal must be this many times faster to beat an earlier one.
 static constexpr double LeastLead = 1.005;
+
+/// For the proof of one step: some seconds. Nearly all that take longer fail.
+static constexpr uint64_t MaxStepWork = 30'000'000;
+
+static Verdict advance(Site &Place, const Step &Next) {
+  WorkLimit Limit(MaxStepWork);
+  return Place.advance(Next);
+}
 
 FunctionState::FunctionState(FunctionProof &Proof,
                              const PipelineOptions &Options,
@@ -185,7 +194,7 @@ void Draft::takeOnCredit(const Pass &P, const Proposal &Change) {
 Verdict Draft::settle() {
   while (Proves && !Owed.empty() && Debt.Reason.empty()) {
     auto &[Next, About] = Owed.front();
-    if (Verdict Outcome = Place.advance(Next); !Outcome.Proved) {
+    if (Verdict Outcome = advance(Place, Next); !Outcome.Proved) {
       About.Text = Outcome.Reason;
       State->Said.rejected(About);
       Debt = Verdict::rejected("an earlier step was not proved");
@@ -202,7 +211,7 @@ Verdict Draft::take(StringRef Check, Witness::Rule By, const StmtRef &Result,
   Draft Next = *this;
   Next.record(Check, By, Result, Changes);
   if (Proves) {
-    if (Verdict Outcome = Next.Place.advance(Next.Owed.back().first);
+    if (Verdict Outcome = advance(Next.Place, Next.Owed.back().first);
         !Outcome.Proved)
       return Outcome;
     Next.Owed.clear();

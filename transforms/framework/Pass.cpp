@@ -43,8 +43,9 @@ static bool implies(const ExprRef &Strong, const ExprRef &Weak) {
 ExprRef RunTimeTest::condition(const Function &F) const {
   std::vector<ExprRef> Parts;
   for (const ExprRef &Next : llvm::concat<const ExprRef>(Given.Holds, Gaps)) {
-    if (llvm::any_of(Parts,
-                     [&](const ExprRef &Old) { return implies(Old, Next); }))
+    if (Given.defines(*Next) || llvm::any_of(Parts, [&](const ExprRef &Old) {
+          return implies(Old, Next);
+        }))
       continue;
     llvm::erase_if(Parts,
                    [&](const ExprRef &Old) { return implies(Next, Old); });

@@ -216,10 +216,8 @@ bool PassManager::runPass(const Pass &P) {
 }
 
 bool PassManager::runFunctionPass(const Pass &P) {
-  if (State.Past.watchesNothing())
-    return false;
   Draft Whole(State, llvm::cantFail(State.Proof.open({})));
-  for (Proposal &Change : Whole.ask(P, {}).Proposals) {
+  for (Proposal &Change : Whole.sketch(true).ask(P, {}).Proposals) {
     Draft Chain(State, llvm::cantFail(State.Proof.open(*Change.Place)));
     if (Chain.take(P.Check.Name, P.ProvedBy, Change.Result, Change).Proved)
       keep(Chain, Change.Loop);
@@ -279,13 +277,20 @@ bool PassManager::tune(Phase Tune) {
 bool PassManager::tidy(Phase Tidy) {
   auto Runs = [&](const Pass *P) {
     return State.Checks.runs(*P) &&
-           (P->Visits == Pass::Input::Function ? runFunctionPass(*P)
-                                               : runPass(*P));
+           (P->Visits == Pass::Input::Function
+                ? !State.Past.watchesNothing() && runFunctionPass(*P)
+                : runPass(*P));
   };
   unsigned Before = TidyRounds;
   while (TidyRounds < MaxTidyRounds && llvm::any_of(Tidy, Runs))
     ++TidyRounds;
   return TidyRounds > Before;
+}
+
+void PassManager::runOnce(Phase Passes) {
+  for (const Pass *P : Passes)
+    if (State.Checks.runs(*P) && !IsTooDeep)
+      runFunctionPass(*P);
 }
 
 std::vector<const Origin *> PassManager::findLosers() {

@@ -27,6 +27,8 @@ public:
   bool plan(PlanPhases Phases);
   bool tune(Phase Tune);
   bool tidy(Phase Tidy);
+  /// Each of \p Passes visits the whole function.
+  void runOnce(Phase Passes);
 
   /// The nests that hold a tentative step and, in the end, do not pay.
   std::vector<const Origin *> findLosers();

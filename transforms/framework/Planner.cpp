@@ -165,6 +165,9 @@ std::optional<Draft> Planner::finish(Draft Chain, const Version *Last,
   bool IsWanted = State.Cost.limits().IsExhaustive &&
                   (Reorders || IsCanonical || State.Checks.isOnly(Last->Check));
   std::optional<Estimate> ToBeat;
+  Margin Needed = Chain.test().condition(State.Proof.function())
+                      ? Margin::Versioning
+                      : Margin::Chain;
   auto EndPays = [&](Draft &Next) {
     tuneInnermostLoops(Next, Tune);
     if ((Next.steps() == 0 && !IsWanted) || !Next.settle().Proved ||
@@ -177,7 +180,7 @@ std::optional<Draft> Planner::finish(Draft Chain, const Version *Last,
     // Even where any rewrite is wanted, a test must allow one that gains.
     Estimate After = Start.estimate(Next.current());
     return gainOf(*ToBeat, After) > 1 &&
-           State.Cost.whyNotPay(*ToBeat, After, Margin::Chain).empty();
+           State.Cost.whyNotPay(*ToBeat, After, Needed).empty();
   };
   // The sketch and the guard's own proof are quick beside those of the steps.
   if (Draft Sketch = Chain.sketch(true); !EndPays(Sketch))

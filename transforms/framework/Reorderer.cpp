@@ -1,5 +1,6 @@
 #include "transforms/framework/Reorderer.h"
 
+#include "semantics/cminor/Callees.h"
 #include "semantics/cminor/Walk.h"
 #include "semantics/nests/References.h"
 #include "semantics/nests/Rules.h"
@@ -32,6 +33,12 @@ Reorderer::Reorderer(Draft &Chain, Phase Tune) : Chain(Chain), Tune(Tune) {
       if (Ground && Chain.state().Proof.allowed().contains(*Ground))
         Assumes.insert(*Ground);
     }
+  // Types tell `errno` from the arrays.
+  forEachStmt(Chain.current(), [&](const StmtRef &S) {
+    if (setsErrno(effectOf(*S)) &&
+        Chain.state().Proof.allowed().contains(assumption::StrictAliasing))
+      Assumes.insert(assumption::StrictAliasing);
+  });
   Chain.replace(markInstances(Chain.current()));
 }
 

@@ -18,6 +18,7 @@
 #include "transforms/analysis/Subscripts.h"
 #include "transforms/framework/Checks.h"
 #include "transforms/rewrite/Plain.h"
+
 #include "transforms/rewrite/TestBuilder.h"
 #include "transforms/syntax/ControlFlow.h"
 #include "transforms/syntax/Declarators.h"
@@ -62,6 +63,9 @@ public:
   StmtRef forwarded(const StmtRef &S);
 
   std::vector<Cell> Cells;
+  /// What their Guards read beside them. These have a product in place of a
+  /// Load.
+  std::vector<Cell> Products;
   Context &context() { return Around; }
 
 private:
@@ -71,6 +75,7 @@ private:
   ExprRef valueOnEntry(const ExprRef &E);
   void scan(const ExprRef &E, bool IsWanted);
   bool assume(const ExprRef &Test);
+  ExprRef withProductsNamed(const ExprRef &Test);
   bool followLoop(const StmtRef &S, const LoopShape &Shape);
   void skip(const StmtRef &S);
 
@@ -188,6 +193,19 @@ void CellFinder::scan(const ExprRef &E, bool IsWanted) {
   Around.Inputs[Var] = {.IsSet = true};
 }
 
+/// The closing test may not overflow, so a signed product gets a variable.
+ExprRef CellFinder::withProductsNamed(const ExprRef &Test) {
+  return Spelling.rewrite(Test, [&](const ExprRef &E) -> ExprRef {
+    if (E->Kind == Op::Cast || !E->Ty.Signed ||
+        idealValue(E).value_or(0).degree() < 2)
+      return nullptr;
+    VarId Var =
+        Ctx.Variables.make("product", E->Ty, declaratorOf(E->Ty, Ctx.F.Target));
+    Products.push_back({lifted(E), E, Var, Guards});
+    return makeVar(E->Ty, Var);
+  });
+}
+
 /// Goes on where \p Test holds. False if that cannot be tested on entry.
 bool CellFinder::assume(const ExprRef &Test) {
   for (const ExprRef &Part : conjunctsOf(Test)) {
@@ -209,6 +227,8 @@ bool CellFinder::assume(const ExprRef &Test) {
     if (std::optional<Op> Mirrored = mirrorOf(First->Kind);
         Mirrored && evaluate(First->Args[0], {}))
       First = makeOp(*Mirrored, First->Ty, {First->Args[1], First->Args[0]});
+    if (First = withProductsNamed(First); !First)
+      return false;
     Guards.push_back(lifted(First));
   }
   return true;
@@ -344,20 +364,30 @@ static std::optional<Proposal> forwardAllBut(const StmtRef &Nest,
   std::vector<std::pair<const Cell *, std::vector<StmtRef>>> Clobbered;
   size_t SparedBefore = Spared.size();
   for (const Cell &Own : Finder.Cells) {
-    ExprRef Value = Own.Load;
-    // The nest is as it is only where the earlier tests pass.
-    std::vector<ExprRef> Guards = Own.Guards;
-    if (!Ctx.Given.empty()) {
-      ExprRef Earlier = Ctx.Tested.condition(Ctx.F);
-      Guards.insert(Guards.begin(),
-                    Earlier ? Earlier : makeInt(Ctx.F.Target.intType(), 1));
-    }
-    if (ExprRef Reached = conjunctionOf(Guards, Ctx.F))
-      Value = makeOp(Op::Select, Value->Ty,
-                     {Reached, Value, makeInt(Value->Ty, 0)});
-    Test.define({Own.Var, Value}, !Assigned.contains(Own.Var));
-    for (const ExprRef &Guard : Own.Guards)
+    std::erase_if(Finder.Products, [&](const Cell &Product) {
+      bool IsRead = llvm::any_of(Own.Guards, [&](const ExprRef &Guard) {
+        return readVariables(Guard).contains(Product.Var);
+      });
+      if (!IsRead)
+        return false;
+      ExprRef Value = whereReached(Product.Load, Product.Guards, Ctx);
+      Test.define({Product.Var, Value});
+      if (Value == Product.Load)
+        Test.require(makeOp(Op::Eq, Ctx.F.Target.intType(),
+                            {makeVar(Ctx.F, Product.Var), Value}));
+      return true;
+    });
+    Test.define({Own.Var, whereReached(Own.Load, Own.Guards, Ctx)},
+                !Assigned.contains(Own.Var));
+    for (const ExprRef &Guard : Own.Guards) {
       Test.require(Guard);
+      // The closing test may not overflow, even where the nest would.
+      for (const ExprRef &Side : Guard->Args)
+        if (std::optional<Polynomial> Sum = idealValue(Side);
+            Sum && Sum->degree() == 1 && Side->Ty.Signed &&
+            !withoutCasts(Side)->Args.empty())
+          Test.keepSmall(*Sum, Side->Ty.Bits);
+    }
     Quoted.push_back(quote(Own.Written, Ctx.F));
     std::vector<StmtRef> Clobbers =
         nests::clobbersOf(*Own.Load, Result, Finder.context(), Known);

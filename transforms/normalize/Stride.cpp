@@ -8,6 +8,7 @@
 #include "transforms/analysis/NestAccesses.h"
 #include "transforms/framework/Checks.h"
 #include "transforms/framework/Pass.h"
+#include "transforms/syntax/FoldExpr.h"
 #include "transforms/syntax/LoopNote.h"
 #include "transforms/syntax/Messages.h"
 
@@ -67,8 +68,7 @@ static Answer assumeUnitStrides(const StmtRef &Nest, const PassContext &Ctx) {
 
   Respeller Spelling = Ctx.respeller();
   auto IsStride = [&](ExprRef E) {
-    while (E->Kind == Op::Cast && E->Ty.isInt())
-      E = E->Args[0];
+    E = withoutCasts(E);
     return E->Kind == Op::Var && Strides.contains(E->Var);
   };
   std::function<ExprRef(const ExprRef &)> Fold =

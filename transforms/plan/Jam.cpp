@@ -10,6 +10,7 @@
 #include "transforms/analysis/NestAccesses.h"
 #include "transforms/framework/Pass.h"
 #include "transforms/framework/Witnesses.h"
+#include "transforms/rewrite/TestBuilder.h"
 #include "transforms/syntax/Declarators.h"
 #include "transforms/syntax/FoldExpr.h"
 #include "transforms/syntax/Size.h"
@@ -57,6 +58,7 @@ private:
                  const ExprRef &Bound, Lane &For);
   void flush(std::vector<StmtRef> &Out);
   bool jamLoop(const ForLoop &Loop, std::vector<StmtRef> &Out);
+  bool mayBeShort(const ForLoop &Loop) const;
   bool jamWithLag(const ForLoop &Loop, std::vector<StmtRef> &Out);
   bool jamBody(const ForLoop &Loop, std::vector<StmtRef> &Out);
   ExprRef hasRoom() const;
@@ -190,6 +192,21 @@ void Jammer::flush(std::vector<StmtRef> &Out) {
     Copy.Pending.clear();
 }
 
+/// Whether \p Loop may end before its start, as `for (i = lag; i < n; i++)`
+/// does.
+bool Jammer::mayBeShort(const ForLoop &Loop) const {
+  std::optional<Polynomial> First = idealValue(Loop.Start),
+                            Last = idealValue(Loop.Bound), Least;
+  if (!First || !Last)
+    return false;
+  for (const NestAccess &Cell : accessesOf(Ctx.Nest))
+    if (llvm::any_of(Cell.Loops, [&](const CounterRange &Range) {
+          return Range.Var == Outer.var();
+        }))
+      Least = Cell.extreme(*Last - *First + 1, false);
+  return Least && !looksNonNegative(*Least);
+}
+
 /// In a triangular nest the lanes share the iterations that all of them have,
 /// and each runs its others by itself, before or after.
 bool Jammer::jamLoop(const ForLoop &Loop, std::vector<StmtRef> &Out) {
@@ -211,6 +228,18 @@ bool Jammer::jamLoop(const ForLoop &Loop, std::vector<StmtRef> &Out) {
                      Copy))
         return false;
   }
+  std::optional<Polynomial> End =
+      Slides(Loop.Bound) ? idealValue(Loop.Bound) : std::nullopt;
+  bool Shrinks = End && smallConstant(End->split({Outer.var()}).first) < 0;
+  Lane &Shortest = Shrinks ? Lanes.back() : Lanes.front();
+  if (Shrinks)
+    Shared.setLimit(Loop.Compare, substitute(Loop.Bound, Shortest.Values), F);
+  if (Loop.headerReads(Outer.var()) && mayBeShort(Loop))
+    LongEnough.push_back(
+        makeOp(Op::Ge, F.Target.intType(),
+               {substitute(Loop.Bound, Shortest.Values),
+                makeCast(Loop.Bound->Ty,
+                         substitute(Loop.Start, Lanes.back().Values))}));
 
   flush(Out);
   std::vector<StmtRef> Body;
@@ -219,8 +248,11 @@ bool Jammer::jamLoop(const ForLoop &Loop, std::vector<StmtRef> &Out) {
   Out.push_back(Shared.around(Body));
 
   if (Slides(Loop.Bound))
-    for (Lane &Copy : llvm::drop_begin(Lanes))
-      if (!copyRange(Loop, Loop.plus(Loop.Bound, Loop.Compare == Op::Le),
+    for (Lane &Copy : Lanes)
+      if (&Copy != &Shortest &&
+          !copyRange(Loop,
+                     Loop.plus(substitute(Loop.Bound, Shortest.Values),
+                               Loop.Compare == Op::Le),
                      Loop.Compare, substitute(Loop.Bound, Copy.Values), Copy))
         return false;
   return true;

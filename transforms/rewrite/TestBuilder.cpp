@@ -94,6 +94,20 @@ Type indexType(const Function &F) {
   return Type::integer(F.Target.PointerBits, true);
 }
 
+ExprRef whereReached(const ExprRef &Value, std::vector<ExprRef> Guards,
+                     const PassContext &Ctx) {
+  // The nest is as it is only where the earlier tests pass.
+  if (!Ctx.Given.empty()) {
+    ExprRef Earlier = Ctx.Tested.condition(Ctx.F);
+    Guards.insert(Guards.begin(),
+                  Earlier ? Earlier : makeInt(Ctx.F.Target.intType(), 1));
+  }
+  ExprRef Reached = conjunctionOf(Guards, Ctx.F);
+  return Reached ? makeOp(Op::Select, Value->Ty,
+                          {Reached, Value, makeInt(Value->Ty, 0)})
+                 : Value;
+}
+
 static unsigned bitsToHold(const Number &Limit) {
   unsigned Bits = 0;
   for (Number Power(1); Power < Limit; Power *= 2)

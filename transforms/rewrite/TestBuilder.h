@@ -29,6 +29,11 @@ ExprRef spell(const Polynomial &P, Type Ty, const PassContext &Ctx,
 /// The signed type that is as wide as a pointer.
 Type indexType(const Function &F);
 
+/// The value of a definition that may go wrong: \p Value where \p Guards and
+/// the tests of the earlier steps hold, and otherwise 0.
+ExprRef whereReached(const ExprRef &Value, std::vector<ExprRef> Guards,
+                     const PassContext &Ctx);
+
 /// A value: to try a change, make it on a copy.
 class TestBuilder {
 public:

@@ -241,4 +241,10 @@ ExprRef foldExpr(const ExprRef &E, Position At, ValueSource Values,
   return Simple && standsAlone(Simple, F) ? inPlaceOf(E, Simple) : New;
 }
 
+ExprRef withoutCasts(ExprRef E) {
+  while (E->Kind == Op::Cast && E->Args[0]->Ty.isInt())
+    E = E->Args[0];
+  return E;
+}
+
 } // namespace loopcert

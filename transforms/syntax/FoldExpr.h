@@ -43,6 +43,9 @@ using ValueSource = llvm::function_ref<std::optional<llvm::APInt>(
 ExprRef foldExpr(const ExprRef &E, Position At, ValueSource Values,
                  const Function &F);
 
+/// \p E without the conversions between integers around it.
+ExprRef withoutCasts(ExprRef E);
+
 } // namespace loopcert
 
 #endif

@@ -48,6 +48,8 @@ struct LoopNote {
   std::set<std::string> Done;
   /// The reordering checks that it has been offered to.
   std::set<std::string> Seen;
+  /// The printer declares these variables `register` where they are declared.
+  std::set<VarId> Registers;
   /// The order of its iterations is settled.
   bool IsPlanned = false;
   /// It is tuned, and no pass touches it again.

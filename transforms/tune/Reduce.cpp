@@ -1,17 +1,12 @@
-// loop-reduce, which has two passes.
-//
-// Addresses: a subscript that grows by the same amount in each iteration gives
-// way to a variable that is stepped. That is a pointer if each iteration
-// touches the elements that it steps over, which keeps it inside its array or
-// at the end. Otherwise it is an offset too wide to overflow.
-//
-// Variables: a compiler that does not optimize keeps every variable in memory
-// unless it is declared `register`. So the busiest variables of an innermost
-// loop are copied into such variables, and back if need be.
+// loop-reduce, for addresses. A subscript that grows by the same amount in each
+// iteration gives way to a variable that is stepped. That is a pointer if each
+// iteration touches the elements that it steps over, which keeps it inside its
+// array or at the end. Otherwise it is an offset too wide to overflow.
 
 #include "semantics/cminor/Walk.h"
 #include "transforms/analysis/Anticipation.h"
-#include "transforms/rewrite/RegisterVariables.h"
+#include "transforms/framework/Checks.h"
+#include "transforms/rewrite/LoopEditor.h"
 #include "transforms/syntax/Declarators.h"
 #include "transforms/syntax/Size.h"
 
@@ -234,81 +229,6 @@ static Answer stepPointers(const StmtRef &Loop, const PassContext &Ctx) {
   return Reducer(Start).run();
 }
 
-/// Of each kind, integer and floating; the compiler needs the others itself.
-static constexpr unsigned MaxRegisters = 10;
-
-/// The variables of the loop, the most used first.
-static std::vector<VarId> byUse(LoopEditor &Loop) {
-  std::map<VarId, unsigned> Uses;
-  Loop.rewrite([&](const StmtRef &S) {
-    forEachExpr(S, [&](const ExprRef &E) {
-      // The length of a variable array is read without being named.
-      if (E->Kind == Op::Var && slotOf(E))
-        ++Uses[E->Var];
-    });
-    for (VarId Var : assignedVariables(S))
-      Uses[Var] += 2;
-    return S;
-  });
-  std::vector<VarId> Sorted;
-  llvm::append_range(Sorted, llvm::make_first_range(Uses));
-  llvm::sort(Sorted, [&](VarId A, VarId B) {
-    return std::pair(Uses[B], A) < std::pair(Uses[A], B);
-  });
-  return Sorted;
-}
-
-/// Compilers warn of a variable that only its own updates read.
-static bool feedsOthers(const StmtRef &Loop, VarId Var) {
-  bool Feeds = false;
-  forEachStmt(Loop, [&](const StmtRef &S) {
-    for (const ExprRef &Arg : S->Args)
-      Feeds |= S->Var != Var && readVariables(Arg).contains(Var);
-  });
-  return Feeds;
-}
-
-static Answer useRegisters(const StmtRef &Written, const PassContext &Ctx) {
-  if (!Ctx.Cost.heedsRegister() || loopsOf(Written).size() > 1 ||
-      !silent(Written) || !whyNotEdit(Written).empty())
-    return {};
-  LoopEditor Loop(Written, Ctx);
-  Loop.moveStepsToHeader();
-  const Function &F = Loop.function();
-  VariableMaker &Names = Loop.context().Variables;
-  std::vector<std::string> Moved;
-  unsigned Taken[2] = {0, 0};
-  for (VarId Var : byUse(Loop)) {
-    unsigned &Count = Taken[F.Vars[Var].Ty.isFloat()];
-    if (isTemporary(F.Vars[Var]) || Count == MaxRegisters)
-      continue;
-    // It may have gone with another variable of its declaration.
-    if (F.Vars[Var].Declarator.starts_with("register ") ||
-        !feedsOthers(Loop.loop(), Var)) {
-      ++Count;
-      continue;
-    }
-    size_t Checkpoint = Names.checkpoint();
-    if (LoopEditor Next = Loop; moveToRegister(Next, Var)) {
-      Loop = std::move(Next);
-      Moved.push_back(quote(makeVar(F, Var), F));
-      ++Count;
-    } else {
-      Names.release(Checkpoint);
-    }
-  }
-  if (Moved.empty())
-    return {};
-  Loop.seal();
-  return Answer::propose(
-      Loop.propose("loop can keep " + listOf(Moved) + " in " +
-                   (Moved.size() == 1 ? "a register" : "registers")));
-}
-
-static constexpr CheckInfo Check = {
-    "loop-reduce", "Steps pointers in place of index arithmetic, and declares "
-                   "busy variables 'register'"};
-extern const Pass ReduceAddressesPass = {Check, stepPointers};
-extern const Pass ReduceVariablesPass = {Check, useRegisters};
+extern const Pass ReduceAddressesPass = {ReduceCheck, stepPointers};
 
 } // namespace loopcert::transforms
