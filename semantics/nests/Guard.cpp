@@ -23,6 +23,11 @@ public:
   explicit Guard(Space &In) : In(In) {}
   /// Takes in the next conjuncts. False if one is not understood or is unsafe.
   bool add(const ExprRef &Test);
+  /// Takes in what is true without a test.
+  void suppose(const ExprRef &Fact) {
+    Conjuncts.push_back(Fact);
+    assumeOnEntry(In, Fact);
+  }
   llvm::Error add(const RowScan &Scan, const StmtRef &Subject);
   bool tests(const ExprRef &Condition);
   llvm::Error checkApart(const StmtRef &Subject, const Premise &Given);
@@ -248,14 +253,16 @@ static llvm::Error checkGuard(Space &In, const ExprRef &Test,
     return llvm::createStringError("there are no rows to scan");
   if (!Given.Apart.empty() && !In.Assumes.contains(assumption::FlatAddresses))
     return llvm::createStringError("an overlap test needs flat addresses");
+  for (const ExprRef &Condition : Given.Holds)
+    if (Given.defines(*Condition))
+      Parts.suppose(Condition);
   if (!Parts.add(Test))
     return llvm::createStringError("the run-time test may go wrong");
   std::vector<ExprRef> Conditions = Given.Holds;
   for (const ForwardedCells &Subject : Subjects.Forwarded)
     llvm::append_range(Conditions, Subject.Guards);
   for (const ExprRef &Condition : Conditions)
-    if (!(Given.defines(*Condition) && !readsMemory(Condition)) &&
-        !Parts.tests(Condition))
+    if (!Parts.tests(Condition))
       return llvm::createStringError("the run-time test leaves out a premise");
   for (const ForwardedCells &Subject : Subjects.Forwarded)
     if (llvm::Error Failure = Parts.checkForwarded(Subject))

@@ -3,6 +3,7 @@
 #ifndef LOOPCERT_SEMANTICS_NESTS_ROWSCAN_H
 #define LOOPCERT_SEMANTICS_NESTS_ROWSCAN_H
 
+#include "semantics/nests/Affine.h"
 #include "semantics/nests/Gaps.h"
 #include "semantics/nests/Rules.h"
 

@@ -18,6 +18,8 @@ inline constexpr unsigned EvidentFacts = 48;
 /// A larger product is not multiplied out.
 inline constexpr unsigned ProductTerms = 64;
 inline constexpr unsigned ProductDegree = 4;
+/// Nor is one over choices that are nested deeper.
+inline constexpr unsigned ProductChoices = 3;
 
 /// Iterations of the old code between two loop heads of the new.
 inline constexpr unsigned UnrolledIterations = 8192;

@@ -16,7 +16,7 @@ using llvm::StringRef;
 static constexpr double LeastLead = 1.005;
 
 /// For the proof of one step: some seconds. Nearly all that take longer fail.
-static constexpr uint64_t MaxStepWork = 30'000'000;
+static constexpr uint64_t MaxStepWork = 100'000'000;
 
 static Verdict advance(Site &Place, const Step &Next) {
   WorkLimit Limit(MaxStepWork);

@@ -455,11 +455,22 @@ static llvm::Expected<Proposal> jamBoth(const ForLoop &Outer,
   return Both;
 }
 
-/// For a loop right around innermost ones.
+/// Whether the nests in \p Outer only compute variables, as that of a
+/// convolution does. No loop further in could run its sums side by side.
+static bool sumsOverWindow(const ForLoop &Outer) {
+  return nests::depthOf(Outer.Shape.Body) > 1 &&
+         llvm::none_of(Outer.body(), [](const StmtRef &S) {
+           return nests::depthOf(S) > 0 && writesMemory(S);
+         });
+}
+
+/// For a loop right around innermost ones, or around a window.
 static Answer jamLoops(const StmtRef &Loop, const PassContext &Ctx) {
   Answer Offered;
   ForLoop Outer = *asForLoop(Loop);
-  unsigned Factor = nests::depthOf(Loop) == 2 ? factorFor(Outer, Ctx) : 1;
+  unsigned Factor = nests::depthOf(Loop) == 2 || sumsOverWindow(Outer)
+                        ? factorFor(Outer, Ctx)
+                        : 1;
   if (Factor == 1)
     return Offered;
   Kernels Inside = kernelsOf(Ctx);

@@ -65,7 +65,7 @@ void Designer::excludeShortRuns() {
       Test.requireAtLeast(Var, FewestTrips - *Excess, /*ComesFirst=*/true);
 }
 
-/// For `a[i * stride + j]`, tests that the last `j` is below `stride`.
+/// For `a[i * stride + j]`, tests that `j` is between 0 and `stride`.
 void Designer::keepInRow(const NestAccess &Cell) {
   bool HasBounds = false;
   forEachExpr(Cell.Pointer,
@@ -78,6 +78,10 @@ void Designer::keepInRow(const NestAccess &Cell) {
       continue;
     VarId Stride = Product[Assigned.contains(Product[0])];
     auto [Rows, Column] = Cell.Offset->split({Stride});
+    if (std::optional<Polynomial> First = Cell.extreme(Column, false);
+        First && First->degree() == 1 && First->terms().size() == 1 &&
+        looksNonNegative(*First))
+      Test.requireNonNegative(*First);
     std::optional<Polynomial> Last = Cell.extreme(Column, true);
     if (!Last || Last->degree() > 1 || !Test.isFixed(*Last))
       continue;

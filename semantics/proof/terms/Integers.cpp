@@ -75,7 +75,22 @@ Term Terms::scale(Term A, const Number &Factor) {
   return finish(std::move(Sum));
 }
 
+/// Whether \p A is a tree of choices, such as a clamp, no deeper than \p Depth.
+static bool isShallow(Term A, unsigned Depth) {
+  return A->Kind != Form::Choice ||
+         (Depth > 0 && isShallow(A->Args[1], Depth - 1) &&
+          isShallow(A->Args[2], Depth - 1));
+}
+
 Term Terms::product(Term A, Term B) {
+  // In each arm of a choice, the product is one that linear reasoning knows.
+  for (auto [Chosen, Other] : {std::pair(A, B), std::pair(B, A)})
+    if (Chosen->Kind == Form::Choice && Other->Kind == Form::Symbol &&
+        isShallow(Chosen, limits::ProductChoices)) {
+      Term Then = multiply(Chosen->Args[1], Other);
+      return choose(Chosen->Args[0], Then, multiply(Chosen->Args[2], Other));
+    }
+
   TermNode Node{.Kind = Form::Product, .Is = Sort::Int};
   for (Term Factor : {A, B}) {
     if (Factor->Kind == Form::Product)
