@@ -4,6 +4,7 @@
 // Where only the compiler reads the text, the loops' other variables get the
 // keyword in their own declarations.
 
+#include "semantics/cminor/Callees.h"
 #include "semantics/cminor/Walk.h"
 #include "transforms/analysis/ForLoop.h"
 #include "transforms/framework/Checks.h"
@@ -53,8 +54,13 @@ static std::string messageFor(const std::vector<std::string> &Names) {
 }
 
 static Answer useRegisters(const StmtRef &Written, const PassContext &Ctx) {
-  if (!Ctx.Cost.heedsRegister() || loopsOf(Written).size() > 1 ||
-      !silent(Written) || !whyNotEdit(Written).empty())
+  bool HasEvent = false;
+  forEachStmt(Written, [&](const StmtRef &S) {
+    HasEvent |= S->Barrier ||
+                (S->Kind == StmtKind::Call && effectOf(*S) == CallEffect::Any);
+  });
+  if (!Ctx.Cost.heedsRegister() || loopsOf(Written).size() > 1 || HasEvent ||
+      !whyNotEdit(Written).empty())
     return {};
   LoopEditor Loop(Written, Ctx);
   Loop.moveStepsToHeader();

@@ -16,7 +16,8 @@ protected:
     F = llvm::cantFail(parseFunction(
         "function f(a: ptr, b: ptr, r: ptr restrict, n: i32, m: i32, s: i32, "
         "z: u64, w: u64) var i: i32, j: i32, k: i32, t: i32, t2: i32, u: u64, "
-        "v: u64, e: i64, late: i32, p: ptr; global g[400]; global h[400]; {" +
+        "v: u64, e: i64, late: i32, p: ptr; global g[400]; global h[400]; "
+        "function f; function f2; {" +
         Old + "}"));
     Around = FunctionFacts(F).contextAt({});
     for (VarId Var = 0; Var < F.ParamCount; ++Var)

@@ -107,5 +107,21 @@ TEST_F(Guard, AnyAccessToAnObjectIsWithinIt) {
   EXPECT_EQ(prove(Lookup, gaps("4", "396", "u64(a)", "u64(&g)")), Uncovered);
 }
 
+TEST_F(Guard, FollowsABoundThatIsAProduct) {
+  auto Loop = [](const std::string &Bound) {
+    return "for (i = 0; i < " + Bound +
+           "; i = i + 1) i32[a] = i32[ptradd(b, i, 4)];";
+  };
+  std::string Small = "n >= 0 && n < 30000 && m >= 0 && m < 30000 && ",
+              Size = "u64(n) * u64(m) * 4";
+  EXPECT_EQ(prove(Loop("n * m"), Small + gaps("4", Size)), "proved");
+  EXPECT_EQ(prove(Loop("n * m"), Small + gaps("4", Size + " - 1")), Uncovered);
+  EXPECT_EQ(prove(Loop("n * m + 1"), Small + gaps("4", Size)), Uncovered);
+  EXPECT_EQ(prove(Loop("n * n"), Small + gaps("4", Size)), Uncovered);
+  EXPECT_EQ(
+      prove(Loop("i32(u32(n) * u32(m) - 1)"), Small + gaps("4", Size + " - 4")),
+      Uncovered);
+}
+
 } // namespace
 } // namespace loopcert::test

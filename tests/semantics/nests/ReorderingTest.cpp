@@ -1,5 +1,7 @@
 #include "Fixture.h"
 
+#include "semantics/cminor/Callees.h"
+#include "semantics/cminor/Walk.h"
 #include "semantics/nests/References.h"
 
 namespace loopcert::test {
@@ -27,6 +29,8 @@ std::string flat(const std::string &Index, const std::string &Base = "a") {
 
 class Reordering : public NestTest {
 protected:
+  std::map<std::string, CallEffect> Effects;
+
   /// Which old unit a new unit is, by their order, and the old counters.
   struct Claim {
     size_t Old;
@@ -47,6 +51,12 @@ protected:
   std::string prove(const std::string &Old, const std::string &New,
                     const std::vector<Claim> &Claims) {
     start(Old);
+    forEachExpr(F.Body, [&](const ExprRef &E) {
+      if (E->Obj && Effects.contains(E->Obj->Name)) {
+        const_cast<Object &>(*E->Obj).Effect = Effects.at(E->Obj->Name);
+        Assumes.insert(assumptionAbout(*E->Obj));
+      }
+    });
     StmtRef Next = llvm::cantFail(parseStmt("{" + New + "}", F));
     std::vector<unsigned> Before = unitsOf(F.Body), After = unitsOf(Next);
     Witness How{.By = Witness::Rule::Reordering, .Assumes = Assumes};
@@ -397,6 +407,39 @@ TEST_F(Reordering, ProvesNothingOnceItsBudgetIsSpent) {
     continue;
   EXPECT_EQ(outcome(nests::verdictOf(In, llvm::Error::success())),
             "the nest is too complex to analyse");
+}
+
+TEST_F(Reordering, RowsAreApartOnlyIfSupposedSo) {
+  auto Row = [](const std::string &Index, const std::string &Column) {
+    return "i32[ptradd(ptr[ptradd(a, " + Index + ", 8)], " + Column + ", 4)]";
+  };
+  std::string Doubles = Row("i", "j") + " = " + Row("i", "j") + " * 2;";
+  EXPECT_NE(swap(Doubles), "proved");
+  Apart = {{"ptr[a]", "a"}};
+  EXPECT_NE(swap(Doubles), "proved");
+  Apart.emplace_back("ptr[a]", "ptr[a]");
+  EXPECT_EQ(swap(Doubles), "proved");
+  EXPECT_EQ(swap(Row("i", "j") + " = " + Row("i - 1", "j - 1") + ";"),
+            "proved");
+  EXPECT_EQ(swap(Row("i", "j") + " = " + Row("i - 1", "j + 1") + ";"),
+            "a dependence through a row of 'a' fixes the order");
+  EXPECT_EQ(swap(Row("i", "j") + " = i32[b];"), "a row of 'a' may overlap 'b'");
+}
+
+TEST_F(Reordering, CallsThatMaySetErrnoOtherwiseKeepTheirOrder) {
+  std::string Reason =
+      " may set errno, which fixes the order; build with -fno-math-errno";
+  auto Splits = [&](const std::string &First, const std::string &Second) {
+    return prove(I + "{" + First + Second + "}", I + First + I + Second,
+                 {{0, {"i"}}, {1, {"i"}}});
+  };
+  Effects = {{"f", CallEffect::DomainError}, {"f2", CallEffect::RangeError}};
+  EXPECT_EQ(swap("t = call(&f, i + j);"), "proved");
+  EXPECT_EQ(Splits("t = call(&f, i);", "t2 = call(&f2, i);"), "'f2'" + Reason);
+  EXPECT_EQ(Splits("t = call(&f, i);", "t2 = i32[a];"), "'f'" + Reason);
+  Effects["f"] = CallEffect::AnyMathError;
+  EXPECT_EQ(swap("t = call(&f, i + j);"), "'f'" + Reason);
+  EXPECT_EQ(Splits("t = call(&f, i);", "t2 = i;"), "proved");
 }
 
 } // namespace

@@ -182,5 +182,67 @@ TEST(ValueClaims, AreProvedNotBelieved) {
   EXPECT_TRUE(rejected(Counts("i", "i", 65)));
 }
 
+TEST(Definitions, NeedNoTestOfTheirOwnValue) {
+  auto Closes = [](const std::string &Value, const std::string &Claimed) {
+    Defining Chain(loop("s = s ^ i;", Claimed));
+    std::string New = loop("s = s ^ i;", "v");
+    EXPECT_TRUE(
+        accepted(Chain.step(Rule::Simulation, New,
+                            {.Holds = {Chain.Code.expr("v == " + Claimed)},
+                             .Definitions = {Chain.defines("v", Value)}})));
+    return Chain.step(Rule::Versioning,
+                      "{ { unset v; v = " + Value + "; } " + New + " }");
+  };
+  EXPECT_TRUE(accepted(Closes("n * m", "n * m")));
+  EXPECT_TRUE(rejected(Closes("n", "n * m"), "leaves out a premise"));
+}
+
+std::string entry(const std::string &Index) {
+  return "ptr[ptradd(a, " + Index + ", 8)]";
+}
+
+TEST(Rows, MissEachOtherOnlyAtOtherEntries) {
+  auto Forwards = [](const std::string &Other, bool AreApart) {
+    std::string Own = "i32[" + entry("n") + "]",
+                Stores = Own + " = 1; i32[" + entry(Other) + "] = 2; s = ";
+    Defining Chain("{" + Stores + Own + "; }");
+    Premise Rows{.Apart = {{Chain.Code.expr("ptr[a]"),
+                            Chain.Code.expr(AreApart ? "ptr[a]" : "a")}}};
+    return Chain.step(Rule::Simulation, "{" + Stores + "1; }", Rows).Proved;
+  };
+  EXPECT_TRUE(Forwards("n + 1", true));
+  EXPECT_FALSE(Forwards("n + 1", false));
+  EXPECT_FALSE(Forwards("m", true));
+}
+
+TEST(Rows, AreScannedWithVariablesOfTheScansOwn) {
+  auto Closes = [](const std::string &Flag, const std::string &Counter,
+                   const std::string &Between = "") {
+    std::string Old = loop("i32[" + entry("i") + "] = m; s = s ^ 1;"),
+                Row = "u64(" + entry(Counter) + ")";
+    Defining Chain(Old);
+    EXPECT_TRUE(accepted(Chain.step(
+        Rule::Simulation, Old,
+        {.Apart = {{Chain.Code.expr("ptr[a]"), Chain.Code.expr("a")}}})));
+    return Chain.step(
+        Rule::Versioning,
+        "{ { unset " + Flag + "; " + Flag + " = n >= 0; } if (" + Flag +
+            ") for (" + Counter + " = 0; " + Counter + " < n; " + Counter +
+            " = " + Counter + " + 1) " + Flag + " = " + Flag + " & (u64(a) - " +
+            Row + " >= 4 && " + Row + " - u64(a) >= u64(n) * 8); " + Between +
+            "if (" + Flag + ") " + Old + " else " + Old + " }");
+  };
+  EXPECT_TRUE(accepted(Closes("v", "v2")));
+  EXPECT_TRUE(rejected(Closes("s", "v2"), "not a test"));
+  EXPECT_TRUE(rejected(Closes("v", "s"), "not a test"));
+  EXPECT_TRUE(rejected(Closes("v", "v2", "v = 1; "), "not a test"));
+}
+
+TEST(Products, OfAClampAreKnownInEachArm) {
+  std::string Old = "if (n > 0) s = select(n > 0, n - 1, c) * m;";
+  EXPECT_TRUE(accepted(prove(Old, "if (n > 0) s = (n - 1) * m;")));
+  EXPECT_TRUE(rejected(prove(Old, "if (n > 0) s = c * m;")));
+}
+
 } // namespace
 } // namespace loopcert::test

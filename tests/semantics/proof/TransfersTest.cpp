@@ -1,6 +1,7 @@
 #include "Sites.h"
 
 #include "semantics/cminor/Build.h"
+#include "semantics/cminor/Walk.h"
 #include "semantics/proof/Transfers.h"
 
 namespace loopcert::test {
@@ -50,29 +51,27 @@ TEST(Transfers, GiveWayToTheirOwnCallAlone) {
   const Function &F = Code.Proof.function();
   LoopShape Shape = *matchLoop(Code.open(0).current());
   const Transfer Right = *matchTransfer(Shape, F);
-  StmtRef Init = std::exchange(Shape.Init, nullptr);
-  auto Proves = [&](const LibraryCall &Call,
-                    const Assumptions &Assumes = Library) {
+  auto Proves = [&](const StmtRef &New, const Assumptions &Assumes = Library) {
     return Code.open(0).advance(
-        {"test",
-         makeSeq({Init, makeIf(Call.Test, Call.Code, buildLoop(Shape))}),
-         {.By = Witness::Rule::Transfer, .Assumes = Assumes}});
+        {"test", New, {.By = Witness::Rule::Transfer, .Assumes = Assumes}});
   };
   const char *Move = "__builtin_memmove (void *)";
-  LibraryCall Call = libraryCallFor(Right, Move, F);
-  EXPECT_TRUE(accepted(Proves(Call)));
-  EXPECT_TRUE(rejected(Proves(Call, {assumption::FlatAddresses}), "C library"));
-  EXPECT_TRUE(rejected(Proves({Call.Test->Args[0], Call.Code})))
+  StmtRef New = withLibraryCall(Shape, Right, Move, F), Choice = New->Kids[1];
+  EXPECT_TRUE(accepted(Proves(New)));
+  EXPECT_TRUE(rejected(Proves(New, {assumption::FlatAddresses}), "C library"));
+  EXPECT_TRUE(rejected(Proves(
+      replaceAt(New, {{{1}, withArgs(Choice, {Choice->Args[0]->Args[0]})}}))))
       << "no test of overlap";
-  EXPECT_TRUE(rejected(Proves({Call.Test, makeSeq({Call.Code->Kids[0]})})))
+  EXPECT_TRUE(rejected(
+      Proves(replaceAt(New, {{{1, 0}, makeSeq({Choice->Kids[0]->Kids[0]})}}))))
       << "the counter stays";
-  EXPECT_TRUE(
-      rejected(Proves(libraryCallFor(Right, "__builtin_memcpy (void *)", F))));
+  EXPECT_TRUE(rejected(
+      Proves(withLibraryCall(Shape, Right, "__builtin_memcpy (void *)", F))));
   Transfer Swapped = Right, Short = Right;
   std::swap(Swapped.Source, Swapped.Target);
   Short.Size = 1;
   for (const Transfer &Wrong : {Swapped, Short})
-    EXPECT_TRUE(rejected(Proves(libraryCallFor(Wrong, Move, F))));
+    EXPECT_TRUE(rejected(Proves(withLibraryCall(Shape, Wrong, Move, F))));
 }
 
 } // namespace

@@ -101,6 +101,8 @@ INSTANTIATE_TEST_SUITE_P(
                "_Generic(\"\", char *: 1, default: 2)", true},
         Corner{"RecordedCommand", "clang-19 -frecord-gcc-switches",
                "#pragma pack(1)\nconst char *built = __TIME__;", "1", true},
+        Corner{"LongForcedInclude", "gcc --include=sdk/plain.h", "",
+               "sizeof(struct plain)", true},
         Corner{"JoinedForcedInclude", "tcc -includesdk/plain.h", "",
                "sizeof(struct plain)", true},
         Corner{"FoldedInAHelper", "gcc -O1",

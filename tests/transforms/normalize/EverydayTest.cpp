@@ -22,6 +22,7 @@ struct Sample {
 };
 
 TEST(Everyday, EachCheckTakesPartInItsKindOfLoop) {
+  // Request passes -O2, so types tell `errno` from the arrays.
   for (const auto &[Check, Text] : std::initializer_list<Sample>{
            {"inline",
             "static int at(int r, int c, int w) { return r * w + c; }\n"
@@ -37,6 +38,27 @@ TEST(Everyday, EachCheckTakesPartInItsKindOfLoop) {
             "unsigned f(const unsigned *t, int h, int w) {\n  unsigned s = 0;\n"
             "  for (int c = 0; c < w; c++)\n    for (int r = 0; r < h; r++)\n  "
             "    s += t[r * w + c];\n  return s;\n}\n"},
+           {"interchange",
+            "void f(double **c, double **a, double **b, int n) {\n  for (int i "
+            "= 0; i < n; i++)\n    for (int j = 0; j < n; j++)\n      for (int "
+            "k = 0; k < n; k++)\n        c[i][j] += a[i][k] * b[k][j];\n}\n"},
+           {"version", "struct image { int w, h, c; char *p; };\nvoid f(struct "
+                       "image *m) {\n  for (int i = 0; i < m->w * m->h * m->c; "
+                       "i++)\n    m->p[i] ^= 1;\n}\n"},
+           {"jam", "void f(float *r, const float *x, int n, int lags) {\n  for "
+                   "(int l = 0; l < lags; l++) {\n    float s = 0;\n    for "
+                   "(int i = 0; i < n - l; i++)\n      s += x[i] * x[i + l];\n "
+                   "   r[l] = s;\n  }\n}\n"},
+           {"jam",
+            "#include <math.h>\nvoid f(float *y, const float *w, const float "
+            "*x, int n, int m) {\n  for (int i = 0; i < n; i++) {\n    float s "
+            "= 0;\n    for (int j = 0; j < m; j++)\n      s += w[i * m + j] * "
+            "x[j];\n    y[i] = tanhf(s);\n  }\n}\n"},
+           {"jam",
+            "void f(float *y, const float *a, const float *k, int n, int m) "
+            "{\n  for (int x = 0; x < n; x++) {\n    float s = 0;\n    for "
+            "(int i = 0; i < m; i++)\n      for (int j = 0; j < m; j++)\n      "
+            "  s += a[i * n + x + j] * k[i * m + j];\n    y[x] = s;\n  }\n}\n"},
            {"divide", "void f(char *restrict p, unsigned n, char *restrict "
                       "key, unsigned k) {\n  for (unsigned i = 0; i < n; "
                       "i++)\n    p[i] ^= key[i % k];\n}\n"},
