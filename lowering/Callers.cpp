@@ -2,8 +2,11 @@
 
 #include "lowering/Describe.h"
 #include "lowering/FixedValues.h"
+#include "lowering/tables/Builtins.h"
+#include "lowering/tables/NameList.h"
 
 #include "clang/AST/Attr.h"
+#include "clang/Basic/Builtins.h"
 #include "clang/Basic/CharInfo.h"
 #include "clang/Basic/SourceManager.h"
 #include "clang/Lex/Lexer.h"
@@ -85,6 +88,16 @@ bool CallerFinder::isUnderstood(const clang::FunctionDecl &Definition) const {
               .contains_insensitive("pragma");
 }
 
+/// A compiler makes calls of its own, as of `memcpy` to copy a struct, and they
+/// reach a static function of that name.
+static bool compilerMayCall(llvm::StringRef Name) {
+  static const NameList Emitted(
+      "sincos sincosf sincosl mcount abort bcmp main");
+  return Name.starts_with("_") || Emitted.contains(Name) ||
+         clang::Builtin::Context::isBuiltinFunc(Name) ||
+         effectOfBuiltin(("__builtin_" + Name).str()) != BuiltinEffect::Unknown;
+}
+
 /// It counts words, since the syntax tree lacks what Clang could not parse.
 bool CallerFinder::hasOnlyTheseCalls(const clang::FunctionDecl &Definition,
                                      size_t Count) const {
@@ -100,6 +113,7 @@ bool CallerFinder::hasOnlyTheseCalls(const clang::FunctionDecl &Definition,
                });
   };
   return !Definition.isExternallyVisible() &&
+         !compilerMayCall(Definition.getName()) &&
          Definition.hasWrittenPrototype() && !Definition.isVariadic() &&
          !Shared.Context.DeclMustBeEmitted(&Definition) &&
          !Shared.Objects.isAliased(&Definition) &&

@@ -13,6 +13,13 @@ static constexpr unsigned MaxDepth = 24;
 using llvm::dyn_cast;
 using Parameters = llvm::ArrayRef<FixedValue>;
 
+/// IgnoreParens would also choose within _Generic, and compilers differ there.
+static const clang::Expr *withoutParens(const clang::Expr *E) {
+  while (const auto *Inner = dyn_cast<clang::ParenExpr>(E))
+    E = Inner->getSubExpr();
+  return E;
+}
+
 namespace {
 struct UseFinder : SyntaxVisitor {
   void statement(const clang::Stmt &S) override {
@@ -20,9 +27,9 @@ struct UseFinder : SyntaxVisitor {
     const auto *Binary = dyn_cast<clang::BinaryOperator>(&S);
     const auto *Call = dyn_cast<clang::CallExpr>(&S);
     if (Cast && Cast->getCastKind() == clang::CK_LValueToRValue)
-      Reads.insert(Cast->getSubExpr()->IgnoreParens());
+      Reads.insert(withoutParens(Cast->getSubExpr()));
     else if (Binary && Binary->getOpcode() == clang::BO_Assign)
-      Assignments[Binary->getLHS()->IgnoreParens()] = Binary->getRHS();
+      Assignments[withoutParens(Binary->getLHS())] = Binary->getRHS();
     else if (Call &&
              llvm::isa<clang::DeclRefExpr>(
                  Call->getCallee()->IgnoreParenImpCasts()) &&
@@ -115,7 +122,7 @@ static std::string nameFor(const void *Node) {
 
 std::string FixedValues::blockOfPlace(const clang::Expr *E, Parameters Given,
                                       unsigned Depth) const {
-  E = E->IgnoreParens();
+  E = withoutParens(E);
   if (const auto *Member = dyn_cast<clang::MemberExpr>(E))
     return Member->isArrow() ? of(Member->getBase(), Given, Depth).Block
                              : blockOfPlace(Member->getBase(), Given, Depth);
@@ -160,15 +167,13 @@ FixedValue FixedValues::of(const clang::Expr *E, Parameters Given,
                            unsigned Depth) const {
   if (!E || ++Depth > MaxDepth)
     return {};
-  // IgnoreParens would also choose within _Generic.
-  if (const auto *Inner = dyn_cast<clang::ParenExpr>(E))
-    return of(Inner->getSubExpr(), Given, Depth);
+  E = withoutParens(E);
   if (const auto *Inner = dyn_cast<clang::ConstantExpr>(E))
     return of(Inner->getSubExpr(), Given, Depth);
   if (const auto *Read = dyn_cast<clang::ImplicitCastExpr>(E);
       Read && Read->getCastKind() == clang::CK_LValueToRValue) {
     const auto *Name =
-        dyn_cast<clang::DeclRefExpr>(Read->getSubExpr()->IgnoreParens());
+        dyn_cast<clang::DeclRefExpr>(withoutParens(Read->getSubExpr()));
     const auto *Var =
         Name ? dyn_cast<clang::VarDecl>(Name->getDecl()) : nullptr;
     return Var ? ofVariable(*Var, Given, Depth) : FixedValue();

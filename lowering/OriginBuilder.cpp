@@ -191,6 +191,11 @@ bool OriginBuilder::mayBeRegister(const clang::Decl *Any) const {
   if (!D || D->getStorageClass() != clang::SC_None || D->hasAttrs() ||
       !D->getType()->isScalarType() || Facts.livesInMemory(D))
     return false;
+  // Old-style parameters may share their specifiers.
+  if (llvm::isa<clang::ParmVarDecl>(D) &&
+      !llvm::cast<clang::FunctionDecl>(D->getDeclContext())
+           ->hasWrittenPrototype())
+    return false;
   return !D->getType()->hasFloatingRepresentation() ||
          !(Shared.Command.RoundsWhenSpilled || Shared.Command.WidensFloats ||
            Shared.Command.FusesAcrossStatements);

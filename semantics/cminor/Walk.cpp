@@ -3,6 +3,7 @@
 #include "semantics/cminor/Build.h"
 
 #include <algorithm>
+#include <map>
 #include <span>
 
 namespace loopcert {
@@ -128,6 +129,23 @@ bool sameStmt(const StmtRef &A, const StmtRef &B) {
           std::ranges::equal(A->Args, B->Args, sameExpr) &&
           std::ranges::equal(A->Cases, B->Cases, SameCase) &&
           std::ranges::equal(A->Kids, B->Kids, sameStmt));
+}
+
+bool agreeOnObjects(const StmtRef &A, const StmtRef &B) {
+  auto Traits = [](const Object &Named) {
+    return std::tie(Named.Kind, Named.Size, Named.ReadOnly, Named.Aliased,
+                    Named.Align);
+  };
+  std::map<llvm::StringRef, const Object *> Known;
+  bool Agree = true;
+  for (const StmtRef &Code : {A, B})
+    forEachExpr(Code, [&](const ExprRef &E) {
+      if (E->Obj)
+        Agree &=
+            Traits(*Known.emplace(E->Obj->Name, E->Obj.get()).first->second) ==
+            Traits(*E->Obj);
+    });
+  return Agree;
 }
 
 } // namespace loopcert

@@ -40,6 +40,9 @@ StmtRef replaceAt(const StmtRef &Root,
 /// Equality of structure, without provenance and notes.
 bool sameExpr(const ExprRef &A, const ExprRef &B);
 bool sameStmt(const StmtRef &A, const StmtRef &B);
+/// Those two compare objects by name. This tells whether each name that \p A
+/// and \p B share also means the same in both.
+bool agreeOnObjects(const StmtRef &A, const StmtRef &B);
 
 } // namespace loopcert
 

@@ -76,19 +76,8 @@ static bool addsRestrict(const Function &Old, const Function &New) {
 
 /// Like sameStmt, but the two need not agree on what their names mean.
 static bool isSameCode(const Function &Old, const Function &New) {
-  auto Meanings = [](const Function &F) {
-    std::vector<std::tuple<Object::Class, std::optional<uint64_t>, bool, bool,
-                           bool, unsigned>>
-        All;
-    forEachExpr(F.Body, [&](const ExprRef &E) {
-      if (const Object *Named = E->Obj.get())
-        All.emplace_back(Named->Kind, Named->Size, Named->ReadOnly,
-                         Named->Aliased, Named->Scoped, Named->Align);
-    });
-    return All;
-  };
   return sameStmt(Old.Body, New.Body) && !hasBarrier(Old.Body) &&
-         Meanings(Old) == Meanings(New) &&
+         agreeOnObjects(Old.Body, New.Body) &&
          llvm::all_of(variablesOf(Old.Body), [&](VarId Var) {
            return Old.Vars[Var].Ty == New.Vars[Var].Ty &&
                   Old.Vars[Var].Restrict == New.Vars[Var].Restrict;

@@ -41,6 +41,9 @@ static llvm::Error checkReplacement(const StmtRef &New, const StmtRef &Original,
     return Malformed;
   if (!std::ranges::includes(labelsOf(Original), labelsOf(New)))
     return llvm::createStringError("the new code has a new label");
+  if (!agreeOnObjects(Original, New))
+    return llvm::createStringError(
+        "the new code describes an object otherwise");
   const Variable *Foreign = nullptr;
   forEachStmt(New, [&](const StmtRef &S) {
     if (S->Var && *S->Var < Around.FirstFresh &&
@@ -55,7 +58,7 @@ static llvm::Error checkReplacement(const StmtRef &New, const StmtRef &Original,
 
 static Verdict proveBySimulation(const Obligation &Goal, const Path &Place,
                                  Solver &Smt) {
-  if (sameStmt(Goal.Old, Goal.New))
+  if (Goal.How.Loops.empty() && sameStmt(Goal.Old, Goal.New))
     return Verdict::proved();
   if (loopsOf(Goal.New).empty() && Goal.How.Loops.empty() &&
       isDeadCode(Goal.Old, Goal.Around) && isDeadCode(Goal.New, Goal.Around)) {
@@ -226,7 +229,9 @@ Verdict Site::forward(const Obligation &Goal, const Premise &Cells) {
   Subjects.Forwarded.push_back(*Forwarded);
   Obligation Rest = Goal;
   Rest.Old = Forwarded->Code;
-  return proveBySimulation(Rest, Proved.Place, Owner->Smt);
+  return sameStmt(Rest.Old, Rest.New)
+             ? Verdict::proved()
+             : proveBySimulation(Rest, Proved.Place, Owner->Smt);
 }
 
 std::vector<StmtRef> scanStatements(const ExprRef &Test, const RowScan &Scan,

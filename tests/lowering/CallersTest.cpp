@@ -22,7 +22,9 @@ Known knownOf(const std::string &Rest, const std::string &Linkage = "static",
               bool Preprocessed = true) {
   TempDir Dir;
   std::string Text =
-      "void *malloc(unsigned long); int x[9], y[9], *far;\n" + Linkage +
+      "# 1 \"stdlib.h\" 1 3\nvoid *malloc(unsigned long);\n# 2 \"a.c\" 2\nint "
+      "x[9], y[9], *far;\n" +
+      Linkage +
       " void f(int *a, int *b, int n) { while (n--) a[n] = b[n] + y[n]; }\n" +
       Rest + "\n";
   std::string Path = Dir.write("a.c", Text);
@@ -75,6 +77,9 @@ TEST(Callers, MayPassAnythingThatIsNotFixed) {
         "int *a = x, n = 8; if (c) a = y, n++; f(a, y, n);",
         "int *a = x, **h = &a, n = 8, *m = &n; *h = y; *m = 1; f(a, y, n);",
         "int *a = x, n = 8; __asm__(\"\" : \"+r\"(a), \"+r\"(n)); f(a, y, n);",
+        "int *a = x, n = 8; f(_Generic(c, int: a, default: y), y, _Generic(c, "
+        "int: n, default: c));",
+        "f(_Generic(c, int: x, default: y) + 1, y, c);",
         "f(c ? x : y, y, '\\377');", "f((int *)(long)x, y, 7 - 8);",
         "f(x + (y - x) - x + y, y, (unsigned char)264);"})
     EXPECT_EQ(knownIn(Body), Known()) << Body;

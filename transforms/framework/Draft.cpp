@@ -164,6 +164,9 @@ void Draft::record(StringRef Check, Witness::Rule By, const StmtRef &Result,
     suppose(Change.Test);
   if (Proves) {
     Witness How = witnessFor(Placed, By);
+    // The same code needs no pairs, and is proved at once.
+    if (sameStmt(Placed, Current))
+      How.Loops.clear();
     How.Assumes = assumptionsAboutCallees(
         By == Witness::Rule::Versioning ? Placed : Current);
     for (const Proposal &Change : Changes) {

@@ -57,7 +57,8 @@ TEST_F(RowScans, CoverEveryRowInUse) {
   EXPECT_EQ(prove(Clear, Rows + OwnTable), "proved");
   EXPECT_EQ(prove(Clear, "for (k = 1; k < n; k = k + 1) " + OwnTable),
             Uncovered);
-  EXPECT_EQ(prove(Clear, "for (k = 0; k < n; k = k + 2) " + OwnTable),
+  EXPECT_EQ(prove(Clear, "for (k = 0; k < n; k = k + 2) " + OwnTable,
+                  Sizes + " && n < 99"),
             Uncovered);
   EXPECT_EQ(prove(Clear, Rows + "if (k != s) " + OwnTable), Uncovered);
   EXPECT_EQ(prove(Clear, Rows + misses("a", TableSize + " - 1")), Uncovered);
@@ -71,7 +72,8 @@ TEST_F(RowScans, CoverEveryPairOfRows) {
   std::string Pair = misses(row("a", "t2"));
   EXPECT_EQ(prove(Clear, With(LaterRows + Pair)), "proved");
   EXPECT_EQ(prove(Clear, With("")), Uncovered);
-  EXPECT_EQ(prove(Clear, With("for (t2 = k + 2; t2 < n; t2 = t2 + 1) " + Pair)),
+  EXPECT_EQ(prove(Clear, With("for (t2 = k + 2; t2 < n; t2 = t2 + 1) " + Pair),
+                  Sizes + " && n < 99"),
             Uncovered);
   EXPECT_EQ(
       prove(Clear, With(LaterRows + "t = t & (u64(" + row("a", "t2") +

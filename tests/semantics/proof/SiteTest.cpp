@@ -3,6 +3,7 @@
 #include "Sites.h"
 
 #include "semantics/cminor/Build.h"
+#include "semantics/cminor/Walk.h"
 #include "semantics/proof/Alignment.h"
 
 namespace loopcert::test {
@@ -212,6 +213,20 @@ TEST(Solver, ThatIsMissingOrDiesProvesNothing) {
   EXPECT_EQ(Real.check("(assert true)"), Solver::Answer::Sat);
   EXPECT_EQ(Real.check("(assert false) (assert (nonsense))"),
             Solver::Answer::Unknown);
+}
+
+TEST(Steps, MayNotRedescribeAnObject) {
+  Sites Code("s = i32[&g];");
+  Site Place = Code.open(0);
+  StmtRef Forged = mapExprs(Place.current(), [](const ExprRef &E) {
+    if (!E->Obj)
+      return E;
+    Object Constant = *E->Obj;
+    Constant.ReadOnly = true;
+    return makeAddr(E->Ty, std::make_shared<Object>(Constant));
+  });
+  EXPECT_TRUE(rejected(Place.advance({"test", Forged}), "describes an object"));
+  EXPECT_TRUE(accepted(Place.advance({"test", Place.current()})));
 }
 
 } // namespace

@@ -103,6 +103,17 @@ INSTANTIATE_TEST_SUITE_P(
                "#pragma pack(1)\nconst char *built = __TIME__;", "1", true},
         Corner{"LongForcedInclude", "gcc --include=sdk/plain.h", "",
                "sizeof(struct plain)", true},
+        Corner{"StaticMemcpy", "gcc -O0",
+               "static void *memcpy(void *d, const void *s, unsigned long n) { "
+               "for (unsigned long i = 0; i < n; i++) ((char *)d)[i] = ((const "
+               "char *)s)[i]; return d; }\nstruct { char c[20000]; } x, y; "
+               "char u[8], v[8];",
+               "memcpy(u, v, 8), y.c[99] = 7, x = y, x.c[99]", true},
+        Corner{"OldStyleParametersOnTheX87", "gcc -O0 -mfpmath=387",
+               "double z[1] = {1e-17};\ndouble g(n, s, a) int n; double s, *a; "
+               "{ while (n--) a[0] *= 1; s += a[0]; s += a[0]; return (s - 1) "
+               "* 1e18; }",
+               "g(1, 1.0, z)", true},
         Corner{"JoinedForcedInclude", "tcc -includesdk/plain.h", "",
                "sizeof(struct plain)", true},
         Corner{"FoldedInAHelper", "gcc -O1",

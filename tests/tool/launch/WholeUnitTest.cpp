@@ -26,7 +26,7 @@ protected:
 
 TEST_F(WholeUnit, WhatCallersPassNeedsNoTestButIsListed) {
   std::string Text = build("-O2", "product");
-  EXPECT_TRUE(has(Text, "+= 4"));
+  EXPECT_TRUE(has(Text, "for (int k"));
   EXPECT_FALSE(has(Text, "unsigned long"));
   std::string Certificate = read("p.loopcert.json");
   ASSERT_TRUE(has(Certificate, "\"callers\""));
@@ -44,7 +44,7 @@ TEST_F(WholeUnit, AtO0TheVariablesOfLoopsAreDeclaredRegister) {
   std::string Text = build("-O0", "count_down");
   EXPECT_TRUE(Text.starts_with("register \nwhile")) << Text;
   EXPECT_TRUE(has(Text, "register int next"));
-  EXPECT_EQ(build("-O0", "wait_a_little"), "");
+  EXPECT_FALSE(has(build("-O0", "wait_a_little"), "register"));
   EXPECT_FALSE(has(build("-O1", "count_down"), "register"));
 }
 

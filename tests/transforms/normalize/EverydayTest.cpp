@@ -42,9 +42,9 @@ TEST(Everyday, EachCheckTakesPartInItsKindOfLoop) {
             "void f(double **c, double **a, double **b, int n) {\n  for (int i "
             "= 0; i < n; i++)\n    for (int j = 0; j < n; j++)\n      for (int "
             "k = 0; k < n; k++)\n        c[i][j] += a[i][k] * b[k][j];\n}\n"},
-           {"version", "struct image { int w, h, c; char *p; };\nvoid f(struct "
-                       "image *m) {\n  for (int i = 0; i < m->w * m->h * m->c; "
-                       "i++)\n    m->p[i] ^= 1;\n}\n"},
+           {"hoist", "struct image { int w, h, c; char *p; };\nvoid f(struct "
+                     "image *m) {\n  for (int i = 0; i < m->w * m->h * m->c; "
+                     "i++)\n    m->p[i] ^= 1;\n}\n"},
            {"jam", "void f(float *r, const float *x, int n, int lags) {\n  for "
                    "(int l = 0; l < lags; l++) {\n    float s = 0;\n    for "
                    "(int i = 0; i < n - l; i++)\n      s += x[i] * x[i + l];\n "
