@@ -3,7 +3,7 @@
 #include "semantics/cminor/Build.h"
 #include "semantics/cminor/Callees.h"
 #include "semantics/cminor/Walk.h"
-#include "semantics/nests/References.h"
+#include "transforms/analysis/ForLoop.h"
 #include "transforms/syntax/Edit.h"
 
 #include "llvm/ADT/STLExtras.h"
@@ -136,9 +136,7 @@ bool Effects::areSupposedApart(ExprRef X, ExprRef Y) const {
   std::vector<std::optional<nests::Polynomial>> Entries;
   for (ExprRef *Base : {&X, &Y})
     if ((*Base)->Kind == Op::Load) {
-      nests::Address Entry = nests::splitAddress(
-          (*Base)->Args[0],
-          [](const Expr &, const nests::Polynomial &) { return true; });
+      nests::Address Entry = idealAddress((*Base)->Args[0]);
       *Base = nests::rowsOf(Entry.Base);
       Entries.push_back(Entry.Offset);
     }

@@ -15,6 +15,11 @@ std::optional<Polynomial> idealValue(const ExprRef &E) {
       E, [](const Expr &, const Polynomial &) { return true; });
 }
 
+nests::Address idealAddress(const ExprRef &Pointer) {
+  return nests::splitAddress(
+      Pointer, [](const Expr &, const Polynomial &) { return true; });
+}
+
 /// How much greater than the variable \p E is, if by a small constant.
 static std::optional<int64_t> offsetFrom(VarId Var, const ExprRef &E) {
   std::optional<Polynomial> Value = idealValue(E);
@@ -189,6 +194,16 @@ std::vector<Path> loopPaths(const StmtRef &Root) {
   std::vector<Path> Found;
   Path Here;
   findLoops(Root, Here, Found);
+  return Found;
+}
+
+std::vector<Path> outermostLoops(const StmtRef &Root) {
+  std::vector<Path> Found;
+  for (Path &Place : loopPaths(Root))
+    if (Found.empty() || !llvm::ArrayRef(Place)
+                              .take_front(Found.back().size())
+                              .equals(Found.back()))
+      Found.push_back(std::move(Place));
   return Found;
 }
 

@@ -3,6 +3,7 @@
 #ifndef LOOPCERT_TRANSFORMS_ANALYSIS_FORLOOP_H
 #define LOOPCERT_TRANSFORMS_ANALYSIS_FORLOOP_H
 
+#include "semantics/nests/References.h"
 #include "transforms/analysis/Algebra.h"
 #include "transforms/syntax/Edit.h"
 #include "transforms/syntax/LoopNote.h"
@@ -47,11 +48,14 @@ struct ForLoop {
 
 std::optional<ForLoop> asForLoop(const StmtRef &S);
 
-/// The value of \p E if nothing in it wraps.
+/// These take it that nothing wraps.
 std::optional<Polynomial> idealValue(const ExprRef &E);
+nests::Address idealAddress(const ExprRef &Pointer);
 
 /// Where the outer Seq of each loop is, in source order.
 std::vector<Path> loopPaths(const StmtRef &Root);
+/// The same, without the loops that are in others.
+std::vector<Path> outermostLoops(const StmtRef &Root);
 
 /// The loop at \p Place, then each loop in whose body the one before is a
 /// statement.

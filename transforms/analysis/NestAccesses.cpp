@@ -85,8 +85,7 @@ private:
 void Collector::add(const ExprRef &Written, Type Ty, const Access &Mem,
                     bool Writes) {
   ExprRef Pointer = nests::substituted(Written, Definitions);
-  nests::Address Parts = nests::splitAddress(
-      Pointer, [](const Expr &, const Polynomial &) { return true; });
+  nests::Address Parts = idealAddress(Pointer);
   Accesses.push_back({Pointer, Parts.Base, Parts.Offset, Parts.Slack, Ty,
                       Mem.Tag, Writes, Loops, Innermost});
 }

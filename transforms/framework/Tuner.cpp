@@ -54,13 +54,9 @@ Tuner::Tuner(Draft &Chain, const std::vector<Path> &Loops) : Chain(Chain) {
 
 /// The outermost ones.
 std::vector<Path> Tuner::loopsIn(const Region &Part) const {
-  std::vector<Path> Found;
-  for (const Path &Within : loopPaths(stmtAt(Chain.current(), Part.Place))) {
-    Path Place = Part.Place;
-    llvm::append_range(Place, Within);
-    if (Found.empty() || !startsWith(Place, Found.back()))
-      Found.push_back(std::move(Place));
-  }
+  std::vector<Path> Found = outermostLoops(stmtAt(Chain.current(), Part.Place));
+  for (Path &Place : Found)
+    Place.insert(Place.begin(), Part.Place.begin(), Part.Place.end());
   return Found;
 }
 

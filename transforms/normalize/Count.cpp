@@ -108,6 +108,11 @@ LoopCounter::LoopCounter(const Path &Place, const PassContext &Ctx)
       llvm::append_range(Statements, plainStatements(Part));
 }
 
+/// A cast between pointers has no node, but its text has parentheses.
+static bool mayHoldCast(const Expr &Pointer) {
+  return Pointer.Source.From && textOf(*Pointer.Source.From).contains('(');
+}
+
 /// The size of what \p Var points to, if each of its steps in \p Loop tells.
 static int64_t elementSize(VarId Var, const StmtRef &Loop) {
   std::set<int64_t> Sizes;
@@ -117,10 +122,8 @@ static int64_t elementSize(VarId Var, const StmtRef &Loop) {
     ExprRef Next = S->Kind == StmtKind::Assign ? S->Args[0] : nullptr;
     bool Moves = Next && Next->Kind == Op::PtrAdd && Next->Args.size() == 3 &&
                  Next->Args[2]->Kind == Op::Const;
-    // A cast has no node, but its text has parentheses.
-    const Origin *Text = Moves ? Next->Args[0]->Source.From : nullptr;
     Sizes.insert(Moves && !isConversion(*Next->Args[0]) &&
-                         !(Text && textOf(*Text).contains('('))
+                         !mayHoldCast(*Next->Args[0])
                      ? std::abs(Next->Args[2]->Value.getSExtValue())
                      : 0);
   });
@@ -317,10 +320,10 @@ ExprRef LoopCounter::rewrite(const ExprRef &E, const Evolution &Now) {
     return nullptr;
   // One subscript, without conversions, where the whole is a polynomial.
   const ExprRef &Base = E->Args[0], &Index = E->Args[1];
-  const Origin *Text = Base->Source.From;
+
   ClosedForms Trial = Forms;
   ExprRef Whole;
-  if (IsStepped(Base) && !(Text && textOf(*Text).contains('(')) &&
+  if (IsStepped(Base) && !mayHoldCast(*Base) &&
       !(E->Source.From && textOf(*E->Source.From).starts_with("("))) {
     if (std::optional<SymbolicValue> Value = Now.valueOf(E))
       Whole = Trial.pointer(*Value, Base->Var, Stepped[Base->Var].Size);

@@ -319,8 +319,7 @@ static std::vector<Extent> storedRanges(const StmtRef &Nest,
       continue;
     ExprRef Value = makeVar(Ctx.F, Own.Var);
     VarId First = Test.define("first", Value, Ctx.F.Vars[Own.Var].Declarator);
-    Test.require(
-        makeOp(Op::Eq, Ctx.F.Target.intType(), {makeVar(Ctx.F, First), Value}));
+    Test.reveal(First);
     Polynomial Last = Polynomial::variable(First) + (*End - *Start + 1) * Step;
     Test.limit(Last, Value->Ty.Bits - 1);
     for (NestAccess &Store : Stores)
@@ -373,8 +372,7 @@ static std::optional<Proposal> forwardAllBut(const StmtRef &Nest,
       ExprRef Value = whereReached(Product.Load, Product.Guards, Ctx);
       Test.define({Product.Var, Value});
       if (Value == Product.Load)
-        Test.require(makeOp(Op::Eq, Ctx.F.Target.intType(),
-                            {makeVar(Ctx.F, Product.Var), Value}));
+        Test.reveal(Product.Var);
       return true;
     });
     Test.define({Own.Var, whereReached(Own.Load, Own.Guards, Ctx)},

@@ -60,11 +60,8 @@ static ExprRef variableFor(const ExprRef &End, bool IsReached,
   if (!Value && !IsReached)
     return nullptr;
   Value = Value ? Value : whereReached(End, {}, Ctx);
-  ExprRef Name =
-      makeVar(End->Ty,
-              Test.define("limit", Value, declaratorOf(End->Ty, Ctx.F.Target)));
-  Test.require(makeOp(Op::Eq, Ctx.F.Target.intType(), {Name, Value}));
-  return Name;
+  return Test.reveal(
+      Test.define("limit", Value, declaratorOf(End->Ty, Ctx.F.Target)));
 }
 
 static std::optional<Proposal> name(const ExprRef &End, bool IsReached,

@@ -36,9 +36,7 @@ bool RowScanner::Rows::absorb(const Rows &Other) {
 
 std::optional<RowScanner::Rows>
 RowScanner::rowsOf(const NestAccess &Cell) const {
-  nests::Address Entry = nests::splitAddress(
-      Cell.Base->Args[0],
-      [](const Expr &, const Polynomial &) { return true; });
+  nests::Address Entry = idealAddress(Cell.Base->Args[0]);
   if (!Entry.Base->Args.empty() || !Entry.Offset || Entry.Slack > 0)
     return std::nullopt;
   // In `a[i + k]`, the outer counter covers the range of both.

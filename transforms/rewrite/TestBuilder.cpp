@@ -236,6 +236,15 @@ void TestBuilder::define(const Definition &Defined, bool IsFixed) {
     Fixed.insert(Defined.Var);
 }
 
+ExprRef TestBuilder::reveal(VarId Var) {
+  ExprRef Name = makeVar(Ctx->F, Var);
+  require(
+      compare(Op::Eq, Name,
+              std::ranges::find(Others.Given.Definitions, Var, &Definition::Var)
+                  ->Value));
+  return Name;
+}
+
 static llvm::Error unknownExtent(const Extent &Range, const Function &F) {
   return llvm::createStringError("the extent of " + quote(Range.Base, F) +
                                  " is not known before the loop");

@@ -58,6 +58,8 @@ public:
   VarId define(const std::string &Hint, const ExprRef &Value,
                const std::string &Declarator);
   void define(const Definition &Defined, bool IsFixed = true);
+  /// Lets the steps know that \p Var holds its definition, which loads nothing.
+  ExprRef reveal(VarId Var);
   /// Adds the gaps between the two.
   llvm::Error separate(const Extent &A, const Extent &B);
   /// The same gaps, for the caller to test. A base may also be a Load.

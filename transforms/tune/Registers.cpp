@@ -114,10 +114,7 @@ static Answer declareRegisters(const StmtRef &Body, const PassContext &Ctx) {
   if (!Ctx.Cost.heedsRegister() || hasBarrier(Body))
     return Offered;
   std::set<unsigned> Kept = keptDeclarations(Body, Ctx);
-  const Path *Outer = nullptr;
-  for (const Path &Place : loopPaths(Body)) {
-    if (Outer && llvm::ArrayRef(Place).take_front(Outer->size()).equals(*Outer))
-      continue;
+  for (const Path &Place : outermostLoops(Body)) {
     StmtRef Loop = stmtAt(Body, Place);
     std::set<VarId> Chosen;
     std::vector<std::string> Names;
@@ -132,7 +129,7 @@ static Answer declareRegisters(const StmtRef &Body, const PassContext &Ctx) {
         !Written->Frozen.empty() ||
         Ctx.Past.presentContext(Place).EnteredByGoto)
       continue;
-    Outer = &Place;
+
     Offered.Proposals.push_back(
         {.Result = changeNotes(Loop,
                                [&](LoopNote &Note) {

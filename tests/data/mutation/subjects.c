@@ -102,3 +102,36 @@ int apart_columns(int *restrict a, int *restrict b, int n, int k) {
       a[i * n + j] = b[i * n + j] + k;
   return 0;
 }
+
+int walking(int *a, int *b, int n, int k) {
+  while (n-- > 0)
+    *a++ += *b++ ^ k;
+  return n;
+}
+
+struct grid {
+  int width, height, *cells;
+};
+
+int area(int *a, int *b, int n, int k) {
+  struct grid own = {n < 0 ? 0 : n, n < 0 ? 0 : n, a}, *g = &own;
+  for (int i = 0; i < g->width * g->height; i++)
+    g->cells[i] ^= b[i] + k;
+  return 0;
+}
+
+int borders(int *a, int *b, int n, int k) {
+  for (int i = 0; i < n; i++)
+    a[i] = b[i > 0 ? i - 1 : 0] + b[i + 1 < n ? i + 1 : i] + k;
+  return 0;
+}
+
+int rows(int *a, int *b, int n, int k) {
+  int *table[9], **from = table;
+  for (int i = 0; i < n; i++)
+    table[i] = b + (k & 1 ? i : n - 1 - i) * n;
+  for (int j = 0; j < n; j++)
+    for (int i = 0; i < n; i++)
+      a[j] ^= from[i][j] + i;
+  return 0;
+}
