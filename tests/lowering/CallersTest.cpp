@@ -77,8 +77,8 @@ TEST(Callers, MayPassAnythingThatIsNotFixed) {
         "int *a = x, n = 8; if (c) a = y, n++; f(a, y, n);",
         "int *a = x, **h = &a, n = 8, *m = &n; *h = y; *m = 1; f(a, y, n);",
         "int *a = x, n = 8; __asm__(\"\" : \"+r\"(a), \"+r\"(n)); f(a, y, n);",
-        "int *a = x, n = 8; f(_Generic(c, int: a, default: y), y, _Generic(c, "
-        "int: n, default: c));",
+        "int *a = x; f(_Generic(c, int: a, default: y), y, c);",
+        "int n = 8; f(y, y, _Generic(c, int: n, default: c));",
         "f(_Generic(c, int: x, default: y) + 1, y, c);",
         "f(c ? x : y, y, '\\377');", "f((int *)(long)x, y, 7 - 8);",
         "f(x + (y - x) - x + y, y, (unsigned char)264);"})
@@ -106,10 +106,11 @@ TEST(Callers, MustAllBeInSight) {
         "void h(void) { (*f)(y, y, 1); }",
         "void h(int *, int *, int) __attribute__((alias(\"f\")));",
         "#pragma weak h = f", "__asm__(\"jmp f\");",
-        "void h(void) { void inner(void) { f(y, y, 1); } inner(); }",
-        "void h(void) { int n = 8;\n#pragma omp parallel reduction(+ : "
-        "n)\nf(x, y, n); }"})
+        "void h(void) { void inner(void) { f(y, y, 1); } inner(); }"})
     EXPECT_EQ(knownOf(Caller + Other), Known()) << Other;
+  EXPECT_EQ(
+      knownIn("int n = 8;\n#pragma omp parallel reduction(+ : n)\nf(x, y, n);"),
+      Known());
 }
 
 } // namespace

@@ -124,7 +124,7 @@ ExprRef RowScanner::counterOf(const Rows &Part, bool IsInner) {
 
 /// A null \p First is that of \p Part.
 StmtRef RowScanner::loopOver(const Rows &Part, const ExprRef &Counter,
-                             ExprRef First, std::vector<StmtRef> Body) {
+                             const ExprRef &First, std::vector<StmtRef> Body) {
   Type Ty = Counter->Ty;
   for (const Polynomial &End : {Part.First, Part.Last + 1})
     Test.keepSmall(End, Ty.Bits);

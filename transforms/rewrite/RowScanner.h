@@ -42,8 +42,8 @@ private:
   void requireLoopsToRun(const NestAccess &Cell);
   ExprRef variable(const std::string &Hint, Type Ty);
   ExprRef counterOf(const Rows &Part, bool IsInner);
-  StmtRef loopOver(const Rows &Part, const ExprRef &Counter, ExprRef First,
-                   std::vector<StmtRef> Body);
+  StmtRef loopOver(const Rows &Part, const ExprRef &Counter,
+                   const ExprRef &First, std::vector<StmtRef> Body);
   llvm::Expected<StmtRef> compare(const Extent &A, const Extent &B);
 
   const PassContext &Ctx;
