@@ -68,8 +68,11 @@ public:
       return llvm::createStringError("cannot print " + Statements.failure());
     Statements.tidyDeletions(Parts);
     std::vector<TextEdit> Edits;
+    // A loop counts as rewritten only with an edit, even if its declarations
+    // are all that changes.
     for (const Replacement &Part : Parts)
-      if (TextEdit Edit = toEdit(Part); Edit.Old != Edit.New)
+      if (TextEdit Edit = toEdit(Part);
+          Edit.Old != Edit.New || !Text.Registers.empty())
         Edits.push_back(std::move(Edit));
     for (unsigned At : Text.Registers)
       if (llvm::none_of(Parts, [&](const Replacement &Part) {

@@ -30,6 +30,12 @@ void wait_a_little(int turns) {
     show(-turn);
 }
 
+int skip_spaces(const char *text, int length) {
+  int at = 0;
+  while (at < length && text[at++] == ' ' && puts("") >= 0) continue;
+  return at;
+}
+
 int main(void) {
   left[3][5] = 2;
   right[5][7] = 21;
