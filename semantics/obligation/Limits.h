@@ -9,6 +9,7 @@ namespace loopcert::limits {
 /// For one attempt at one proof.
 inline constexpr unsigned Terms = 1000000;
 inline constexpr unsigned Decisions = 4000000;
+inline constexpr unsigned MemorySteps = 8000000;
 inline constexpr unsigned ExecutedStatements = 2000000;
 inline constexpr unsigned QueryBytes = 400000;
 

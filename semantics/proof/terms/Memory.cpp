@@ -165,6 +165,7 @@ Term Memory::visible(Term Mem, Term Probe) {
   if (T.exhausted())
     return Result;
   WorkLimit::charge(work::MemoryStep);
+  ++T.MemorySteps;
   switch (Mem->Kind) {
   case Form::Known:
     Result = answers(Mem, Probe) ? store(blank(), cellOf(Probe), Mem->Args[2])
@@ -289,6 +290,7 @@ Term Memory::without(Term Mem, Term Write, bool OnlyItsTag) {
   if (T.exhausted())
     return Result;
   WorkLimit::charge(work::MemoryStep);
+  ++T.MemorySteps;
   if (Mem->Kind == Form::Known || Mem->Kind == Form::Store) {
     Result = without(Mem->Args[0], Write, OnlyItsTag);
     bool IsWholeObject = Write->Ty.Kind == Type::Void;

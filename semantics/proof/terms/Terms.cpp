@@ -19,7 +19,7 @@ Terms::Terms()
 
 bool Terms::exhausted() const {
   return Nodes.size() > limits::Terms || Decided.size() > limits::Decisions ||
-         WorkLimit::isReached();
+         MemorySteps > limits::MemorySteps || WorkLimit::isReached();
 }
 
 bool Terms::Shallow::operator()(Term A, Term B) const {

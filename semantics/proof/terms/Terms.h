@@ -96,6 +96,8 @@ public:
 
   /// Past the limit on terms, results are meaningless and nothing is proved.
   bool exhausted() const;
+  /// How often a load has looked past a write. Each is remembered.
+  unsigned MemorySteps = 0;
   /// Shares \p Node as it is, without normalising it.
   Term intern(TermNode Node);
   /// An Int symbol of type Void is unbounded.

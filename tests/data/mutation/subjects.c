@@ -109,12 +109,10 @@ int walking(int *a, int *b, int n, int k) {
   return n;
 }
 
-struct grid {
-  int width, height, *cells;
-};
-
 int area(int *a, int *b, int n, int k) {
-  struct grid own = {n < 0 ? 0 : n, n < 0 ? 0 : n, a}, *g = &own;
+  struct {
+    int width, height, *cells;
+  } own = {n < 0 ? 0 : n, n < 0 ? 0 : n, a}, *g = &own;
   for (int i = 0; i < g->width * g->height; i++)
     g->cells[i] ^= b[i] + k;
   return 0;

@@ -229,5 +229,12 @@ TEST(Steps, MayNotRedescribeAnObject) {
   EXPECT_TRUE(accepted(Place.advance({"test", Place.current()})));
 }
 
+TEST(Steps, GiveUpBeforeLongChainsOfStoresFillTheMemory) {
+  EXPECT_TRUE(rejected(prove("for (i = 0; i < 8000; i = i + 1) i32[ptradd(a, "
+                             "i, 4)] = i32[ptradd(b, i, 4)];",
+                             "i32[a] = 0;"),
+                       "limits"));
+}
+
 } // namespace
 } // namespace loopcert::test
